@@ -1,0 +1,13 @@
+# The default run: every study on simulated data, offline. config/README.md lists the settings.
+results: results
+seed: 0
+datasets:
+  - name: beta_human_detection
+    study: beta_events
+    simulate: {task: human_detection}
+  - name: beta_mouse_detection
+    study: beta_events
+    simulate: {task: mouse_detection, n_trials: 500}
+  - name: beta_human_attention
+    study: beta_events
+    simulate: {task: human_attention}

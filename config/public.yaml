@@ -1,0 +1,5 @@
+# Real public recordings. They are downloaded unless $RHYTHMLAB_DATA/<public name>/ has them.
+datasets:
+  - name: shin2017
+    study: beta_events
+    public: shin2017

@@ -1,0 +1,23 @@
+# The conda route. A test keeps this list in step with pyproject.toml.
+name: rhythmlab
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python >=3.11
+  - edfio >=0.4.10
+  - jinja2 >=3.1
+  - matplotlib-base >=3.10
+  - mne-base >=1.10
+  - numpy >=2.1
+  - openpyxl >=3.1
+  - pandas >=2.2
+  - pooch >=1.8
+  - pydantic >=2.10
+  - pymatreader >=1.1
+  - pyyaml >=6
+  - scikit-learn >=1.6
+  - scipy >=1.15
+  - snakemake-minimal >=9.27,<10
+  - tqdm >=4.66

@@ -1,0 +1,160 @@
+"""Ways to run the product from tests: its stages in this process, or Snakemake for real."""
+
+import importlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+import warnings
+from collections import Counter
+from pathlib import Path
+
+import pytest
+import yaml
+from scipy import stats
+
+from rhythmlab.errors import InputWarning
+from rhythmlab.io.results import Bundle, TableSpec, read_table
+from rhythmlab.job import Job
+from rhythmlab.pipeline.config import load_config
+from rhythmlab.pipeline.paths import Paths
+from rhythmlab.project import ROOT
+
+DATA = Path(os.environ.get("RHYTHMLAB_DATA") or "no-data").resolve()
+
+
+def public_path(name):
+    if not (DATA / name).exists():
+        pytest.skip(f"needs the public recordings $RHYTHMLAB_DATA/{name}")
+    return DATA / name
+
+
+def reference_path(name):
+    if not (DATA.parent / "reference" / name).exists():
+        pytest.skip(f"needs the reference table $RHYTHMLAB_DATA/../reference/{name}")
+    return DATA.parent / "reference" / name
+
+
+def plausible_rate(count, runs, rate):
+    """Whether `count` of `runs` is within the central 99.9% for a true `rate`."""
+    low, high = stats.binom.interval(0.999, runs, rate)
+    return low <= count <= high
+
+
+class Bench:
+    """Runs one dataset's stages in this process, each with every setting and earlier result."""
+
+    def __init__(self, folder, study, seed=0, **entry):
+        config = {"results": str(folder), "datasets": [{"name": "d", "study": study, **entry}]}
+        self.dataset = load_config(config)[1]["d"]
+        self.paths, self.folder, self.seed = Paths(str(folder)), Path(folder) / "d", seed
+        self.notes = []
+        self._statistics = []
+        self._values = self.dataset.read.model_dump() | self.dataset.params.model_dump()
+
+    def analyze(self):
+        for name, row in self.dataset.rows.items():
+            if self.dataset.simulation:
+                outputs = [self.paths.simulated_files("d", name), self.paths.truth("d", name)]
+                self._run("simulate", [], outputs, self.dataset.simulation.model_dump(), row)
+            elif self.dataset.public:
+                folder = public_path(self.dataset.entry.public)
+                row = row | {"path": str(folder / Path(row["path"]).name)}
+            cells = {key: cell for key, cell in row.items() if cell}
+            self._run("analyze", [], [self.paths.analysis("d", name)], self._values, cells)
+        rows = [{k: v for k, v in row.items() if k != "path"} for row in self.dataset.rows.values()]
+        outputs = self.paths.artifact("d", "recordings")
+        self._run("pipeline.stages.recordings", [], outputs, {}, rows=rows)
+        return self
+
+    def run(self, *stages):
+        for stage in stages:
+            specs = [v for v in vars(self._module(stage)).values() if isinstance(v, TableSpec)]
+            names = [*(spec.name for spec in specs), f"{stage}.npz"]
+            outputs = [file for name in names for file in self.paths.artifact("d", name)]
+            inputs = self._everything(first_analysis_only=stage == "example")
+            self._run(stage, inputs, outputs, self._values)
+            if Path(outputs[-1]).exists() and "statistics" in Bundle(Path(outputs[-1])):
+                self._statistics.append(outputs[-1])
+        if self._statistics:
+            outputs = self.paths.artifact("d", "statistics")
+            self._run("pipeline.stages.statistics", self._statistics, outputs, {})
+        return self
+
+    def draw(self):
+        for spec in self.dataset.study.figures:
+            inputs = [file for name in spec.reads for file in self.paths.artifact("d", name)]
+            png = self.paths.figure("d", spec.name)[:1]
+            self._run(f"figures.{spec.name}", inputs, png, self._values, title=spec.title)
+        return sorted((self.folder / "figures").iterdir())
+
+    def verdicts(self):
+        truth = {key: row.get("planted_truth") for key, row in self.dataset.rows.items()}
+        outputs, study = self.paths.artifact("d", "claims"), self.dataset.study.name
+        self._run("claims", self._everything(), outputs, self._values, study=study, truth=truth)
+        return self.table("claims").set_index("id")["verdict"].to_dict()
+
+    def table(self, name):
+        return read_table(self.folder / "tables" / f"{name}.tsv")
+
+    def statistic(self, name):
+        return self.table("statistics").set_index("name").loc[name]
+
+    def analysis(self, recording):
+        return Bundle(Path(self.paths.analysis("d", recording)))
+
+    def truth(self, recording):
+        return Bundle(Path(self.paths.truth("d", recording)))
+
+    def _everything(self, first_analysis_only=False):
+        analyses = [self.paths.analysis("d", name) for name in self.dataset.rows]
+        results = [*self.folder.glob("tables/*"), *self.folder.glob("work/*.npz")]
+        return [*(analyses[:1] if first_analysis_only else analyses), *results]
+
+    def _module(self, stage):
+        prefix = "" if stage.startswith("pipeline") else f"studies.{self.dataset.study.name}."
+        return importlib.import_module(f"rhythmlab.{prefix}{stage}")
+
+    def _run(self, stage, inputs, outputs, values, row=None, **details):
+        inputs, outputs = list(map(Path, inputs)), list(map(Path, outputs))
+        job = Job(
+            inputs, outputs, "d", self.dataset.simulated, values, self.seed, row or {}, details
+        )
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            self._module(stage).run(job)
+        self.notes += [str(w.message) for w in caught if w.category is InputWarning]
+
+
+class Project:
+    """A copy of the workflow that a test may edit and run."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        for name in ("workflow", "resources", "config", "profiles"):
+            shutil.copytree(ROOT / name, folder / name)
+        for name in ("Snakefile", "environment.yml"):
+            shutil.copy(ROOT / name, folder)
+
+    def configure(self, *datasets, **top_level):
+        config = {**top_level, "datasets": list(datasets)}
+        (self.folder / "my.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
+
+    def snakemake(self, *arguments, cores=2, succeeds=True, env=None):
+        command = [sys.executable, "-m", "snakemake", "--configfile", "my.yaml", f"-c{cores}"]
+        done = subprocess.run(
+            [*command, *arguments],
+            cwd=self.folder,
+            env=os.environ | (env or {}),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout
+        return done.stdout
+
+    def pending(self, *arguments):
+        """How many jobs of each rule a run would start."""
+        rules = re.findall(r"(?m)^(?:local)?rule (\w+):", self.snakemake("--dry-run", *arguments))
+        return Counter(rule for rule in rules if rule != "all")

@@ -1,0 +1,36 @@
+"""Problems that the user can mend, as opposed to bugs."""
+
+import difflib
+import warnings
+from collections.abc import Iterable
+
+FAILURE_MARK = "ERROR: "
+"""Starts the line of a job's log that says why it failed."""
+
+
+class InputError(ValueError):
+    """Says which file or setting is wrong, why, and how to mend it."""
+
+
+class InputWarning(UserWarning):
+    """Says what was left out or assumed. The workflow keeps these in provenance.json."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def listing(names: Iterable[object], most: int = 12) -> str:
+    """Names joined with commas, cut short when there are many."""
+    texts = [str(name) for name in names]
+    rest = f" and {len(texts) - most} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest if texts else "none"
+
+
+def suggestion(name: object, known: Iterable[str]) -> str:
+    """A sentence with the nearest known name or, if none is near, with all of them."""
+    by_folded = {option.casefold(): option for option in known}
+    close = difflib.get_close_matches(str(name).casefold(), by_folded, n=1)
+    if close:
+        return f"Did you mean '{by_folded[close[0]]}'?"
+    return f"Choose from: {listing(by_folded.values(), most=30)}."

@@ -1,0 +1,1 @@
+"""Files to recordings and tables: the only place that knows a format."""

@@ -1,0 +1,155 @@
+"""Recordings stored as bare arrays, which the `read:` block describes."""
+
+from collections.abc import Mapping
+from itertools import permutations
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import InputError, listing
+from rhythmlab.io.read_settings import Read
+from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.io.variables import load_variables, variable
+
+_VOLTS_PER_UNIT = {"V": 1.0, "mV": 1e-3, "uV": 1e-6}
+_AXES = ("trials", "channels", "time")
+
+
+def open_arrays(path: Path, read: Read) -> Continuous | Trials:
+    variables = load_variables(path)
+    names = read.signal or _only_variable(path, variables)
+    labels = _labels(path, variables, read.labels) if read.labels else None
+    counts = {"trials": len(labels)} if labels is not None else {}
+    if read.channels and len(names) == 1:
+        counts["channels"] = len(read.channels)
+    arrays = [_numbers(path, variables, name, "read.signal") for name in names]
+    if len({array.shape for array in arrays}) > 1:
+        shapes = listing(f"{n} {a.shape}" for n, a in zip(names, arrays, strict=True))
+        raise InputError(f"{path}: the variables of read.signal differ in shape: {shapes}.")
+    axes = _find_axes(path, names[0], arrays[0].shape, read.axes, counts)
+    data = np.concatenate([_trials_channels_time(array, axes) for array in arrays], axis=1)
+    data *= _VOLTS_PER_UNIT.get(read.unit, 1.0)
+
+    channels = _channel_names(path, names, data.shape[1], read)
+    shared: dict[str, Any] = {
+        "path": path,
+        "sfreq": _sampling_rate(path, variables, read),
+        "channels": channels,
+        "units": ("V" if read.unit in _VOLTS_PER_UNIT else read.unit,) * len(channels),
+        "kinds": ("misc",) * len(channels),
+    }
+    if "trials" in axes:
+        return Trials(**shared, data=data, tmin=read.tmin, labels=labels)
+    return Continuous(
+        **shared,
+        n_samples=data.shape[-1],
+        read=lambda picks, start, stop: data[0, list(picks), start:stop],
+    )
+
+
+def _only_variable(path: Path, variables: Mapping[str, Any]) -> tuple[str, ...]:
+    if len(variables) != 1:
+        raise InputError(
+            f"{path}: holds {listing(variables)}. Name the one with the signal in read.signal."
+        )
+    return tuple(variables)
+
+
+def _numbers(path: Path, variables: Mapping[str, Any], name: str, setting: str) -> Array:
+    value = variable(variables, name, path, setting)
+    problem = (
+        f"{path}: '{name}', which {setting} names, is not one array of real numbers. If it is a "
+        "cell array of trials, cut them to one length and save them as a matrix."
+    )
+    try:
+        array = np.squeeze(np.asarray(value))
+    except ValueError as error:
+        raise InputError(problem) from error
+    if array.dtype.kind not in "fiu" or array.size == 0:
+        raise InputError(problem)
+    return array.astype(float, copy=False)
+
+
+def _labels(path: Path, variables: Mapping[str, Any], name: str) -> tuple[str, ...]:
+    values = np.squeeze(np.asarray(variable(variables, name, path, "read.labels"), dtype=object))
+    if values.ndim > 1:
+        raise InputError(
+            f"{path}: '{name}' has shape {values.shape}, but read.labels needs one label per trial."
+        )
+    return tuple(_label_text(value) for value in np.atleast_1d(values))
+
+
+def _label_text(value: object) -> str:
+    if isinstance(value, bytes):
+        return value.decode().strip()
+    if isinstance(value, int | float | np.number | np.bool_):
+        return "" if np.isnan(float(value)) else f"{float(value):.15g}"
+    return str(value).strip()
+
+
+def _find_axes(
+    path: Path,
+    name: str,
+    shape: tuple[int, ...],
+    stated: tuple[str, ...] | None,
+    counts: dict[str, int],
+) -> tuple[str, ...]:
+    """The one order of axes that fits the numbers of labels and channel names."""
+    if stated and len(stated) != len(shape):
+        raise InputError(
+            f"{path}: '{name}' has shape {shape}, but read.axes names {len(stated)} axes. "
+            "Name each axis that is longer than 1."
+        )
+
+    def fits(axes: tuple[str, ...]) -> bool:
+        lengths = dict(zip(axes, shape, strict=True))
+        return "time" in axes and all(lengths.get(axis, 1) == n for axis, n in counts.items())
+
+    orders = [stated] if stated else list(permutations(_AXES, len(shape)))
+    fitting = [axes for axes in orders if fits(axes)]
+    if not stated:  # assume no axis that the settings give no reason for
+        fitting = [axes for axes in fitting if set(axes) - {"time"} <= set(counts)] or fitting
+    if len(fitting) == 1:
+        return fitting[0]
+    if fitting:
+        options = " or ".join(f"[{', '.join(axes)}]" for axes in fitting[:4])
+        raise InputError(
+            f"{path}: cannot tell which axis of '{name}' {shape} is which. Set read.axes, for "
+            f"example to {options}."
+        )
+    words = {"trials": "labels", "channels": "channel names"}
+    given = " and ".join(f"{count} {words[axis]}" for axis, count in counts.items())
+    raise InputError(
+        f"{path}: '{name}' has shape {shape}, which does not fit "
+        f"{given or 'trials × channels × time'}. Check read.signal, read.labels and read.axes."
+    )
+
+
+def _trials_channels_time(array: Array, axes: tuple[str, ...]) -> Array:
+    absent = [axis for axis in _AXES if axis not in axes]
+    padded = array.reshape(array.shape + (1,) * len(absent))
+    return padded.transpose([[*axes, *absent].index(axis) for axis in _AXES])
+
+
+def _channel_names(path: Path, names: tuple[str, ...], count: int, read: Read) -> tuple[str, ...]:
+    if read.channels is None and len(names) == count:
+        short = tuple(name.replace("/", ".").rpartition(".")[2] for name in names)
+        return short if len(set(short)) == count else names
+    if read.channels is None:
+        return tuple(f"ch{number}" for number in range(1, count + 1))
+    if len(set(read.channels)) != count or len(read.channels) != count:
+        raise InputError(f"{path}: has {count} channels. Give each its own name in read.channels.")
+    return read.channels
+
+
+def _sampling_rate(path: Path, variables: Mapping[str, Any], read: Read) -> float:
+    if read.sfreq is None:
+        raise InputError(f"{path}: does not say its sampling rate. Give it in Hz as read.sfreq.")
+    if not isinstance(read.sfreq, str):
+        return read.sfreq
+    rate = _numbers(path, variables, read.sfreq, "read.sfreq")
+    if rate.size != 1 or not 0 < rate < np.inf:
+        raise InputError(f"{path}: '{read.sfreq}' is not one positive number. Check read.sfreq.")
+    return float(rate)

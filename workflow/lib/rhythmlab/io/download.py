@@ -1,0 +1,53 @@
+"""Public files: from $RHYTHMLAB_DATA if they are there, else downloaded; always checked."""
+
+import os
+import shutil
+from pathlib import Path
+
+from rhythmlab.errors import InputError
+from rhythmlab.io.atomic import replacing
+from rhythmlab.io.checksum import sha256
+
+_TIMEOUT_S = 60
+_ATTEMPTS = 3
+
+
+def fetch(dataset: str, file: str, url: str, checksum: str, target: Path) -> None:
+    """Put the file at `target`, or raise and leave nothing there."""
+    folder = os.environ.get("RHYTHMLAB_DATA")
+    local = Path(folder).expanduser() / dataset / file if folder else None
+    by_hand = f"put the file at $RHYTHMLAB_DATA/{dataset}/{file}"
+    with replacing(target) as scratch:
+        if local and local.is_file():
+            shutil.copyfile(local, scratch)
+            source, mend = str(local), "Replace it, or move it away to have it downloaded."
+        else:
+            _download(url, scratch, file, by_hand)
+            source, mend = url, f"Run again, or {by_hand}."
+        if (found := sha256(scratch)) != checksum:
+            raise InputError(
+                f"{source}: has the wrong checksum (SHA-256 {found[:12]}, expected "
+                f"{checksum[:12]}), so it is damaged or another version. {mend}"
+            )
+
+
+def _download(url: str, target: Path, label: str, by_hand: str) -> None:
+    import pooch
+    import requests
+    from tqdm import tqdm
+
+    for attempt in range(1, _ATTEMPTS + 1):
+        # pooch sets the real total; it takes a bar with none for no bar.
+        with tqdm(desc=label, total=1, unit="B", unit_scale=True, unit_divisor=1024) as bar:
+            try:
+                pooch.HTTPDownloader(progressbar=bar, timeout=_TIMEOUT_S)(url, str(target), None)
+                return
+            except requests.RequestException as error:
+                refused = isinstance(error, requests.HTTPError)
+                if refused or attempt == _ATTEMPTS:
+                    cause = "the connection failed or was cut"
+                    if refused:
+                        cause = f"the server answered {error.response.status_code}"
+                    raise InputError(
+                        f"{url}: could not be downloaded ({cause}). Run again, or {by_hand}."
+                    ) from error

@@ -1,0 +1,48 @@
+"""The `read:` block of a dataset: what the files do not say."""
+
+from typing import Literal
+
+from pydantic import field_validator
+
+from rhythmlab.settings import Names, Positive, Settings
+
+Axis = Literal["trials", "channels", "time"]
+
+
+class Read(Settings):
+    """For MAT, NPY and NPZ files. Other formats describe themselves."""
+
+    signal: Names | None = None
+    """The variable with the signal; `data.lfp` reaches into a struct. A list of variables gives
+    a channel each."""
+    labels: str | None = None
+    """The variable with a label for each trial."""
+    sfreq: Positive | str | None = None
+    """The sampling rate in Hz, or the variable that holds it."""
+    tmin: float | None = None
+    """The time of each trial's first sample, in seconds from the stimulus."""
+    axes: tuple[Axis, ...] | None = None
+    """The order of the signal's axes, such as `[trials, time]`. Needed where the numbers of
+    labels and channels do not settle it."""
+    channels: Names | None = None
+    """Names for the channels. By default `ch1`, `ch2` and so on."""
+    unit: Literal["V", "mV", "uV", "a.u."] = "a.u."
+    """The unit of the stored numbers."""
+
+    @field_validator("sfreq", mode="before")
+    @classmethod
+    def _positive_if_number(cls, sfreq: object) -> object:
+        try:
+            rate = float(str(sfreq))
+        except ValueError:
+            return sfreq
+        if not 0 < rate < float("inf"):
+            raise ValueError("must be above 0")
+        return rate
+
+    @field_validator("axes")
+    @classmethod
+    def _distinct_with_time(cls, axes: tuple[Axis, ...] | None) -> tuple[Axis, ...] | None:
+        if axes is not None and ("time" not in axes or len(set(axes)) < len(axes)):
+            raise ValueError("must include time, and name no axis twice")
+        return axes

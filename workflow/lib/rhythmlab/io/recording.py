@@ -1,0 +1,67 @@
+"""What every reader returns: a continuous recording, or trials that are already cut."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import InputError, suggestion
+from rhythmlab.io.events import events_frame, is_bad_span
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signals:
+    path: Path
+    sfreq: float
+    channels: tuple[str, ...]
+    units: tuple[str, ...]
+    """One per channel. Voltages are in V; `a.u.` where the file does not say."""
+    kinds: tuple[str, ...]
+    """MNE's channel types, such as `eeg` and `stim`; `misc` where the file does not say."""
+    bad_channels: frozenset[str] = frozenset()
+
+    def channel_index(self, name: str, setting: str) -> int:
+        """The channel of this name, in any case. `setting` is where the user gave the name."""
+        if name in self.channels:
+            return self.channels.index(name)
+        folded = name.strip().casefold()
+        matches = [i for i, own in enumerate(self.channels) if own.strip().casefold() == folded]
+        if len(matches) != 1:
+            raise InputError(
+                f"{self.path}: has no channel '{name}', which {setting} names. "
+                + suggestion(name, self.channels)
+            )
+        return matches[0]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Continuous(Signals):
+    n_samples: int
+    read: Callable[[Sequence[int], int, int], Array]
+    """`read(channel indices, start, stop)` loads just that piece, as channels × samples."""
+    events: pd.DataFrame = field(default_factory=events_frame)
+    """Includes the BAD spans."""
+
+    @property
+    def duration_s(self) -> float:
+        return self.n_samples / self.sfreq
+
+    def in_bad_span(self, start_s: Array, stop_s: Array) -> Array:
+        """Whether each interval [start, stop) touches a BAD span."""
+        touched = np.zeros(len(start_s), dtype=bool)
+        spans = self.events[is_bad_span(self.events)]
+        for onset, duration in zip(spans["onset"], spans["duration"], strict=True):
+            touched |= (onset < stop_s) & ((onset + duration > start_s) | (onset >= start_s))
+        return touched
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trials(Signals):
+    data: Array
+    """Trials × channels × samples."""
+    tmin: float | None
+    """Time of each trial's first sample in seconds, if known."""
+    labels: tuple[str, ...] | None

@@ -1,0 +1,118 @@
+"""Stored results: TSV tables with a JSON sidecar, and bundles of arrays between stages."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.errors import InputError
+from rhythmlab.io.atomic import replacing, write_text
+
+FORMAT_VERSION = 1
+MISSING = "n/a"
+DATA_COLUMN = {"data": "`recorded`, or `simulated` if the numbers say nothing about a brain"}
+_TYPES = {"b": "boolean", "i": "integer", "u": "integer", "f": "number"}
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: str
+    description: str
+    columns: Mapping[str, str]
+    """Each column's meaning, in the order written."""
+
+
+def write_json(path: Path, content: Mapping[str, Any]) -> None:
+    versioned = {"format_version": FORMAT_VERSION, **content}
+    write_text(path, json.dumps(versioned, indent=2, ensure_ascii=False) + "\n")
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    return _checked(path, json.loads(path.read_text(encoding="utf-8")))
+
+
+def write_table(path: Path, frame: pd.DataFrame, spec: TableSpec) -> None:
+    frame = frame[list(spec.columns)] if len(frame) else frame.reindex(columns=list(spec.columns))
+    columns = {
+        name: {"description": meaning, "type": _TYPES.get(frame[name].dtype.kind, "string")}
+        for name, meaning in spec.columns.items()
+    }
+    with replacing(path) as scratch:
+        frame.replace("", None).to_csv(
+            scratch,
+            sep="\t",
+            index=False,
+            na_rep=MISSING,
+            float_format="%.10g",
+            lineterminator="\n",
+        )
+    write_json(path.with_suffix(".json"), {"description": spec.description, "columns": columns})
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    """Read a table with the types in its sidecar, so that ids like `001` and `NA` stay text."""
+    columns = read_json(path.with_suffix(".json"))["columns"]
+    text = [name for name, column in columns.items() if column["type"] == "string"]
+    real = [name for name, column in columns.items() if column["type"] == "number"]
+    frame = pd.read_csv(
+        path,
+        sep="\t",
+        dtype={**dict.fromkeys(text, str), **dict.fromkeys(real, float)},
+        keep_default_na=False,
+        na_values=[MISSING],
+    )
+    return frame.fillna(dict.fromkeys(text, ""))
+
+
+def write_bundle(path: Path, items: Mapping[str, Any]) -> None:
+    """Save arrays, data frames and JSON values in one NPZ file, with no pickle."""
+    arrays: dict[str, Any] = {}
+    header: dict[str, Any] = {"format_version": FORMAT_VERSION, "frames": {}, "values": {}}
+    for name, item in items.items():
+        if isinstance(item, pd.DataFrame):
+            header["frames"][name] = list(item.columns)
+            for number, column in enumerate(item.columns):
+                is_text = item[column].dtype.kind not in _TYPES
+                values = item[column].to_numpy()
+                arrays[f"{name}/{number}"] = np.array(list(values), str) if is_text else values
+        elif isinstance(item, np.ndarray):
+            arrays[name] = item
+        else:
+            header["values"][name] = item
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        np.savez(file, allow_pickle=False, header=json.dumps(header), **arrays)
+
+
+class Bundle:
+    """A saved bundle. Each item is loaded when it is asked for."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with np.load(path) as file:
+            self._header = _checked(path, json.loads(str(file["header"])))
+            self._names = {*file.files, *self._header["frames"], *self._header["values"]}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._names
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self._header["values"]:
+            return self._header["values"][name]
+        with np.load(self.path) as file:
+            if name not in self._header["frames"]:
+                return file[name]
+            columns = self._header["frames"][name]
+            return pd.DataFrame({c: file[f"{name}/{number}"] for number, c in enumerate(columns)})
+
+
+def _checked(path: Path, content: dict[str, Any]) -> dict[str, Any]:
+    if content.get("format_version") != FORMAT_VERSION:
+        raise InputError(
+            f"{path}: has result format {content.get('format_version')}, and this rhythmlab "
+            f"reads format {FORMAT_VERSION}. Update rhythmlab."
+        )
+    return content

@@ -1,0 +1,97 @@
+"""What a stage is given. It can reach only the settings and files that its rule declares."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.io.checksum import sha256
+from rhythmlab.io.results import (
+    DATA_COLUMN,
+    Bundle,
+    TableSpec,
+    read_table,
+    write_bundle,
+    write_table,
+)
+from rhythmlab.io.sheet import Row
+from rhythmlab.settings import Settings
+
+S = TypeVar("S", bound=Settings)
+
+
+@dataclass(frozen=True)
+class Job:
+    inputs: list[Path]
+    outputs: list[Path]
+    dataset: str = ""
+    simulated: bool = False
+    values: Mapping[str, Any] = field(default_factory=dict)
+    """Validated settings, by name."""
+    seed: int | None = None
+    row: Row = field(default_factory=dict)
+    """The sheet's cells that a job on one recording needs."""
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """Whatever else the rule passes."""
+    notes: list[str] = field(default_factory=list)
+    """The warnings raised so far."""
+
+    @property
+    def data_kind(self) -> str:
+        return "simulated" if self.simulated else "recorded"
+
+    def settings(self, kind: type[S]) -> S:
+        return kind.model_validate({name: self.values[name] for name in kind.model_fields})
+
+    def rng(self, *purpose: str) -> np.random.Generator:
+        """A stream that depends on the seed and `purpose` alone, never on the order of jobs."""
+        if self.seed is None:
+            raise LookupError("this stage's settings do not declare that it draws random numbers")
+        digest = hashlib.sha256(json.dumps([self.seed, *purpose]).encode()).digest()
+        return np.random.default_rng(int.from_bytes(digest))
+
+    def table(self, name: str) -> pd.DataFrame:
+        return read_table(_declared(self.inputs, "tables", f"{name}.tsv")).drop(columns="data")
+
+    def bundle(self, name: str) -> Bundle:
+        return Bundle(_declared(self.inputs, "work", f"{name}.npz"))
+
+    @cached_property
+    def analyses(self) -> dict[str, Bundle]:
+        """Each declared recording's analysis, in the order of the sheet."""
+        return {path.stem: Bundle(path) for path in self.inputs if path.parent.name == "recordings"}
+
+    def stacked(self, name: str) -> pd.DataFrame:
+        """A table of each recording's analysis, one below another, with a `recording` column."""
+        frames = [bundle[name].assign(recording=key) for key, bundle in self.analyses.items()]
+        return pd.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
+
+    def save_table(self, spec: TableSpec, frame: pd.DataFrame, *, simulated: bool = False) -> None:
+        marked = TableSpec(spec.name, spec.description, {**spec.columns, **DATA_COLUMN})
+        path = _declared(self.outputs, "tables", f"{spec.name}.tsv")
+        write_table(path, frame.assign(data="simulated" if simulated else self.data_kind), marked)
+
+    def save_bundle(self, **items: Any) -> None:
+        """Save the stage's one bundle. Call it last: it also keeps the warnings."""
+        (path,) = (path for path in self.outputs if path.suffix == ".npz")
+        checksums = dict(self._input_checksums()) if self.row else {}
+        write_bundle(path, {**items, "notes": self.notes, "input_sha256": checksums})
+
+    def _input_checksums(self) -> Iterator[tuple[str, str]]:
+        for path in self.inputs:
+            for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+                if file.is_file() and not file.name.startswith(".snakemake"):
+                    yield str(file), sha256(file)
+
+
+def _declared(paths: list[Path], folder: str, name: str) -> Path:
+    for path in paths:
+        if (path.parent.name, path.name) == (folder, name):
+            return path
+    raise LookupError(f"the rule does not declare {folder}/{name}")

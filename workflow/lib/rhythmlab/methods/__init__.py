@@ -1,0 +1,1 @@
+"""Estimators, from arrays to arrays. They know no file, config, paper or plot."""

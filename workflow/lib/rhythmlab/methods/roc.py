@@ -1,0 +1,46 @@
+"""The area under the ROC curve, known in physiology as detect or choice probability."""
+
+import math
+
+import numpy as np
+
+from rhythmlab.arrays import Array
+from rhythmlab.methods.permutation import block_sizes
+
+
+def roc_area(positive: Array, negative: Array) -> float:
+    """The chance that a positive value exceeds a negative one, with ties counted as half."""
+    if not (len(positive) and len(negative)):
+        return math.nan
+    below, not_above = _positions(positive, negative)
+    return float((below + not_above).mean() / (2 * len(negative)))
+
+
+def roc_area_interval(
+    positive: Array, negative: Array, n_bootstraps: int, rng: np.random.Generator
+) -> tuple[float, float]:
+    """The 95% percentile interval, with each class resampled on its own."""
+    n_positive, n_negative = len(positive), len(negative)
+    if min(n_positive, n_negative) < 2:
+        return math.nan, math.nan
+    below, not_above = _positions(np.sort(positive), negative)
+    areas = []
+    for size in block_sizes(n_bootstraps, 8 * (n_positive + n_negative)):
+        # Column k: how many draws fell on the k smallest negatives. So nothing is sorted again.
+        drawn = np.zeros((size, n_negative + 1), dtype=np.int64)
+        np.cumsum(_draw_counts(size, n_negative, rng), axis=1, out=drawn[:, 1:])
+        wins = drawn[:, below] + drawn[:, not_above]
+        areas.append((wins * _draw_counts(size, n_positive, rng)).sum(axis=1))
+    low, high = np.percentile(np.concatenate(areas), [2.5, 97.5]) / (2 * n_positive * n_negative)
+    return float(low), float(high)
+
+
+def _positions(positive: Array, negative: Array) -> tuple[Array, Array]:
+    ordered = np.sort(negative)
+    return np.searchsorted(ordered, positive, "left"), np.searchsorted(ordered, positive, "right")
+
+
+def _draw_counts(size: int, n: int, rng: np.random.Generator) -> Array:
+    """How often each of n items is drawn, in each of `size` resamples."""
+    draws = rng.integers(n, size=(size, n)) + n * np.arange(size)[:, None]
+    return np.bincount(draws.ravel(), minlength=size * n).reshape(size, n)

@@ -1,0 +1,1 @@
+"""From a config to jobs, and the stages that every study shares."""

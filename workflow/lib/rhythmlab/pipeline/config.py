@@ -1,0 +1,198 @@
+"""From the config to datasets whose settings and sheets have been checked."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from rhythmlab.errors import InputError, listing, suggestion
+from rhythmlab.io.companions import companion_files
+from rhythmlab.io.read_settings import Read
+from rhythmlab.io.sheet import (
+    FILE_COLUMNS,
+    INPUT_COLUMNS,
+    PLANTED_TRUTH,
+    Row,
+    check_id,
+    read_sheet,
+)
+from rhythmlab.pipeline.paths import RESERVED_NAMES, Paths
+from rhythmlab.pipeline.public import PublicData, public_data
+from rhythmlab.pipeline.validation import validated
+from rhythmlab.settings import Settings
+from rhythmlab.studies.spec import Simulation, Study, studies
+
+T = TypeVar("T")
+Block = Annotated[dict[str, Any], BeforeValidator(lambda block: {} if block is None else block)]
+SOURCES = ("recordings", "simulate", "public")
+
+
+class DatasetEntry(Settings):
+    """Give exactly one of `recordings`, `simulate` and `public`."""
+
+    name: Annotated[str, AfterValidator(check_id)]
+    """The dataset's folder under `results`."""
+    study: str
+    """The paper whose method to run."""
+    recordings: str = ""
+    """The path of a sample sheet, from the folder that Snakemake runs in."""
+    simulate: Block = Field(default_factory=dict)
+    """Settings of the study's simulator; `{}` for its defaults."""
+    public: str = ""
+    """The name of a public dataset in `resources/public`."""
+    read: Block = Field(default_factory=dict)
+    """What the files do not say."""
+    params: Block = Field(default_factory=dict)
+    """Settings of the method. The defaults are the paper's."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        given = [source for source in SOURCES if source in self.model_fields_set]
+        if len(given) != 1:
+            raise ValueError(f"give exactly one of {listing(SOURCES)} (found: {listing(given)})")
+        if self.name.casefold() in RESERVED_NAMES:
+            raise ValueError("the workflow uses this name for its own files. Choose another")
+        return self
+
+
+class Config(Settings):
+    results: str = "results"
+    """The output folder."""
+    seed: Annotated[int, Field(ge=0)] = 0
+    """Fixes every simulation, bootstrap and permutation."""
+    datasets: list[Any]
+    """The datasets to run. A file's list replaces the default one."""
+
+    @field_validator("results")
+    @classmethod
+    def _usable_folder(cls, results: str) -> str:
+        if not results or {"{", "}"} & set(results):
+            raise ValueError("must name a folder, without { or }")
+        return os.path.normpath(Path(results).expanduser())
+
+    @field_validator("datasets", mode="before")
+    @classmethod
+    def _list_of_blocks(cls, datasets: Any) -> Any:
+        if not (isinstance(datasets, list) and datasets):
+            raise ValueError("must be a list, each entry starting with `- name:`")
+        return datasets
+
+
+@dataclass(frozen=True)
+class Dataset:
+    entry: DatasetEntry
+    study: Study
+    read: Read
+    params: Settings
+    rows: dict[str, Row]
+    """By recording id, with paths that start at the working folder."""
+    simulation: Simulation | None = None
+    public: PublicData | None = None
+
+    @property
+    def name(self) -> str:
+        return self.entry.name
+
+    @property
+    def simulated(self) -> bool:
+        return any(row.get(PLANTED_TRUTH) for row in self.rows.values())
+
+    def files_of(self, recording: str) -> list[str]:
+        """What the analysis of a recording depends on. Never the planted truth."""
+        row = self.rows[recording]
+        if self.simulation:
+            return [str(Path(row["path"]).parent)]
+        files = [row[column] for column in INPUT_COLUMNS if row.get(column)]
+        return [*files, *map(str, companion_files(Path(row["path"])))]
+
+
+class _Problems:
+    """Gathers errors, so that one run reports them all."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+
+    def attempt(self, step: Callable[..., T], *arguments: Any, prefix: str = "") -> T | None:
+        try:
+            return step(*arguments)
+        except InputError as error:
+            self.lines += [prefix + line for line in str(error).splitlines()]
+            return None
+
+    def error(self) -> InputError:
+        return InputError("\n".join(self.lines))
+
+
+def load_config(raw: Mapping[str, Any]) -> tuple[Config, dict[str, Dataset]]:
+    config = validated(Config, dict(raw), "")
+    problems = _Problems()
+    datasets: dict[str, Dataset] = {}
+    for number, block in enumerate(config.datasets, start=1):
+        name = block.get("name", number) if isinstance(block, Mapping) else number
+        prefix = f"dataset {name}: "
+        dataset = problems.attempt(_load_dataset, block, Paths(config.results), prefix=prefix)
+        if dataset and dataset.name.casefold() in map(str.casefold, datasets):
+            problems.lines.append(f"{prefix}the name is used twice. Give each dataset its own.")
+        elif dataset:
+            datasets[dataset.name] = dataset
+    if problems.lines:
+        raise problems.error()
+    return config, datasets
+
+
+def _load_dataset(block: Any, paths: Paths) -> Dataset:
+    if not isinstance(block, Mapping):
+        raise InputError(f"is {block!r}, but it must be a block with name, study and a source.")
+    entry = validated(DatasetEntry, dict(block), "")
+    known = studies()
+    if entry.study not in known:
+        raise InputError(f"study '{entry.study}' is unknown. {suggestion(entry.study, known)}")
+    study = known[entry.study]
+
+    problems = _Problems()
+    simulation = public = None
+    read_block, params_block = entry.read, entry.params
+    if "simulate" in entry.model_fields_set:
+        simulation = validated(study.simulation, entry.simulate, "simulate.")
+        rows: list[Row] | None = _simulated_rows(entry.name, simulation, paths)
+        read_block = simulation.read_defaults() | read_block
+        params_block = simulation.param_defaults() | params_block
+    elif "public" in entry.model_fields_set:
+        public = public_data(entry.public)
+        if public.study != study.name:
+            raise InputError(f"public data '{entry.public}' needs `study: {public.study}`.")
+        rows = [_with_folder(row, paths.download(entry.public, "")) for row in public.recordings]
+        read_block, params_block = public.read | read_block, public.params | params_block
+    else:
+        rows = problems.attempt(_users_rows, Path(entry.recordings).expanduser(), study)
+    read = problems.attempt(validated, Read, read_block, "read.")
+    params = problems.attempt(validated, study.params, params_block, "params.")
+    if rows is None or read is None or params is None:
+        raise problems.error()
+    study.check_sheet(params, rows)
+    by_id = {row["recording"]: row for row in rows}
+    return Dataset(entry, study, read, params, by_id, simulation, public)
+
+
+def _users_rows(sheet: Path, study: Study) -> list[Row]:
+    rows = read_sheet(sheet, study.sheet_columns)
+    if len({bool(row.get(PLANTED_TRUTH)) for row in rows}) > 1:
+        raise InputError(f"{sheet}: mixes simulated and recorded files. Make two datasets of it.")
+    for row in rows:
+        companion_files(Path(row["path"]))
+    return rows
+
+
+def _simulated_rows(dataset: str, simulation: Simulation, paths: Paths) -> list[Row]:
+    return [
+        _with_folder(row, paths.simulated_files(dataset, row["recording"]))
+        | {PLANTED_TRUTH: paths.truth(dataset, row["recording"])}
+        for row in simulation.sheet()
+    ]
+
+
+def _with_folder(row: Row, folder: str) -> Row:
+    return row | {key: str(Path(folder, row[key])) for key in FILE_COLUMNS if row.get(key)}

@@ -1,0 +1,48 @@
+"""Every path under the results folder."""
+
+from dataclasses import dataclass
+
+RESERVED_NAMES = ("downloads", "logs", "calibration", "claims.tsv", "claims.json", "report.html")
+
+
+@dataclass(frozen=True)
+class Paths:
+    """Arguments may be names or Snakemake wildcards."""
+
+    results: str
+
+    def artifact(self, dataset: str, name: str) -> list[str]:
+        """The files of a table (`events`) or of a bundle (`example.npz`)."""
+        if name.endswith(".npz"):
+            return [f"{self.results}/{dataset}/work/{name}"]
+        return [f"{self.results}/{dataset}/tables/{name}.{ending}" for ending in ("tsv", "json")]
+
+    def analysis(self, dataset: str, recording: str) -> str:
+        return f"{self.results}/{dataset}/work/recordings/{recording}.npz"
+
+    def figure(self, dataset: str, name: str) -> list[str]:
+        return [f"{self.results}/{dataset}/figures/{name}.{ending}" for ending in ("png", "pdf")]
+
+    def provenance(self, dataset: str) -> str:
+        return f"{self.results}/{dataset}/provenance.json"
+
+    def simulated_sheet(self, dataset: str) -> str:
+        return f"{self.results}/{dataset}/simulated/recordings.tsv"
+
+    def simulated_files(self, dataset: str, recording: str) -> str:
+        return f"{self.results}/{dataset}/simulated/files/{recording}"
+
+    def truth(self, dataset: str, recording: str) -> str:
+        return f"{self.results}/{dataset}/simulated/truth/{recording}.npz"
+
+    def download(self, public: str, file: str) -> str:
+        return f"{self.results}/downloads/{public}/{file}"
+
+    def log(self, *parts: str) -> str:
+        return f"{self.results}/logs/{'/'.join(parts)}.log"
+
+    def ledger(self) -> list[str]:
+        return [f"{self.results}/claims.{ending}" for ending in ("tsv", "json")]
+
+    def report(self) -> str:
+        return f"{self.results}/report.html"

@@ -1,0 +1,124 @@
+"""Write the config reference and the schemas from the settings classes.
+
+./run python -m rhythmlab.pipeline.reference
+"""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rhythmlab.io.read_settings import Read
+from rhythmlab.io.sheet import PLANTED_TRUTH
+from rhythmlab.pipeline.config import Config, DatasetEntry
+from rhythmlab.pipeline.validation import allowed_range
+from rhythmlab.project import ROOT
+from rhythmlab.settings import Settings
+from rhythmlab.studies.spec import studies
+
+_NOTICE = "Made by `./run python -m rhythmlab.pipeline.reference`. Edit the settings classes."
+_INTRODUCTION = """\
+# Configuration
+
+Pass a file with `--configfile`. Its `datasets` replace the default ones.
+[Your own data](../docs/own_data.md) has examples and describes the sheets.
+
+| File | Runs |
+|---|---|
+| `config.yaml` | the default: every study on simulated data |
+| `smoke.yaml` | the same, small and quick |
+| `public.yaml` | real public recordings |
+"""
+_SHEET_COLUMNS = {
+    "recording": "A unique id.",
+    "path": "The recording's file. Relative paths start at the sheet.",
+    "subject": "Who was recorded.",
+    "group": "A group of subjects.",
+    "condition": "A condition within subjects.",
+    "events": "A table with onset, duration and trial_type.",
+    "electrodes": "A table with name, x, y and z.",
+    "spikes": "A table with electrode and time.",
+    PLANTED_TRUTH: "Written by simulators. It marks the dataset as simulated.",
+}
+
+
+def generated_files() -> dict[Path, str]:
+    sheet = {
+        "description": "A row of a sample sheet. Other columns are carried along.",
+        "required": ["recording", "path"],
+        "properties": {k: {"type": "string", "description": v} for k, v in _SHEET_COLUMNS.items()},
+    }
+    return {
+        ROOT / "config" / "README.md": _reference_page(),
+        ROOT / "workflow" / "schemas" / "config.schema.yaml": _schema_text(config_schema()),
+        ROOT / "workflow" / "schemas" / "recordings.schema.yaml": _schema_text(sheet),
+    }
+
+
+def config_schema() -> dict[str, Any]:
+    dataset = _schema(DatasetEntry)
+    dataset["properties"]["study"]["enum"] = list(studies())
+    dataset["properties"]["read"] = _schema(Read)
+    dataset["allOf"] = [
+        {
+            "if": {"properties": {"study": {"const": name}}},
+            "then": {
+                "properties": {
+                    "params": _schema(study.params),
+                    "simulate": _schema(study.simulation),
+                }
+            },
+        }
+        for name, study in studies().items()
+    ]
+    config = _schema(Config)
+    config["properties"]["datasets"]["items"] = dataset
+    return config
+
+
+def _schema(kind: type[Settings]) -> dict[str, Any]:
+    schema = kind.model_json_schema()
+    for field in schema["properties"].values():
+        field.pop("title", None)
+        field["description"] = " ".join(field["description"].split())
+    return schema
+
+
+def _schema_text(schema: Mapping[str, Any]) -> str:
+    whole = {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+    body = yaml.safe_dump(
+        whole, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100
+    )
+    return f"# {_NOTICE}\n{body}"
+
+
+def _reference_page() -> str:
+    blocks: dict[str, type[Settings]] = {
+        "Top level": Config,
+        "A dataset": DatasetEntry,
+        "read": Read,
+    }
+    for name, study in studies().items():
+        blocks |= {f"{name}: params": study.params, f"{name}: simulate": study.simulation}
+    sections = [f"<!-- {_NOTICE} -->\n{_INTRODUCTION}"]
+    for title, kind in blocks.items():
+        schema = _schema(kind)
+        rows = [_row(name, field) for name, field in schema["properties"].items()]
+        lead = f"{schema['description']}\n\n" if kind in (DatasetEntry, Read) else ""
+        header = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n"
+        sections.append(f"## {title}\n\n{lead}{header}{''.join(rows)}")
+    return "\n".join(sections)
+
+
+def _row(name: str, field: Mapping[str, Any]) -> str:
+    default = field.get("default")
+    shown = "" if default in (None, "") else f"`{json.dumps(default)}`".replace('"', "")
+    allowed = ", ".join(f"`{choice}`" for choice in field.get("enum", [])) or allowed_range(field)
+    return f"| `{name}` | {shown} | {allowed} | {field['description']} |\n"
+
+
+if __name__ == "__main__":
+    for path, text in generated_files().items():
+        path.write_text(text, encoding="utf-8")

@@ -1,0 +1,10 @@
+"""A sample sheet of the simulated files, to use as a model or with `recordings:`."""
+
+import pandas as pd
+
+from rhythmlab.io.writers import write_tsv
+from rhythmlab.job import Job
+
+
+def run(job: Job) -> None:
+    write_tsv(job.outputs[0], pd.DataFrame(job.details["rows"]))

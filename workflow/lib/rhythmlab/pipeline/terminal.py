@@ -1,0 +1,78 @@
+"""What Snakemake's own process prints: problems with the config, and how the run ended."""
+
+import csv
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rhythmlab.errors import FAILURE_MARK, InputError, InputWarning
+from rhythmlab.pipeline.paths import Paths
+from rhythmlab.pipeline.plan import Plan
+
+_MOST_LINES = 30
+
+
+def plan_or_exit(config: Mapping[str, Any], config_files: Iterable[str | Path]) -> Plan:
+    files = [Path(file) for file in config_files]
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            for file in files:
+                _refuse_repeated_keys(yaml.compose(file.read_bytes(), yaml.SafeLoader), file)
+            return Plan(config)
+    except InputError as error:
+        source = " and ".join(map(str, files)) or "the config"
+        sys.exit(f"Nothing was run. Problems in {source}:\n{_bullets(str(error).splitlines())}")
+    finally:
+        for warning in caught:
+            print(f"Warning: {warning.message}", file=sys.stderr)
+
+
+def print_failures(paths: Paths, since: float) -> None:
+    """Repeat the jobs' messages, which Snakemake's own output has pushed off the screen."""
+    logs = [
+        log for log in Path(paths.results, "logs").rglob("*.log") if log.stat().st_mtime > since
+    ]
+    messages = {
+        line.removeprefix(FAILURE_MARK)
+        for log in logs
+        for line in log.read_text(encoding="utf-8").splitlines()
+        if line.startswith(FAILURE_MARK)
+    }
+    if messages:
+        print(f"\nWhat went wrong:\n{_bullets(sorted(messages))}\n", file=sys.stderr)
+
+
+def print_verdicts(paths: Paths, since: float) -> None:
+    report = Path(paths.report())
+    if not report.exists() or report.stat().st_mtime < since:
+        return
+    with Path(paths.ledger()[0]).open(encoding="utf-8") as file:
+        counts = Counter(row["verdict"] for row in csv.DictReader(file, delimiter="\t"))
+    verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+    print(f"\nClaims: {verdicts or 'none'}.\nReport: {report}", file=sys.stderr)
+
+
+def _bullets(lines: list[str]) -> str:
+    rest = [f"and {len(lines) - _MOST_LINES} more"] if len(lines) > _MOST_LINES else []
+    return "\n".join(f"  - {line}" for line in [*lines[:_MOST_LINES], *rest])
+
+
+def _refuse_repeated_keys(node: yaml.Node | None, file: Path) -> None:
+    """YAML readers keep the last of two equal keys without a word."""
+    if isinstance(node, yaml.SequenceNode):
+        for item in node.value:
+            _refuse_repeated_keys(item, file)
+    elif isinstance(node, yaml.MappingNode):
+        seen = set()
+        for key, value in node.value:
+            if str(key.value) in seen:
+                line = key.start_mark.line + 1
+                raise InputError(f"{file}, line {line}: '{key.value}' is set twice. Keep one.")
+            seen.add(str(key.value))
+            _refuse_repeated_keys(value, file)

@@ -1,0 +1,1 @@
+"""Figure style, statistics rows, the ledger of claims and the HTML page."""

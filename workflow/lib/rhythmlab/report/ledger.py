@@ -1,0 +1,163 @@
+"""Judge each claim by the criterion declared for it in resources/claims."""
+
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from rhythmlab.io.results import Bundle, TableSpec
+from rhythmlab.job import Job
+from rhythmlab.project import RESOURCES
+from rhythmlab.report.statistics import Statistic, format_p, statistics_frame
+from rhythmlab.settings import Settings
+
+ABOUT = 0.2
+"""A figure that a paper gives as approximate holds within this share of it."""
+
+CLAIMS = TableSpec(
+    "claims",
+    "Each claim of the paper, or each planted effect, with its verdict.",
+    {
+        "dataset": "The dataset's name",
+        "study": "The study's name",
+        "claim": "What the paper says, or what the simulator planted",
+        "published": "The paper's figure, or the planted one",
+        "obtained": "Ours, with its 95% confidence interval",
+        "verdict": "On recorded data `reproduced`, `differs` or `not testable`; on simulated "
+        "data `recovered` or `missed`",
+        "id": "A fixed name to select the claim by",
+        "criterion": "What must hold of the rows of statistics.tsv",
+        "source": "Where the paper makes the claim",
+    },
+)
+
+
+class Check(Settings):
+    statistic: str
+    label: str = ""
+    about: float | None = None
+    above: float | None = None
+    below: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    p_below: float | None = None
+    p_at_least: float | None = None
+
+    def conditions(self, value: float, p: float) -> dict[str, bool]:
+        """Each condition that is set, in words, and whether it holds."""
+        found = {}
+        if self.about is not None:
+            near = abs(value - self.about) <= ABOUT * abs(self.about) * (1 + 1e-9)
+            found[f"within {ABOUT:.0%} of {self.about:g}"] = near
+        for words, bound, holds in (
+            (">", self.above, value.__gt__),
+            ("<", self.below, value.__lt__),
+            ("≥", self.at_least, value.__ge__),
+            ("≤", self.at_most, value.__le__),
+            ("p <", self.p_below, p.__lt__),
+            ("p ≥", self.p_at_least, p.__ge__),
+        ):
+            if bound is not None:
+                found[f"{words} {bound:g}"] = holds(bound)
+        return found
+
+    @property
+    def needs_p(self) -> bool:
+        return self.p_below is not None or self.p_at_least is not None
+
+
+class Claim(Settings):
+    id: str
+    claim: str
+    published: str
+    """For a planted effect, `{name}` stands for that statistic's value."""
+    source: str = ""
+    require: list[Check]
+    min_n: int = 1
+    """With fewer units the test could not reach significance, or the claim has no meaning."""
+    needs: str = "data that this dataset lacks"
+    settings: dict[str, list[Any]] = {}  # noqa: RUF012
+    """The claim applies only where each of these settings has one of the values."""
+    when: list[Check] = []  # noqa: RUF012
+    """The claim applies only where these hold."""
+
+
+def load_claims(study: str, data_kind: str) -> list[Claim]:
+    declared = yaml.safe_load((RESOURCES / "claims" / f"{study}.yaml").read_text(encoding="utf-8"))
+    return [Claim.model_validate(claim) for claim in declared[data_kind]]
+
+
+def planted_truth(job: Job) -> dict[str, Bundle]:
+    return {recording: Bundle(Path(path)) for recording, path in job.details["truth"].items()}
+
+
+def save_claims(job: Job, against_truth: Iterable[Statistic] = ()) -> None:
+    rows = [job.table("statistics"), statistics_frame(against_truth)]
+    statistics = {row["name"]: row for frame in rows for row in frame.to_dict("records")}
+    study = job.details["study"]
+    verdicts = [
+        judge(claim, statistics, simulated=job.simulated)
+        for claim in load_claims(study, job.data_kind)
+        if applies(claim, statistics, job.values)
+    ]
+    job.save_table(CLAIMS, pd.DataFrame(verdicts).assign(dataset=job.dataset, study=study))
+
+
+def applies(claim: Claim, statistics: Mapping[str, Any], settings: Mapping[str, Any]) -> bool:
+    chosen = all(settings[name] in values for name, values in claim.settings.items())
+    return chosen and all(_holds(check, statistics.get(check.statistic)) for check in claim.when)
+
+
+def judge(claim: Claim, statistics: Mapping[str, Any], *, simulated: bool) -> dict[str, str]:
+    found = [(check, statistics.get(check.statistic)) for check in claim.require]
+    published = claim.published
+    for name, row in statistics.items():
+        published = published.replace(f"{{{name}}}", _number(row["value"]))
+
+    if not all(_is_usable(check, row) for check, row in found):
+        obtained, holds = f"needs {claim.needs}", None
+    else:
+        obtained = "; ".join(_obtained(check, row) for check, row in found)
+        holds = all(_holds(check, row) for check, row in found)
+        if (n := min(row["n"] for _, row in found if row)) < claim.min_n:
+            obtained, holds = f"{obtained}; needs n ≥ {claim.min_n} and has {n}", None
+    if simulated:
+        verdict = "recovered" if holds else "missed"
+    else:
+        verdict = {True: "reproduced", False: "differs", None: "not testable"}[holds]
+    criteria = [f"{c.statistic} {' and '.join(c.conditions(0.0, 0.0))}" for c in claim.require]
+    return {
+        "claim": claim.claim,
+        "published": published,
+        "obtained": obtained,
+        "verdict": verdict,
+        "id": claim.id,
+        "criterion": "; ".join(criteria),
+        "source": claim.source,
+    }
+
+
+def _is_usable(check: Check, row: Any) -> bool:
+    if row is None:
+        return False
+    return not math.isnan(row["value"]) and not (check.needs_p and math.isnan(row["p"]))
+
+
+def _holds(check: Check, row: Any) -> bool:
+    if not _is_usable(check, row):
+        return False
+    return all(check.conditions(float(row["value"]), float(row["p"])).values())
+
+
+def _obtained(check: Check, row: Any) -> str:
+    text = f"{check.label} {_number(row['value'])}".strip()
+    if not math.isnan(row["ci_low"]):
+        text += f" [{_number(row['ci_low'])}, {_number(row['ci_high'])}]"
+    return text if math.isnan(row["p"]) else f"{text}, {format_p(row['p'])}"
+
+
+def _number(value: float) -> str:
+    return (f"{value:.0f}" if abs(value) >= 1000 else f"{value:.3g}").replace("-", "−")

@@ -1,0 +1,72 @@
+"""The rows of statistics.tsv."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.intervals import mean_interval
+
+STATISTICS = TableSpec(
+    "statistics",
+    "Every headline number and test of the dataset.",
+    {
+        "name": "A fixed name to select the row by",
+        "value": "The estimate, in the unit that the name or the description gives",
+        "ci_low": "Lower end of its 95% confidence interval",
+        "ci_high": "Upper end of its 95% confidence interval",
+        "p": "The test's p-value",
+        "n": "The number of independent units (recordings, unless the description says otherwise)",
+        "test": "The test behind p",
+        "origin": "`paper` if the paper does this, `added` if it is ours",
+        "caution": "Why p should not be taken at face value",
+        "description": "What the value is",
+    },
+)
+
+
+@dataclass(frozen=True)
+class Statistic:
+    name: str
+    description: str
+    value: float
+    n: int
+    ci_low: float = math.nan
+    ci_high: float = math.nan
+    p: float = math.nan
+    test: str = ""
+    origin: Literal["paper", "added"] = "paper"
+    caution: str = ""
+
+
+def mean_statistic(
+    name: str,
+    description: str,
+    values: ArrayLike,
+    *,
+    p: float = math.nan,
+    test: str = "",
+    origin: Literal["paper", "added"] = "paper",
+    caution: str = "",
+) -> Statistic:
+    """The mean of the values that are not NaN, with its t interval."""
+    numbers = np.asarray(values, dtype=float)
+    mean, low, high = mean_interval(numbers)
+    n = int(np.isfinite(numbers).sum())
+    return Statistic(name, description, mean, n, low, high, float(p), test, origin, caution)
+
+
+def statistics_frame(rows: Iterable[Statistic]) -> pd.DataFrame:
+    frame = pd.DataFrame([asdict(row) for row in rows], columns=list(STATISTICS.columns))
+    return frame.astype({"n": int} | dict.fromkeys(("value", "ci_low", "ci_high", "p"), float))
+
+
+def format_p(p: float) -> str:
+    if math.isnan(p):
+        return "p = n/a"
+    return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}" if p < 0.0995 else f"p = {p:.2f}"

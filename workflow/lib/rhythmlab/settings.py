@@ -1,0 +1,60 @@
+"""The base class and field types of every block of the config."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
+from pydantic_core.core_schema import ValidationInfo
+
+
+class Settings(BaseModel):
+    """Each field's docstring is its entry in the config reference."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        validate_default=True,
+        defer_build=True,
+    )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _undo_yaml_guesses(cls, value: Any, info: ValidationInfo) -> Any:
+        # YAML reads `no` and `on` as booleans, which would pass for 0 and 1, and `1e4` as text.
+        expected = cls.model_fields[str(info.field_name)].annotation
+        if isinstance(value, bool) and expected in (int, float):
+            raise ValueError("must be a number")
+        if expected is int and isinstance(value, str) and re.fullmatch(r"[\d.]+[eE]\+?\d+", value):
+            return float(value)
+        return value
+
+    def is_random(self) -> bool:
+        """Whether a stage with these settings draws random numbers, and so depends on the seed."""
+        return False
+
+
+def _rising(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] >= pair[1]:
+        raise ValueError("must be [low, high], with low below high")
+    return pair
+
+
+def _pair(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("must be two numbers, as in [low, high]")
+    return value
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Interval = Annotated[tuple[float, float], BeforeValidator(_pair), AfterValidator(_rising)]
+Band = Annotated[tuple[NonNegative, NonNegative], BeforeValidator(_pair), AfterValidator(_rising)]
+Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+Resamples = Annotated[int, Field(ge=100, le=10_000_000)]

@@ -1,0 +1,1 @@
+"""One folder per paper. Each has a `study.py`, and none imports another."""

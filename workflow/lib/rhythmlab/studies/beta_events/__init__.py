@@ -1,0 +1,1 @@
+"""Transient beta events and behaviour (Shin et al. 2017)."""

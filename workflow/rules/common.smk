@@ -1,0 +1,53 @@
+# Check the config and the sheets, and define the one way that a job is run.
+
+import os
+import sys
+import time
+from pathlib import Path
+
+WORKFLOW = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve().parent
+sys.path.insert(0, str(WORKFLOW / "lib"))
+
+from rhythmlab.pipeline import terminal
+from rhythmlab.pipeline.plan import any_of
+from rhythmlab.pipeline.study_rules import StudyRules
+
+STARTED = time.time()
+plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles)
+paths = plan.paths
+
+# Through the environment, so that moving the project or its Python reruns nothing.
+uses_conda = any(
+    method.name == "CONDA" for method in workflow.deployment_settings.deployment_method
+)
+os.environ.update(
+    RHYTHMLAB_PYTHON="python" if uses_conda else sys.executable,
+    RHYTHMLAB_STAGE=str(WORKFLOW / "scripts" / "stage.py"),
+)
+
+
+wildcard_constraints:
+    dataset=any_of(plan.datasets),
+    recording="[^/]+",
+    figure="[^/]+",
+    public="[^/]+",
+
+
+# Every other rule is this one with its own files and `job`. The job holds the stage's module, its
+# settings and a fingerprint of its code, so a change to any of them reruns it.
+rule stage:
+    log:
+        paths.log("stage"),
+    conda:
+        "../../environment.yml"
+    shell:
+        '"$RHYTHMLAB_PYTHON" "$RHYTHMLAB_STAGE" --log {log:q}'
+        " --input {input:q} --output {output:q} <<< {params.job:q}"
+
+
+onsuccess:
+    terminal.print_verdicts(paths, STARTED)
+
+
+onerror:
+    terminal.print_failures(paths, STARTED)
