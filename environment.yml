@@ -9,13 +9,14 @@ dependencies:
   - edfio >=0.4.10
   - jinja2 >=3.1
   - matplotlib-base >=3.10
-  - mne-base >=1.10
+  - mne-base >=1.13
   - numpy >=2.1
   - openpyxl >=3.1
   - pandas >=2.2
   - pooch >=1.8
   - pydantic >=2.10
   - pymatreader >=1.1
+  - pywavelets >=1.8
   - pyyaml >=6
   - scikit-learn >=1.6
   - scipy >=1.15

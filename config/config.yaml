@@ -11,3 +11,6 @@ datasets:
   - name: beta_human_attention
     study: beta_events
     simulate: {task: human_attention}
+  - name: eeg_two_groups
+    study: eeg_coherence
+    simulate: {}

@@ -3,3 +3,6 @@ datasets:
   - name: shin2017
     study: beta_events
     public: shin2017
+  - name: eegmat
+    study: eeg_coherence
+    public: eegmat

@@ -5,3 +5,7 @@ datasets:
     study: beta_events
     simulate: {n_recordings: 6}
     params: {n_bootstraps: 1000, n_permutations: 1000}
+  - name: eeg
+    study: eeg_coherence
+    simulate: {n_per_group: 4, duration_s: 160}
+    params: {n_permutations: 1000}

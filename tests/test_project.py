@@ -7,8 +7,10 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
+from rhythmlab.io.read_settings import Read
 from rhythmlab.pipeline.reference import generated_files
 from rhythmlab.project import PACKAGE, ROOT
+from rhythmlab.studies.spec import studies
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 CONDA_NAMES = {"matplotlib-base": "matplotlib", "mne-base": "mne", "snakemake-minimal": "snakemake"}
@@ -43,6 +45,12 @@ def test_the_config_reference_and_schemas_are_current():
 def test_links_in_the_docs_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("name", studies())
+def test_no_param_shares_its_name_with_a_read_setting(name):
+    """A job gets both in one mapping."""
+    assert not set(studies()[name].params.model_fields) & set(Read.model_fields)
 
 
 def test_imports_point_one_way():

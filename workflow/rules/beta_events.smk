@@ -65,7 +65,7 @@ use rule stage as beta_regression with:
     log:
         beta.log("regression"),
     params:
-        job=beta.job("regression", beta_params.SlidingBins, beta_params.Permutations),
+        job=beta.job("regression", beta_params.SlidingBins, Permutations),
 
 
 use rule stage as beta_distributions with:
@@ -87,7 +87,7 @@ use rule stage as beta_timing with:
     log:
         beta.log("timing"),
     params:
-        job=beta.job("timing", beta_params.Window, beta_params.Permutations),
+        job=beta.job("timing", beta_params.Window, Permutations),
 
 
 use rule stage as beta_regularity with:

@@ -11,6 +11,7 @@ sys.path.insert(0, str(WORKFLOW / "lib"))
 from rhythmlab.pipeline import terminal
 from rhythmlab.pipeline.plan import any_of
 from rhythmlab.pipeline.study_rules import StudyRules
+from rhythmlab.settings import Permutations
 
 STARTED = time.time()
 plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles)

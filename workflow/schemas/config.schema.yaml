@@ -14,7 +14,7 @@ properties:
         study:
           description: The paper whose method to run.
           type: string
-          enum: [beta_events]
+          enum: [beta_events, eeg_coherence]
         recordings: {default: '', description: 'The path of a sample sheet, from the folder that Snakemake
             runs in.', type: string}
         simulate: {additionalProperties: true, description: 'Settings of the study''s simulator; `{}`
@@ -22,7 +22,7 @@ properties:
         public: {default: '', description: The name of a public dataset in `resources/public`., type: string}
         read:
           additionalProperties: false
-          description: For MAT, NPY and NPZ files. Other formats describe themselves.
+          description: Mostly for MAT, NPY and NPZ files. Other formats describe themselves.
           properties:
             signal:
               anyOf:
@@ -73,6 +73,13 @@ properties:
               description: The unit of the stored numbers.
               enum: [V, mV, uV, a.u.]
               type: string
+            cnt_bits:
+              anyOf:
+              - enum: [16, 32]
+                type: integer
+              - {type: 'null'}
+              default: null
+              description: The sample size of Neuroscan files whose header does not settle it.
           title: Read
           type: object
         params: {additionalProperties: true, description: Settings of the method. The defaults are the
@@ -183,7 +190,7 @@ properties:
                   - {type: string}
                   - {type: 'null'}
                   default: null
-                  description: The recording shown in Figure 2. By default the first.
+                  description: The recording shown in figures of a single one. By default the first.
               title: Params
               type: object
             simulate:
@@ -211,6 +218,130 @@ properties:
                 n_recordings: {default: 10, description: Subjects or sessions., maximum: 10000, minimum: 1,
                   type: integer}
               title: BetaSimulation
+              type: object
+      - if:
+          properties:
+            study: {const: eeg_coherence}
+        then:
+          properties:
+            params:
+              additionalProperties: false
+              properties:
+                pairs:
+                  anyOf:
+                  - items: {type: string}
+                    minItems: 1
+                    type: array
+                  - {type: string}
+                  default: coga
+                  description: A list such as `[F4-C4--F3-C3]`, the path of a table with `pair` and `class`
+                    columns, `coga` for our 28 pairs, or `all` for every pair of `derivations`. `F4--F3`
+                    is a monopolar pair.
+                derivations: {default: coga, description: 'The path of a table with `derivation`, `orientation`
+                    and `origin` columns, or `coga`.', type: string}
+                bands:
+                  additionalProperties:
+                    maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {minimum: 0, type: number}
+                    - {minimum: 0, type: number}
+                    type: array
+                  default:
+                    low_theta: [3.0, 5.0]
+                    high_theta: [5.0, 7.0]
+                  description: Names and edges in Hz. A band is the mean over the bins with low ≤ f <
+                    high.
+                  minProperties: 1
+                  type: object
+                electrode_labels:
+                  additionalProperties: {type: string}
+                  default: {}
+                  description: 'Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`.'
+                  type: object
+                reference_electrode:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: An electrode that was the recording reference, and so is absent or flat.
+                    It counts as 0 V.
+                eog:
+                  anyOf:
+                  - items: {type: string}
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: The EOG channels. By default those typed or named as EOG; `[]` turns the
+                    correction off.
+                start_s: {default: 0.0, description: Where the analysed interval starts., minimum: 0,
+                  type: number}
+                duration_s:
+                  anyOf:
+                  - {exclusiveMinimum: 0, type: number}
+                  - {type: 'null'}
+                  default: 256.0
+                  description: Its length, or `null` for all the rest. A shorter recording is used to
+                    its end.
+                trial_type:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: Use only the spans with this label, and count `start_s` from the first.
+                    A `trial_type` column in the sheet sets it per recording.
+                flat_s: {default: 0.2, description: A channel that holds one value this long is flat or
+                    padded there., exclusiveMinimum: 0, type: number}
+                max_dead_share: {default: 0.2, description: 'An electrode that is flat or NaN for more
+                    of the time than this is bad, and its pairs are missing. Below it, those epochs are
+                    dropped for all pairs.', exclusiveMaximum: 1, minimum: 0, type: number}
+                epoch_s: {default: 2.0, description: The length of an epoch. Bins are 1 / `epoch_s` Hz
+                    apart., exclusiveMinimum: 0, maximum: 60, type: number}
+                step_s: {default: 1.0, description: 'The time between the starts of epochs. Unless set,
+                    half of `epoch_s`.', exclusiveMinimum: 0, maximum: 60, type: number}
+                wavelet_levels:
+                  anyOf:
+                  - maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {maximum: 10, minimum: 1, type: integer}
+                    - {maximum: 10, minimum: 1, type: integer}
+                    type: array
+                  - {type: 'null'}
+                  default: [3, 6]
+                  description: The detail levels that the filter keeps, or `null` for no filter. Level
+                    k is 128/2^k to 256/2^k Hz. Unless set, they widen to take in every band.
+                n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
+                  minimum: 100, type: integer}
+                example:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The recording shown in figures of a single one. By default the first.
+              title: Params
+              type: object
+            simulate:
+              additionalProperties: false
+              properties:
+                duration_s: {default: 256, description: The length of a recording., maximum: 7200, minimum: 20,
+                  type: integer}
+                control_coherence: {default: 0.3, description: 'Squared coherence of the theta sources
+                    under F3 and F4, in the control group.', maximum: 0.99, minimum: 0, type: number}
+                case_coherence: {default: 0.55, description: The same in the case group., maximum: 0.99,
+                  minimum: 0, type: number}
+                subject_sd: {default: 0.05, description: How much that coherence varies between subjects.,
+                  maximum: 0.3, minimum: 0, type: number}
+                reference_uv: {default: 10.0, description: 'The noise that the common reference adds to
+                    every electrode, in µV/√Hz at 1 Hz. The background under each electrode has 6.', minimum: 0,
+                  type: number}
+                blinks_per_min: {default: 12.0, description: The rate of blinks., maximum: 60, minimum: 0,
+                  type: number}
+                saccades_per_min: {default: 10.0, description: The rate of horizontal saccades., maximum: 120,
+                  minimum: 0, type: number}
+                n_per_group: {default: 8, description: Subjects in each of the two groups., maximum: 5000,
+                  minimum: 1, type: integer}
+              title: EegSimulation
               type: object
     type: array
 required: [datasets]

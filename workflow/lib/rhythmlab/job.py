@@ -72,6 +72,14 @@ class Job:
         frames = [bundle[name].assign(recording=key) for key, bundle in self.analyses.items()]
         return pd.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
 
+    def with_sheet(self, spec: TableSpec, frame: pd.DataFrame) -> tuple[TableSpec, pd.DataFrame]:
+        """Add the sample sheet's columns after `recording`, renamed where they would clash."""
+        taken = set(spec.columns) - {"recording"}
+        sheet = self.table("recordings").rename(columns=lambda c: f"sheet_{c}" if c in taken else c)
+        columns = dict.fromkeys(sheet.columns, "As in the sample sheet") | dict(spec.columns)
+        merged = frame[list(spec.columns)].merge(sheet, "left", on="recording")
+        return TableSpec(spec.name, spec.description, columns), merged
+
     def save_table(self, spec: TableSpec, frame: pd.DataFrame, *, simulated: bool = False) -> None:
         marked = TableSpec(spec.name, spec.description, {**spec.columns, **DATA_COLUMN})
         path = _declared(self.outputs, "tables", f"{spec.name}.tsv")

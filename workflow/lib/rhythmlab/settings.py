@@ -1,6 +1,7 @@
 """The base class and field types of every block of the config."""
 
 import re
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
@@ -35,6 +36,10 @@ class Settings(BaseModel):
         """Whether a stage with these settings draws random numbers, and so depends on the seed."""
         return False
 
+    def files(self) -> list[Path]:
+        """The tables that these settings name. A stage reruns when one of them changes."""
+        return []
+
 
 def _rising(pair: tuple[float, float]) -> tuple[float, float]:
     if pair[0] >= pair[1]:
@@ -58,3 +63,16 @@ Interval = Annotated[tuple[float, float], BeforeValidator(_pair), AfterValidator
 Band = Annotated[tuple[NonNegative, NonNegative], BeforeValidator(_pair), AfterValidator(_rising)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 Resamples = Annotated[int, Field(ge=100, le=10_000_000)]
+
+
+class Permutations(Settings):
+    n_permutations: Resamples = 10_000
+    """Shuffles for each permutation test."""
+
+    def is_random(self) -> bool:
+        return True
+
+
+class Example(Settings):
+    example: str | None = None
+    """The recording shown in figures of a single one. By default the first."""

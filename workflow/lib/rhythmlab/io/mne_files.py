@@ -13,20 +13,38 @@ from mne.io.constants import FIFF
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, warn
 from rhythmlab.io.events import events_frame
+from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous, Trials
 
 _UNITS = {FIFF.FIFF_UNIT_V: "V", FIFF.FIFF_UNIT_T: "T", FIFF.FIFF_UNIT_T_M: "T/m"}
 _EPOCHS_ENDINGS = ("-epo.fif", "_epo.fif", "-epo.fif.gz", "_epo.fif.gz")
 # MNE reads on after these, with whatever part of the file is there.
 _SIGNS_OF_TRUNCATION = ("does not match the file size", "Invalid tag with only")
-_HARMLESS = ("does not conform to MNE naming conventions",)
+_HARMLESS = ("does not conform to MNE naming conventions", "Could not parse meas date")
 
 
-def open_mne(path: Path) -> Continuous | Trials:
+def open_mne(path: Path, read: Read) -> Continuous | Trials:
     with _reading(path):
         if path.name.lower().endswith(_EPOCHS_ENDINGS):
             return _from_epochs(mne.read_epochs(path), path)
+        if path.suffix.lower() == ".cnt":
+            return _from_raw(_read_neuroscan(path, read.cnt_bits), path)
         return _from_raw(mne.io.read_raw(path), path)
+
+
+def _read_neuroscan(path: Path, bits: int | None) -> Any:
+    with path.open("rb") as file:
+        if file.read(4) in (b"RIFF", b"RF64"):  # ANT Neuro uses the same ending
+            return mne.io.read_raw_ant(path)
+    try:
+        return mne.io.read_raw_cnt(path, data_format=f"int{bits}" if bits else "auto")
+    except RuntimeError as error:
+        if "data_format" not in str(error):
+            raise
+        raise InputError(
+            f"{path}: its header does not fit its length. If the file is whole, give its sample "
+            "size as read.cnt_bits (16 or 32)."
+        ) from error
 
 
 def _from_raw(raw: Any, path: Path) -> Continuous:

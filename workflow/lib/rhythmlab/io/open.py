@@ -42,7 +42,7 @@ def _open_file(path: Path, read: Read) -> Continuous | Trials:
         return open_arrays(path, read)
     from rhythmlab.io.mne_files import open_mne
 
-    recording = open_mne(path)
+    recording = open_mne(path, read)
     if isinstance(read.sfreq, float) and abs(read.sfreq / recording.sfreq - 1) > 1e-4:
         raise InputError(
             f"{path}: is sampled at {recording.sfreq:g} Hz, but read.sfreq is {read.sfreq:g}. "

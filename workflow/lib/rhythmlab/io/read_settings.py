@@ -10,7 +10,7 @@ Axis = Literal["trials", "channels", "time"]
 
 
 class Read(Settings):
-    """For MAT, NPY and NPZ files. Other formats describe themselves."""
+    """Mostly for MAT, NPY and NPZ files. Other formats describe themselves."""
 
     signal: Names | None = None
     """The variable with the signal; `data.lfp` reaches into a struct. A list of variables gives
@@ -28,6 +28,8 @@ class Read(Settings):
     """Names for the channels. By default `ch1`, `ch2` and so on."""
     unit: Literal["V", "mV", "uV", "a.u."] = "a.u."
     """The unit of the stored numbers."""
+    cnt_bits: Literal[16, 32] | None = None
+    """The sample size of Neuroscan files whose header does not settle it."""
 
     @field_validator("sfreq", mode="before")
     @classmethod

@@ -56,6 +56,28 @@ def paired_max_test(
     return _max_test(t_values, np.ones(n_units), draw, n_permutations, alternative)
 
 
+def two_sample_max_test(
+    first: Array, second: Array, n_permutations: int, rng: np.random.Generator
+) -> MaxTest:
+    """Welch's t of two sets of units × measures, with whole rows shuffled between them."""
+    values = np.concatenate([first, second])
+    present, filled = np.isfinite(values).astype(float), np.nan_to_num(values)
+    in_first = (np.arange(len(values)) < len(first)).astype(float)
+
+    def t_values(members: Array) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            sides = np.array([members, 1 - members])
+            n = sides @ present
+            mean, square = sides @ filled / n, sides @ filled**2 / n
+            variance = ((square - mean**2) / (n - 1)).sum(axis=0)
+            return _ratio(mean[0] - mean[1], variance, square.sum(axis=0), n.min(axis=0) > 1)
+
+    def draw(size: int) -> Array:
+        return rng.permuted(np.tile(in_first, (size, 1)), axis=1)
+
+    return _max_test(t_values, in_first, draw, n_permutations, "two-sided")
+
+
 def _ratio(effect: Array, variance: Array, scale: Array, valid: Array) -> Array:
     """effect / sqrt(variance), kept finite where all units agree exactly."""
     floor = np.maximum(1e-12 * scale, np.finfo(float).tiny)
@@ -70,17 +92,19 @@ def _max_test(
     alternative: str,
 ) -> MaxTest:
     def extremeness(t: Array) -> Array:
-        # A permutation that leaves a measure undefined counts against significance.
-        return np.nan_to_num(np.abs(t) if alternative == "two-sided" else t, nan=np.inf)
+        return np.abs(t) if alternative == "two-sided" else t
 
     t = t_values(design[None])[0]
     tested = np.isfinite(t)
     observed = extremeness(t[tested])
-    counts = np.ones((2, len(observed)))
+    counts, totals = np.ones((2, 2, len(observed)))
     for size in block_sizes(n_permutations, max(len(t), len(design))):
         null = extremeness(t_values(draw(size))[:, tested])
-        counts[0] += count_at_least(null, observed)
-        counts[1] += count_at_least(null.max(axis=1, keepdims=True, initial=-np.inf), observed)
+        # With missing values, a shuffle can leave a measure undefined. It then does not count.
+        largest = np.fmax.reduce(null, axis=1, keepdims=True, initial=-np.inf)
+        for row, reference in enumerate((null, largest)):
+            counts[row] += count_at_least(reference, observed)
+            totals[row] += np.isfinite(reference).sum(axis=0)
     p = np.full((2, len(t)), np.nan)
-    p[:, tested] = counts / (n_permutations + 1)
-    return MaxTest(t, p[0], p[1])
+    p[:, tested] = counts / totals
+    return MaxTest(t, p[0], np.maximum(p[0], p[1]))

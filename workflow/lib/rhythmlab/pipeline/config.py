@@ -172,7 +172,7 @@ def _load_dataset(block: Any, paths: Paths) -> Dataset:
     params = problems.attempt(validated, study.params, params_block, "params.")
     if rows is None or read is None or params is None:
         raise problems.error()
-    study.check_sheet(params, rows)
+    study.check(params, rows)
     by_id = {row["recording"]: row for row in rows}
     return Dataset(entry, study, read, params, by_id, simulation, public)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from rhythmlab.errors import InputError, suggestion
+from rhythmlab.io.checksum import sha256
 from rhythmlab.io.sheet import FILE_COLUMNS, PLANTED_TRUTH, Row
 from rhythmlab.pipeline.config import Dataset, load_config
 from rhythmlab.pipeline.fingerprint import code_fingerprint, file_fingerprint
@@ -51,6 +52,7 @@ class Plan:
             spec |= {"dataset": dataset.name, "simulated": dataset.simulated}
         for block in settings:
             spec["values"] |= block.model_dump(mode="json")
+            spec["code"] += "".join(map(file_fingerprint, block.files()))
             if block.is_random():
                 spec["seed"] = self.config.seed
         return json.dumps(spec | {"row": row or {}, "details": details})
@@ -178,6 +180,7 @@ class Plan:
                 for key, block in settings.items()
             },
             sheet=list(dataset.rows.values()),
+            tables_sha256={path.name: sha256(path) for path in dataset.params.files()},
         )
 
     def ledger_inputs(self, _: Wildcards) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from rhythmlab.errors import InputError, suggestion
 from rhythmlab.io.sheet import Row
 from rhythmlab.settings import Settings
 
@@ -51,8 +52,17 @@ class Study:
     """The settings that decide which claims apply."""
     sheet_columns: tuple[str, ...] = ()
     """Further columns of the sheet that the analysis of a recording reads."""
-    check_sheet: Callable[[Any, list[Row]], None] = lambda params, rows: None
-    """Raises InputError where the params and the sheet disagree."""
+    check: Callable[[Any, list[Row]], None] = lambda params, rows: None
+    """Given the params and the sheet, raises InputError for what the models alone cannot see."""
+
+
+def check_example(params: Any, rows: list[Row]) -> None:
+    names = [row["recording"] for row in rows]
+    if params.example is not None and params.example not in names:
+        raise InputError(
+            f"params.example is '{params.example}', which is not a recording. "
+            + suggestion(params.example, names)
+        )
 
 
 def studies() -> dict[str, Study]:

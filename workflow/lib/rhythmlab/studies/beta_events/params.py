@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from rhythmlab.settings import Band, Interval, Positive, Resamples, Settings
+from rhythmlab.settings import Band, Example, Interval, Permutations, Positive, Resamples, Settings
 
 TaskName = Literal["human_detection", "mouse_detection", "human_attention"]
 _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
@@ -113,14 +113,6 @@ class Sweep(Settings):
         return tuple(sorted(set(thresholds)))
 
 
-class Permutations(Settings):
-    n_permutations: Resamples = 10_000
-    """Shuffles for each permutation test."""
-
-    def is_random(self) -> bool:
-        return True
-
-
 class SlidingBins(Settings):
     bin_trials: Annotated[int, Field(ge=1)] = 21
     """The trials in a sliding bin."""
@@ -132,11 +124,6 @@ class Bootstraps(Settings):
 
     def is_random(self) -> bool:
         return True
-
-
-class Example(Settings):
-    example: str | None = None
-    """The recording shown in Figure 2. By default the first."""
 
 
 class Params(

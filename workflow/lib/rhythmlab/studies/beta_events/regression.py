@@ -10,8 +10,9 @@ from rhythmlab.io.results import TableSpec
 from rhythmlab.job import Job
 from rhythmlab.methods.sliding_bins import PERCENTILES, SlidingRegression, sliding_bin_regression
 from rhythmlab.report.statistics import Statistic, statistics_frame
+from rhythmlab.settings import Permutations
 from rhythmlab.studies.beta_events.features import FEATURE, FEATURES
-from rhythmlab.studies.beta_events.params import Permutations, SlidingBins
+from rhythmlab.studies.beta_events.params import SlidingBins
 
 SLIDING_BINS = TableSpec(
     "sliding_bins",

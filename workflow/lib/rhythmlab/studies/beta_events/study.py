@@ -1,10 +1,8 @@
 """The study's settings and figures, as the workflow sees them."""
 
-from rhythmlab.errors import InputError, suggestion
-from rhythmlab.io.sheet import Row
 from rhythmlab.studies.beta_events.params import BetaBand, Conditions, Params, Task, Threshold
 from rhythmlab.studies.beta_events.simulation_params import BetaSimulation, Planted
-from rhythmlab.studies.spec import FigureSpec, Study
+from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
 _BEHAVIOUR = (
     "sliding_bins",
@@ -122,15 +120,6 @@ FIGURES = (
 )
 
 
-def _check_sheet(params: Params, rows: list[Row]) -> None:
-    names = [row["recording"] for row in rows]
-    if params.example is not None and params.example not in names:
-        raise InputError(
-            f"params.example is '{params.example}', which is not a recording. "
-            + suggestion(params.example, names)
-        )
-
-
 STUDY = Study(
     name="beta_events",
     title="Beta events",
@@ -142,5 +131,5 @@ STUDY = Study(
     truth_reads=("events", "selection"),
     claim_settings=(Task,),
     sheet_columns=("channel", "ica_exclude"),
-    check_sheet=_check_sheet,
+    check=check_example,
 )

@@ -11,8 +11,9 @@ from rhythmlab.job import Job
 from rhythmlab.methods.permutation import paired_max_test
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
+from rhythmlab.settings import Permutations
 from rhythmlab.studies.beta_events.features import by_label
-from rhythmlab.studies.beta_events.params import Permutations, Window
+from rhythmlab.studies.beta_events.params import Window
 
 TIMING = TableSpec(
     "last_event_timing",

@@ -1,0 +1,82 @@
+"""Ocular correction in the frequency domain, after Gasser, Sroka & Möcks (1985).
+
+The EOG also picks up the brain, so a plain regression on it removes brain activity. That share is
+the same whether the eyes move or not, and it cancels in the difference between the cross-spectra
+of epochs with much and with little ocular activity.
+"""
+
+import numpy as np
+from scipy import fft
+from scipy.special import fdtri
+
+from rhythmlab.arrays import Array
+
+FEWEST_EPOCHS = 20
+_SHARE = 0.25
+_LEAST_RATIO = 2.5
+_NEIGHBOURS = 2
+
+
+def split_epochs(eog_spectra: Array) -> tuple[Array, Array]:
+    """Frequencies × epochs: those in the top quarter of any EOG channel's power, and the quietest.
+
+    Each frequency is judged by the power at the others. Eye movements are broadband, and judging
+    by its own power would pick the epochs in which the brain happens to be strong there.
+    """
+    power = np.abs(eog_spectra) ** 2
+    elsewhere = power.sum(axis=0) - _sum_over_neighbours(power)
+    rank = elsewhere.argsort(axis=2, kind="stable").argsort(axis=2).max(axis=1)
+    low = rank <= np.quantile(rank, _SHARE, axis=1, method="lower", keepdims=True)
+    return (rank >= (1 - _SHARE) * power.shape[2]) & ~low, low
+
+
+def ocular_transfer(eeg_spectra: Array, eog_spectra: Array) -> Array:
+    """Frequencies × EEG channels × EOG channels, from frequencies × channels × epochs.
+
+    H = (S_eeg,eog high − low) · (S_eog,eog high − low)⁻¹. Without a clear excess in the high epochs
+    that would divide noise by noise, so such frequencies and directions are left alone.
+    """
+    n_eog = eog_spectra.shape[1]
+    is_high, is_low = split_epochs(eog_spectra)
+    both = np.concatenate([eog_spectra, eeg_spectra], axis=1)
+
+    def cross_spectra(chosen: Array) -> Array:
+        weights = chosen / np.maximum(chosen.sum(axis=1, keepdims=True), 1)
+        # The transfer changes slowly with frequency, so neighbouring bins are pooled.
+        return _sum_over_neighbours(both @ _adjoint(eog_spectra * weights[:, None]))
+
+    high, low = cross_spectra(is_high), cross_spectra(is_low)
+
+    variances, axes = np.linalg.eigh(low[:, :n_eog])
+    floor = 1e-10 * np.einsum("fcc->f", high[:, :n_eog]).real[:, None] + np.finfo(float).tiny
+    whiten = axes / np.sqrt(np.maximum(variances, floor))[:, None]
+    ratios, directions = np.linalg.eigh(_adjoint(whiten) @ high[:, :n_eog] @ whiten)
+    # An overlapping epoch's pooled bins are counted as two degrees of freedom, which is cautious.
+    freedom = 2 * max(1, int(_SHARE * eog_spectra.shape[2]))
+    is_ocular = ratios > max(_LEAST_RATIO, fdtri(freedom, freedom, 0.999))
+    inverse_excess = np.divide(1, ratios - 1, out=np.zeros_like(ratios), where=is_ocular)
+    basis = whiten @ directions
+    return np.asarray((high - low)[:, n_eog:] @ (basis * inverse_excess[:, None]) @ _adjoint(basis))
+
+
+def subtract_ocular(eeg: Array, eog: Array, transfer: Array) -> Array:
+    """Channels × samples. `transfer` is on even steps from 0 Hz to the Nyquist frequency."""
+    n_samples = eeg.shape[1]
+    n_fft = 2 * fft.next_fast_len(n_samples // 2 + len(transfer), real=True)
+    eog_spectrum = fft.rfft(eog, n_fft)
+    coarse, fine = np.linspace(0, 1, len(transfer)), np.linspace(0, 1, eog_spectrum.shape[1])
+    corrected = eeg.copy()
+    for channel, gains in enumerate(transfer.transpose(1, 2, 0)):
+        spread = np.array([np.interp(fine, coarse, gain) for gain in gains])
+        corrected[channel] -= fft.irfft((spread * eog_spectrum).sum(axis=0), n_fft)[:n_samples]
+    return corrected
+
+
+def _sum_over_neighbours(values: Array) -> Array:
+    """Each frequency (the first axis) with those either side."""
+    padded = np.pad(values, [(_NEIGHBOURS, _NEIGHBOURS), (0, 0), (0, 0)])
+    return np.asarray(sum(padded[i : i + len(values)] for i in range(2 * _NEIGHBOURS + 1)))
+
+
+def _adjoint(matrices: Array) -> Array:
+    return np.asarray(matrices.conj().swapaxes(-1, -2))

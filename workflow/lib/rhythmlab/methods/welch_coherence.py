@@ -1,0 +1,79 @@
+"""Coherence over overlapping Hamming epochs."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from rhythmlab.arrays import Array
+
+_Z_95 = 1.959964
+
+
+def hamming(n_samples: int) -> Array:
+    """The periodic window, as SciPy's spectral functions use."""
+    return np.hamming(n_samples + 1)[:-1]
+
+
+def epoch_spectra(data: Array, epoch_samples: int, step_samples: int) -> Array:
+    """Channels × samples to frequencies × channels × epochs. Each epoch loses its mean."""
+    epochs = sliding_window_view(data, epoch_samples, axis=1)[:, ::step_samples]
+    window = hamming(epoch_samples)
+    spectra = np.empty((epoch_samples // 2 + 1, *epochs.shape[:2]), dtype=complex)
+    for channel, own in enumerate(epochs):  # one channel at a time stays in the cache
+        tapered = own - own.mean(axis=1, keepdims=True)
+        tapered *= window
+        spectra[:, channel] = fft.rfft(tapered).T
+    return spectra
+
+
+def cross_spectra(spectra: Array) -> Array:
+    """Frequencies × channels × channels: the mean over epochs of X_i · conj(X_j)."""
+    return np.asarray(spectra @ spectra.conj().swapaxes(1, 2) / spectra.shape[2])
+
+
+def coherency(cross: Array, first: Array, second: Array) -> Array:
+    """Pairs × frequencies, between weighted sums of channels given as pairs × channels.
+
+    Its squared modulus is the coherence, and its phase is positive where `first` leads. It is NaN
+    where a sum has no power.
+    """
+
+    def between(left: Array, right: Array) -> Array:
+        return np.asarray(((left @ cross) * right).sum(axis=2).T)
+
+    channel_power = np.einsum("fcc->cf", cross).real
+    powers = []
+    for weights in (first, second):
+        power = between(weights, weights).real
+        # Two identical channels leave only rounding error in their difference.
+        powers.append(np.where(power > 1e-12 * weights**2 @ channel_power, power, np.nan))
+    with np.errstate(invalid="ignore"):
+        return np.asarray(between(first, second) / np.sqrt(powers[0] * powers[1]))
+
+
+def coherence_interval(coherence: Array, n_epochs: Array | int) -> tuple[Array, Array]:
+    """The 95% interval of squared coherence from `n_epochs` independent epochs.
+
+    arctanh |C| is close to normal, with variance 1 / (2n − 2).
+    """
+    z = np.arctanh(np.sqrt(np.clip(coherence, 0, 1 - 1e-15)))
+    margin = _Z_95 / np.sqrt(2 * n_epochs - 2)
+    return np.tanh(np.maximum(z - margin, 0)) ** 2, np.tanh(z + margin) ** 2
+
+
+def chance_coherence(starts: Array, epoch_samples: int) -> float:
+    """The mean squared coherence of unrelated signals, over epochs that start at these samples."""
+    window = hamming(epoch_samples)
+    overlap = np.correlate(window, window, "full")[epoch_samples - 1 :] / (window @ window)
+    total = float(len(starts))
+    for offset in range(1, len(starts)):
+        lags = starts[offset:] - starts[:-offset]
+        if lags.min() >= epoch_samples:
+            break
+        total += 2 * (overlap[lags[lags < epoch_samples]] ** 2).sum()
+    return total / len(starts) ** 2
+
+
+def debiased(coherence: Array, chance: Array | float) -> Array:
+    """Squared coherence less its first-order bias, chance · (1 − C)². It can be negative."""
+    return np.asarray(coherence - chance * (1 - coherence) ** 2)

@@ -1,0 +1,1 @@
+"""Bipolar coherence of resting EEG, by the COGA protocol."""

@@ -1,0 +1,90 @@
+"""The study's settings and figures, as the workflow sees them."""
+
+from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.io.sheet import Row
+from rhythmlab.studies.eeg_coherence.montage import load_montage
+from rhythmlab.studies.eeg_coherence.params import PROTOCOL_LEVELS, Bands, Params
+from rhythmlab.studies.eeg_coherence.simulation_params import EegSimulation, Planted
+from rhythmlab.studies.spec import FigureSpec, Study, check_example
+
+FIGURES = (
+    FigureSpec(
+        "montage",
+        "Derivations and pairs",
+        "A: the bipolar derivations; dashed ones are our choice. The other panels join the two "
+        "derivations (grey) of each pair, by class.",
+        ("derivations", "pairs", "layout.npz"),
+    ),
+    FigureSpec(
+        "ocular_correction",
+        "Ocular correction",
+        "A: ten seconds of one recording around its largest correction, after filtering. B: for "
+        "each recording, the highest coherence of an electrode with the EOG below 8 Hz.",
+        ("example.npz", "quality"),
+    ),
+    FigureSpec(
+        "spectra",
+        "Coherence spectra",
+        "Means over subjects with 95% intervals, by condition or else by group. One subject alone "
+        "gets the interval of its own estimate. The bands are shaded. At most 36 pairs are shown.",
+        ("spectra", "recordings"),
+        (Bands,),
+    ),
+    FigureSpec(
+        "head_maps",
+        "Coherence on the head",
+        "Each arc joins the middles of two derivations (grey), coloured by their mean coherence "
+        "over all recordings. Dashed pairs share an electrode, which alone gives coherence.",
+        ("coherence", "pairs", "layout.npz"),
+    ),
+    FigureSpec(
+        "bipolar_monopolar",
+        "Bipolar against monopolar",
+        "Each point is a pair in a band, averaged over recordings; open ones share an electrode. "
+        "A: against the coherence of its corresponding electrodes. B: the imaginary part, which "
+        "volume conduction and the reference cannot produce, against coherence.",
+        ("coherence", "monopolar_coherence", "pairs"),
+    ),
+    FigureSpec(
+        "comparisons",
+        "Conditions and groups compared",
+        "Differences in debiased coherence with 95% intervals. Filled points have p < 0.05 after "
+        "correction over pairs and bands. At most 6 contrasts and 40 pairs are shown.",
+        ("comparisons",),
+    ),
+)
+
+
+def _check(params: Params, rows: list[Row]) -> None:
+    load_montage(params)
+    check_example(params, rows)
+    groups_of: dict[str, set[str]] = {}
+    for row in rows:
+        groups_of.setdefault(row.get("subject") or row["recording"], set()).add(
+            row.get("group", "")
+        )
+    for subject, groups in groups_of.items():
+        if len(groups - {""}) > 1:
+            raise InputError(
+                f"the subject {subject} is in the groups {listing(sorted(groups))}. Give each "
+                "subject its own id, or use the `condition` column for what varies within one."
+            )
+    if params.wavelet_levels not in (None, PROTOCOL_LEVELS):
+        low_hz, high_hz = params.passband_hz()
+        warn(f"the wavelet filter passes {low_hz:g}–{high_hz:g} Hz, not the protocol's 2–32 Hz.")
+
+
+STUDY = Study(
+    name="eeg_coherence",
+    title="Bipolar EEG coherence",
+    citation="The resting-EEG coherence protocol of the Collaborative Study on the Genetics of "
+    "Alcoholism (COGA).",
+    params=Params,
+    simulation=EegSimulation,
+    planted=Planted,
+    figures=FIGURES,
+    truth_reads=("coherence", "comparisons"),
+    claim_settings=(Bands,),
+    sheet_columns=("bad_channels", "trial_type"),
+    check=_check,
+)
