@@ -7,15 +7,19 @@ channels:
 dependencies:
   - python >=3.11
   - edfio >=0.4.10
+  - h5py >=3.11
   - jinja2 >=3.1
   - matplotlib-base >=3.10
   - mne-base >=1.13
+  - mne-bids >=0.17
+  - nilearn >=0.12
   - numpy >=2.1
   - openpyxl >=3.1
   - pandas >=2.2
   - pooch >=1.8
   - pydantic >=2.10
   - pymatreader >=1.1
+  - pynwb >=3
   - pywavelets >=1.8
   - pyyaml >=6
   - scikit-learn >=1.6

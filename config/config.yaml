@@ -14,3 +14,6 @@ datasets:
   - name: eeg_two_groups
     study: eeg_coherence
     simulate: {}
+  - name: emg_whisking
+    study: emg_coherence
+    simulate: {}

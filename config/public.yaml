@@ -6,3 +6,6 @@ datasets:
   - name: eegmat
     study: eeg_coherence
     public: eegmat
+  - name: misleep
+    study: emg_coherence
+    public: misleep

@@ -9,3 +9,7 @@ datasets:
     study: eeg_coherence
     simulate: {n_per_group: 4, duration_s: 160}
     params: {n_permutations: 1000}
+  - name: emg
+    study: emg_coherence
+    simulate: {n_recordings: 1, sfreq: 10000}
+    params: {n_permutations: 1000}

@@ -1,3 +1,4 @@
+import h5py
 import mne
 import numpy as np
 import pytest
@@ -7,6 +8,8 @@ from rhythmlab.errors import InputError
 from rhythmlab.io.companions import companion_files
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
+from rhythmlab.io.stored_array import StoredArray
+from rhythmlab.io.variables import load_variables
 from rhythmlab.io.writers import write_edf
 from support import public_path
 
@@ -31,6 +34,20 @@ def test_several_variables_are_a_channel_each(tmp_path):
     np.savez(tmp_path / "a.npz", emg=np.arange(9), lfp=-np.arange(9))
     found = opened(tmp_path / "a.npz", signal=["emg", "lfp"], sfreq=10)
     assert found.read([found.channel_index("LFP", "")], 2, 4).tolist() == [[-2, -3]]
+
+
+@pytest.mark.parametrize("name", ["a.npy", "a.mat"])
+def test_a_large_array_is_read_piece_by_piece(tmp_path, rng, name):
+    data = rng.integers(-99, 99, (60_000, 3), dtype=np.int16)
+    np.save(tmp_path / "a.npy", data)
+    with h5py.File(tmp_path / "a.mat", "w", userblock_size=512) as file:
+        file["array"] = data.T
+        file["array"].attrs["MATLAB_class"] = np.bytes_("int16")
+    with (tmp_path / "a.mat").open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+    assert isinstance(load_variables(tmp_path / name)["array"], StoredArray)
+    found = opened(tmp_path / name, sfreq=100, axes=["time", "channels"], unit="mV")
+    np.testing.assert_allclose(found.read([2, 0], 70, 75), 1e-3 * data[70:75, [2, 0]].T)
 
 
 def test_mat_7_3_has_the_documented_shape():

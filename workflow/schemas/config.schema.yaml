@@ -14,7 +14,7 @@ properties:
         study:
           description: The paper whose method to run.
           type: string
-          enum: [beta_events, eeg_coherence]
+          enum: [beta_events, eeg_coherence, emg_coherence]
         recordings: {default: '', description: 'The path of a sample sheet, from the folder that Snakemake
             runs in.', type: string}
         simulate: {additionalProperties: true, description: 'Settings of the study''s simulator; `{}`
@@ -342,6 +342,121 @@ properties:
                 n_per_group: {default: 8, description: Subjects in each of the two groups., maximum: 5000,
                   minimum: 1, type: integer}
               title: EegSimulation
+              type: object
+      - if:
+          properties:
+            study: {const: emg_coherence}
+        then:
+          properties:
+            params:
+              additionalProperties: false
+              properties:
+                emg:
+                  anyOf:
+                  - items: {type: string}
+                    maxLength: 2
+                    minLength: 1
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: Two channels to subtract, or one. By default those with EMG in their name.
+                lfp:
+                  anyOf:
+                  - items: {type: string}
+                    maxLength: 2
+                    minLength: 1
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: Two channels to subtract, or one. By default those with LFP in their name.
+                emg_is_envelope: {default: false, description: 'Skip the high-pass and the rectification,
+                    for an envelope or any other slow signal.', type: boolean}
+                emg_highpass_hz:
+                  anyOf:
+                  - {exclusiveMinimum: 0, type: number}
+                  - {type: 'null'}
+                  default: 200.0
+                  description: The high-pass before rectifying, or `null` for none.
+                lowpass_hz:
+                  anyOf:
+                  - {exclusiveMinimum: 0, type: number}
+                  - {type: 'null'}
+                  default: 100.0
+                  description: The low-pass of both signals, or `null` for none. They are then subsampled
+                    to at least 2.5 times this, and spectra end here.
+                epoch_s: {default: 1.0, description: The length of an epoch. Epochs do not overlap., exclusiveMinimum: 0,
+                  maximum: 600, type: number}
+                conditions:
+                  anyOf:
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: The trial types to analyse. By default every one that has a duration.
+                whole_recording: {default: false, description: 'Ignore the events, but for BAD spans.
+                    This is automatic if no event has a duration.', type: boolean}
+                n_tapers: {default: 5, description: Slepian tapers. The half-bandwidth is (`n_tapers`
+                    + 1) / (2 `epoch_s`) Hz., maximum: 99, minimum: 1, type: integer}
+                pad_factor: {default: 4, description: Epochs are padded to this many times their length.,
+                  maximum: 64, minimum: 4, type: integer}
+                alpha: {default: 0.05, description: The chance that unrelated signals exceed the significance
+                    level at one frequency., exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+                movement_band_hz:
+                  default: [5.0, 15.0]
+                  description: Where to look for the movement's peak in the spectrum of the EMG envelope.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {minimum: 0, type: number}
+                  - {minimum: 0, type: number}
+                  type: array
+                longest_delay_s: {default: 0.1, description: 'The longest delay, either way, that is looked
+                    for.', exclusiveMinimum: 0, maximum: 1, type: number}
+                coherence_band_hz:
+                  default: [5.0, 45.0]
+                  description: The band for the largest coherence, the delay and the broadband LFP power.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {minimum: 0, type: number}
+                  - {minimum: 0, type: number}
+                  type: array
+                rewarded:
+                  default: []
+                  description: The conditions in which the paper's claim expects more locking. They are
+                    set against all others.
+                  items: {type: string}
+                  type: array
+                n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
+                  minimum: 100, type: integer}
+                example:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The recording shown in figures of a single one. By default the first.
+              title: Params
+              type: object
+            simulate:
+              additionalProperties: false
+              properties:
+                sfreq: {default: 25000, description: The sampling rate in Hz., maximum: 50000, minimum: 5000,
+                  type: integer}
+                n_blocks: {default: 10, description: 'A block is a bout of whisking in each condition:
+                    8 s with no reward, then 5 s and 4 s.', maximum: 100, minimum: 1, type: integer}
+                whisking_hz: {default: 9.0, description: The mean whisking frequency., maximum: 14, minimum: 6,
+                  type: number}
+                baseline_magnitude: {default: 0.15, description: '|C| at the whisking frequency with no
+                    reward.', maximum: 0.9, minimum: 0, type: number}
+                rewarded_magnitude: {default: 0.45, description: The same in the two rewarded conditions.
+                    The LFP's power is equal in all three., maximum: 0.9, minimum: 0, type: number}
+                delay_s: {default: 0.015, description: How long the LFP comes after the EMG., maximum: 0.04,
+                  minimum: -0.04, type: number}
+                common_mode_uv: {default: 200.0, description: 'Mains hum, and a movement artefact locked
+                    to whisking, on all four electrodes.', minimum: 0, type: number}
+                n_recordings: {default: 4, description: Animals., maximum: 10000, minimum: 1, type: integer}
+              title: EmgSimulation
               type: object
     type: array
 required: [datasets]

@@ -1,6 +1,6 @@
 """Recordings stored as bare arrays, which the `read:` block describes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import permutations
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.io.stored_array import StoredArray, in_memory
 from rhythmlab.io.variables import load_variables, variable
 
 _VOLTS_PER_UNIT = {"V": 1.0, "mV": 1e-3, "uV": 1e-6}
@@ -29,10 +30,18 @@ def open_arrays(path: Path, read: Read) -> Continuous | Trials:
         shapes = listing(f"{n} {a.shape}" for n, a in zip(names, arrays, strict=True))
         raise InputError(f"{path}: the variables of read.signal differ in shape: {shapes}.")
     axes = _find_axes(path, names[0], arrays[0].shape, read.axes, counts)
-    data = np.concatenate([_trials_channels_time(array, axes) for array in arrays], axis=1)
-    data *= _VOLTS_PER_UNIT.get(read.unit, 1.0)
+    lengths = dict(zip(axes, arrays[0].shape, strict=True))
 
-    channels = _channel_names(path, names, data.shape[1], read)
+    def load(array: StoredArray, times: slice) -> Array:
+        piece = array[tuple(times if axis == "time" else slice(None) for axis in axes)]
+        return _trials_channels_time(piece, axes)
+
+    def load_piece(picks: Sequence[int], start: int, stop: int) -> Array:
+        data = np.concatenate([load(array, slice(start, stop))[0] for array in arrays])
+        return np.asarray(np.multiply(data[list(picks)], scale, dtype=float))
+
+    scale = _VOLTS_PER_UNIT.get(read.unit, 1.0)
+    channels = _channel_names(path, names, len(arrays) * lengths.get("channels", 1), read)
     shared: dict[str, Any] = {
         "path": path,
         "sfreq": _sampling_rate(path, variables, read),
@@ -41,12 +50,10 @@ def open_arrays(path: Path, read: Read) -> Continuous | Trials:
         "kinds": ("misc",) * len(channels),
     }
     if "trials" in axes:
+        data = np.concatenate([load(array, slice(None)) for array in arrays], axis=1, dtype=float)
+        data *= scale
         return Trials(**shared, data=data, tmin=read.tmin, labels=labels)
-    return Continuous(
-        **shared,
-        n_samples=data.shape[-1],
-        read=lambda picks, start, stop: data[0, list(picks), start:stop],
-    )
+    return Continuous(**shared, n_samples=lengths["time"], read=load_piece)
 
 
 def _only_variable(path: Path, variables: Mapping[str, Any]) -> tuple[str, ...]:
@@ -57,19 +64,19 @@ def _only_variable(path: Path, variables: Mapping[str, Any]) -> tuple[str, ...]:
     return tuple(variables)
 
 
-def _numbers(path: Path, variables: Mapping[str, Any], name: str, setting: str) -> Array:
+def _numbers(path: Path, variables: Mapping[str, Any], name: str, setting: str) -> StoredArray:
     value = variable(variables, name, path, setting)
     problem = (
         f"{path}: '{name}', which {setting} names, is not one array of real numbers. If it is a "
         "cell array of trials, cut them to one length and save them as a matrix."
     )
     try:
-        array = np.squeeze(np.asarray(value))
+        array = value if isinstance(value, StoredArray) else in_memory(np.asarray(value))
     except ValueError as error:
         raise InputError(problem) from error
-    if array.dtype.kind not in "fiu" or array.size == 0:
+    if array.dtype.kind not in "fiu" or 0 in array.shape:
         raise InputError(problem)
-    return array.astype(float, copy=False)
+    return array
 
 
 def _labels(path: Path, variables: Mapping[str, Any], name: str) -> tuple[str, ...]:
@@ -149,7 +156,8 @@ def _sampling_rate(path: Path, variables: Mapping[str, Any], read: Read) -> floa
         raise InputError(f"{path}: does not say its sampling rate. Give it in Hz as read.sfreq.")
     if not isinstance(read.sfreq, str):
         return read.sfreq
-    rate = _numbers(path, variables, read.sfreq, "read.sfreq")
-    if rate.size != 1 or not 0 < rate < np.inf:
+    stored = _numbers(path, variables, read.sfreq, "read.sfreq")
+    rate = np.unique(stored[(slice(None),) * len(stored.shape)])  # it may be given per channel
+    if rate.size != 1 or not 0 < rate[0] < np.inf:
         raise InputError(f"{path}: '{read.sfreq}' is not one positive number. Check read.sfreq.")
-    return float(rate)
+    return float(rate[0])

@@ -7,18 +7,23 @@ from typing import Any
 import numpy as np
 
 from rhythmlab.errors import InputError, suggestion
+from rhythmlab.io.stored_array import in_hdf5, in_npy
+
+_LARGE = 100_000
 
 
 def load_variables(path: Path) -> dict[str, Any]:
-    """Every variable in the file, with the fields of structs as `struct.field`."""
+    """Every variable in the file, with the fields of structs as `struct.field`.
+
+    Where the format allows it, a large one is a `StoredArray`.
+    """
     try:
         if path.suffix.lower() == ".mat":
-            from pymatreader import read_mat
-
-            return _flatten(read_mat(path))
-        with path.open("rb") as file:
-            loaded = np.load(file, allow_pickle=False)
-            return {"array": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
+            return _load_mat(path)
+        if path.suffix.lower() == ".npy":
+            return {"array": in_npy(path)}
+        with np.load(path, allow_pickle=False) as archive:
+            return dict(archive)
     except MemoryError:
         raise
     except Exception as error:  # a damaged file fails in many ways
@@ -36,6 +41,32 @@ def variable(variables: Mapping[str, Any], name: str, path: Path, setting: str) 
             + suggestion(dotted, variables)
         )
     return variables[dotted]
+
+
+def _load_mat(path: Path) -> dict[str, Any]:
+    from pymatreader import read_mat
+
+    with path.open("rb") as file:
+        if not file.read(10).startswith(b"MATLAB 7.3"):
+            return _flatten(read_mat(path))
+    import h5py
+
+    datasets: dict[str, Any] = {}
+    with h5py.File(path, "r") as file:
+        pending = [file]
+        while pending:
+            for name, item in pending.pop().items():
+                if isinstance(item, h5py.Dataset):
+                    datasets[item.name[1:].replace("/", ".")] = item
+                elif not name.startswith("#"):
+                    pending.append(item)
+        small = {n for n, d in datasets.items() if d.size < _LARGE or d.dtype.kind not in "fiu"}
+        # The reader skips fields by their last name, so one shared with a small field is read.
+        skipped = {n.rpartition(".")[2] for n in datasets} - {n.rpartition(".")[2] for n in small}
+        large = {
+            n: in_hdf5(path, d, transposed=True) for n, d in datasets.items() if n not in small
+        }
+    return _flatten(read_mat(path, ignore_fields=skipped)) | large
 
 
 def _flatten(struct: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -28,6 +28,12 @@ def block_sizes(total: int, values_each: int) -> Iterator[int]:
         yield min(step, total - start)
 
 
+def draw_counts(size: int, n: int, rng: np.random.Generator) -> Array:
+    """How often each of n items is drawn, in each of `size` resamples."""
+    draws = rng.integers(n, size=(size, n)) + n * np.arange(size)[:, None]
+    return np.bincount(draws.ravel(), minlength=size * n).reshape(size, n)
+
+
 def count_at_least(null: Array, observed: Array | float) -> Array:
     """Along the first axis. A tie counts even when rounding error has broken it."""
     return np.asarray((null >= observed - 1e-10 * np.abs(observed)).sum(axis=0))

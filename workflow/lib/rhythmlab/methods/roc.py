@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.methods.permutation import block_sizes
+from rhythmlab.methods.permutation import block_sizes, draw_counts
 
 
 def roc_area(positive: Array, negative: Array) -> float:
@@ -28,9 +28,9 @@ def roc_area_interval(
     for size in block_sizes(n_bootstraps, 8 * (n_positive + n_negative)):
         # Column k: how many draws fell on the k smallest negatives. So nothing is sorted again.
         drawn = np.zeros((size, n_negative + 1), dtype=np.int64)
-        np.cumsum(_draw_counts(size, n_negative, rng), axis=1, out=drawn[:, 1:])
+        np.cumsum(draw_counts(size, n_negative, rng), axis=1, out=drawn[:, 1:])
         wins = drawn[:, below] + drawn[:, not_above]
-        areas.append((wins * _draw_counts(size, n_positive, rng)).sum(axis=1))
+        areas.append((wins * draw_counts(size, n_positive, rng)).sum(axis=1))
     low, high = np.percentile(np.concatenate(areas), [2.5, 97.5]) / (2 * n_positive * n_negative)
     return float(low), float(high)
 
@@ -38,9 +38,3 @@ def roc_area_interval(
 def _positions(positive: Array, negative: Array) -> tuple[Array, Array]:
     ordered = np.sort(negative)
     return np.searchsorted(ordered, positive, "left"), np.searchsorted(ordered, positive, "right")
-
-
-def _draw_counts(size: int, n: int, rng: np.random.Generator) -> Array:
-    """How often each of n items is drawn, in each of `size` resamples."""
-    draws = rng.integers(n, size=(size, n)) + n * np.arange(size)[:, None]
-    return np.bincount(draws.ravel(), minlength=size * n).reshape(size, n)

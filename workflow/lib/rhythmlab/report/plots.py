@@ -42,7 +42,7 @@ def paired_dots(panel: Axes, values: Array, names: Sequence[str], colors: Sequen
     positions = np.arange(len(names))
     panel.plot(positions, values.T, "o-", color=LIGHT_GREY, linewidth=0.6, markersize=2)
     for position, column, color in zip(positions, values.T, colors, strict=True):
-        outward = -0.2 if position == 0 else 0.2
+        outward = -0.2 if position == 0 and len(names) == 2 else 0.2
         mean_marker(panel, position + outward, column, color)
     panel.set_xticks(positions, names)
     panel.set_xlim(-0.5, len(names) - 0.5)

@@ -8,7 +8,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from rhythmlab.io.atomic import replacing
 from rhythmlab.job import Job
@@ -82,6 +82,8 @@ def log_axis(axis: Any, ticks: Iterable[float] | None = None) -> None:
     if ticks is not None:
         axis.set_ticks(list(ticks))
         axis.set_ticks([], minor=True)
+    elif (limits := axis.get_view_interval())[1] < 100 * limits[0]:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
 

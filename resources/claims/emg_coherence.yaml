@@ -1,0 +1,54 @@
+# The claims of Ganguly & Kleinfeld (2004) come from its abstract; the supplement is all method.
+# `statistic` names a row of statistics.tsv, and `about` allows 20% either way.
+
+recorded:
+  - id: locking_triples
+    claim: Phase-locking of whisking and the cortical LFP nearly triples under reward.
+    published: nearly 3 times
+    source: Abstract
+    needs: &reward conditions with and without reward, named in params.rewarded
+    require: [{statistic: rewarded / unrewarded.coherence_ratio, label: ratio, about: 3, p_below: 0.05}]
+  - id: amplitude_unchanged
+    claim: The LFP's amplitude does not rise with it.
+    published: no rise
+    source: Abstract
+    needs: *reward
+    require: [{statistic: rewarded / unrewarded.lfp_amplitude_ratio, label: ratio, at_most: 1.2}]
+
+# A planted value is recovered if the mean over recordings lies within 3 jackknife errors of it.
+simulated:
+  - id: frequency
+    claim: The movement's peak is at the whisking frequency.
+    published: "{planted.whisking_hz} Hz"
+    require: [{statistic: planted.frequency_error_hz, label: error (Hz), at_most: 0.5}]
+  - id: magnitude
+    claim: The coherence has its planted magnitude, without and with reward.
+    published: "{planted.baseline} and {planted.rewarded}"
+    require:
+      - {statistic: planted.baseline_found, at_least: 0}
+      - {statistic: planted.baseline_errors, label: errors away, at_most: 3}
+      - {statistic: planted.rewarded_found, at_least: 0}
+      - {statistic: planted.rewarded_errors, label: errors away, at_most: 3}
+  - id: delay
+    claim: The LFP follows the EMG by the planted delay.
+    published: "{planted.delay_ms} ms"
+    when: [{statistic: planted.rewarded, above: 0}]
+    require:
+      - {statistic: planted.delay_ms_found, above: -100}
+      - {statistic: planted.delay_ms_errors, label: errors away, at_most: 3}
+  - id: ratio
+    claim: Reward changes the locking by the planted ratio.
+    published: "{planted.ratio}"
+    when: [{statistic: planted.distance, above: 0}, {statistic: planted.baseline, above: 0}]
+    require:
+      - {statistic: rewarded / unrewarded.coherence_ratio, p_below: 0.05}
+      - {statistic: planted.ratio_errors, label: errors away, at_most: 3}
+  - id: no_change
+    claim: No change of locking was planted, and none is found.
+    published: none
+    when: [{statistic: planted.distance, at_most: 0}]
+    require: [{statistic: rewarded / unrewarded.coherence_ratio, p_at_least: 0.05}]
+  - id: same_amplitude
+    claim: The LFP's amplitude is the same in every condition.
+    published: ratio 1
+    require: [{statistic: rewarded / unrewarded.lfp_amplitude_ratio, above: 0.9, below: 1.1}]

@@ -1,0 +1,53 @@
+"""A large array that stays on disk, and is read a piece at a time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rhythmlab.arrays import Array
+
+
+@dataclass(frozen=True)
+class StoredArray:
+    """Axes of length 1 are dropped, as MAT readers drop them."""
+
+    stored_shape: tuple[int, ...]
+    dtype: np.dtype[Any]
+    load: Callable[[tuple[slice, ...]], Array]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(length for length in self.stored_shape if length != 1)
+
+    def __getitem__(self, index: tuple[slice, ...]) -> Array:
+        slices = iter(index)
+        piece = self.load(tuple(slice(None) if n == 1 else next(slices) for n in self.stored_shape))
+        return piece.squeeze(tuple(axis for axis, n in enumerate(self.stored_shape) if n == 1))
+
+
+def in_memory(array: Array) -> StoredArray:
+    return StoredArray(array.shape, array.dtype, lambda index: array[index])
+
+
+def in_npy(path: Path) -> StoredArray:
+    def mapped() -> Any:  # afresh for each piece, or the pages read would pile up
+        return np.load(path, mmap_mode="r", allow_pickle=False)
+
+    return StoredArray(mapped().shape, mapped().dtype, lambda index: np.array(mapped()[index]))
+
+
+def in_hdf5(path: Path, dataset: Any, *, transposed: bool) -> StoredArray:
+    """MATLAB stores its axes in reverse."""
+    import h5py
+
+    name, order = dataset.name, -1 if transposed else 1
+
+    def load(index: tuple[slice, ...]) -> Array:
+        with h5py.File(path, "r") as file:
+            piece = np.asarray(file[name][index[::order]])
+        return piece.T if transposed else piece
+
+    return StoredArray(dataset.shape[::order], dataset.dtype, load)

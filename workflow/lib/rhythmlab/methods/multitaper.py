@@ -1,0 +1,124 @@
+"""Multitaper spectra and coherency, with jackknife errors (Thomson & Chave 1991)."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft
+from scipy.signal.windows import dpss
+from scipy.special import stdtrit
+
+from rhythmlab.arrays import Array
+
+_BLOCK_VALUES = 1 << 14
+_ALMOST_ONE = 1 - 1e-15
+
+
+@dataclass(frozen=True)
+class Coherence:
+    """Arrays over frequency. Every epoch and taper is one of the `n_estimates`."""
+
+    n_estimates: int
+    power_x: Array
+    power_y: Array
+    coherency: Array
+    """Its phase is positive where x leads y."""
+    log_power_x_sd: Array
+    log_power_y_sd: Array
+    arctanh_sd: Array
+    """Of arctanh |C|."""
+    phase_sd: Array
+
+    @property
+    def magnitude(self) -> Array:
+        return np.asarray(np.minimum(np.abs(self.coherency), _ALMOST_ONE))
+
+    @property
+    def magnitude_sd(self) -> Array:
+        return np.asarray(self.arctanh_sd * (1 - self.magnitude**2))
+
+    @property
+    def quantile(self) -> float:
+        """The multiple of a jackknife error that gives a 95% interval."""
+        return float(stdtrit(self.n_estimates - 1, 0.975))
+
+    def magnitude_interval(self) -> tuple[Array, Array]:
+        z, margin = np.arctanh(self.magnitude), self.quantile * self.arctanh_sd
+        return np.tanh(np.maximum(z - margin, 0)), np.tanh(z + margin)
+
+
+def tapered_spectra(
+    epochs: Array, sfreq: float, n_tapers: int, n_fft: int, n_freqs: int | None = None
+) -> Array:
+    """Epochs × samples to epochs × tapers × frequencies, with each epoch's mean removed.
+
+    The half-bandwidth is (n_tapers + 1) / 2T. The mean squared modulus is the one-sided power
+    density. `n_freqs` keeps only the lowest frequencies.
+    """
+    tapers = _tapers(epochs.shape[1], n_tapers) * np.sqrt(2 / sfreq)
+    centred = epochs - epochs.mean(axis=1, keepdims=True)
+    n_freqs = min(n_freqs or n_fft, n_fft // 2 + 1)
+    spectra = np.empty((len(epochs), n_tapers, n_freqs), dtype=complex)
+    step = max(1, 4 * _BLOCK_VALUES // (n_tapers * n_fft))
+    for start in range(0, len(epochs), step):
+        block = centred[start : start + step, None] * tapers
+        spectra[start : start + step] = fft.rfft(block, n_fft)[..., :n_freqs]
+    # These two frequencies have no mirror image to fold in.
+    spectra[..., [0, -1] if 2 * (n_freqs - 1) == n_fft else 0] /= np.sqrt(2)
+    return spectra
+
+
+def jackknife_coherence(x: Array, y: Array) -> Coherence:
+    """From two results of `tapered_spectra`, leaving out one taper of one epoch at a time."""
+    x, y = x.reshape(-1, x.shape[-1]), y.reshape(-1, y.shape[-1])
+    n, n_freqs = x.shape
+    step = max(1, _BLOCK_VALUES // n_freqs)
+    blocks = [slice(start, start + step) for start in range(0, n, step)]
+
+    def products(block: slice) -> tuple[Array, Array, Array]:
+        a, b = x[block], y[block]
+        return a.real**2 + a.imag**2, b.real**2 + b.imag**2, a * b.conj()
+
+    xx, yy, xy = np.zeros(n_freqs), np.zeros(n_freqs), np.zeros(n_freqs, dtype=complex)
+    for block in blocks:
+        for total, product in zip((xx, yy, xy), products(block), strict=True):
+            total += product.sum(axis=0)
+    coherency = xy / np.sqrt(xx * yy)
+    z = np.arctanh(np.minimum(np.abs(coherency), _ALMOST_ONE))
+
+    # Deviations from the full estimate, so that the sums of squares lose no precision.
+    sums, squares = np.zeros((2, 3, n_freqs))
+    directions = np.zeros(n_freqs, dtype=complex)
+    for block in blocks:
+        own_xx, own_yy, own_xy = products(block)
+        rest_xx, rest_yy, rest_xy = xx - own_xx, yy - own_yy, xy - own_xy
+        modulus = np.abs(rest_xy)
+        magnitude = np.minimum(modulus / np.sqrt(rest_xx * rest_yy), _ALMOST_ONE)
+        deviations = np.log(rest_xx / xx), np.log(rest_yy / yy), np.arctanh(magnitude) - z
+        for row, deviation in enumerate(deviations):
+            sums[row] += deviation.sum(axis=0)
+            squares[row] += np.einsum("ef,ef->f", deviation, deviation)
+        directions += (rest_xy * (1 / modulus)).sum(axis=0)
+    sd = np.sqrt(np.maximum(squares - sums**2 / n, 0) * (n - 1) / n)
+    phase_sd = np.sqrt(np.maximum(2 * (n - 1) * (1 - np.abs(directions) / n), 0))
+    return Coherence(n, xx / n, yy / n, coherency, sd[0], sd[1], sd[2], phase_sd)
+
+
+def coherence_p(magnitude: Array, n_estimates: int) -> Array:
+    """The chance of at least this |C| between unrelated Gaussian signals."""
+    return np.asarray((1 - magnitude**2) ** (n_estimates - 1))
+
+
+def significance_level(n_estimates: int, alpha: float) -> float:
+    """The |C| at which `coherence_p` is alpha."""
+    return float(np.sqrt(1 - alpha ** (1 / (n_estimates - 1))))
+
+
+def debiased_magnitude(magnitude: Array, n_estimates: Array | int) -> Array:
+    """|C|² less its bias of (1 − |C|²)² / n, as a magnitude."""
+    return np.asarray(np.sqrt(np.maximum(magnitude**2 - (1 - magnitude**2) ** 2 / n_estimates, 0)))
+
+
+@lru_cache(maxsize=8)
+def _tapers(n_samples: int, n_tapers: int) -> Array:
+    return np.asarray(dpss(n_samples, (n_tapers + 1) / 2, n_tapers, norm=2))

@@ -1,0 +1,1 @@
+"""Multitaper coherence between muscle and cortex (Ganguly & Kleinfeld 2004)."""

@@ -1,0 +1,61 @@
+"""The study's settings and figures, as the workflow sees them."""
+
+from rhythmlab.settings import Example
+from rhythmlab.studies.emg_coherence.params import CoherenceBand, Params
+from rhythmlab.studies.emg_coherence.simulation_params import EmgSimulation, Planted
+from rhythmlab.studies.spec import FigureSpec, Study, check_example
+
+FIGURES = (
+    FigureSpec(
+        "signal_chain",
+        "From raw channels to the analysed signals",
+        "One second of one recording. A, B: the electrodes as recorded. C: the EMG's difference, "
+        "after any high-pass. D: the LFP's difference. E, F: the two signals that are analysed, "
+        "over what they were before the low-pass and subsampling.",
+        ("example.npz",),
+    ),
+    FigureSpec(
+        "spectra",
+        "Power spectra",
+        "One recording's multitaper spectra, with 95% jackknife intervals. Triangles mark the "
+        "movement's peak.",
+        ("coherence", "peaks"),
+        (Example, CoherenceBand),
+    ),
+    FigureSpec(
+        "coherence",
+        "Coherence of the LFP with the EMG",
+        "One recording, with 95% jackknife intervals. Dashed lines are the significance level at "
+        "a single frequency, and triangles the movement's peak. Phase and gain are shown where "
+        "the magnitude exceeds that level. Phase is positive where the LFP leads.",
+        ("coherence", "peaks"),
+        (Example, CoherenceBand),
+    ),
+    FigureSpec(
+        "conditions",
+        "Locking against amplitude",
+        "Debiased coherence (A) and LFP power (B) at the movement's peak, for each recording, with "
+        "mean ± SEM. C: their ratios between conditions, with 95% bootstrap intervals and p from "
+        "permuting whole epochs.",
+        ("peaks", "comparisons"),
+    ),
+    FigureSpec(
+        "snr",
+        "Signal-to-noise ratio",
+        "The ratio |C| / √(1 − |C|²), which is close to |C| (dashed) while coherence is low. "
+        "Points are the recordings and conditions at the movement's peak.",
+        ("peaks",),
+    ),
+)
+
+STUDY = Study(
+    name="emg_coherence",
+    title="EMG/LFP coherence",
+    citation="Ganguly & Kleinfeld (2004), PNAS 101:12348.",
+    params=Params,
+    simulation=EmgSimulation,
+    planted=Planted,
+    figures=FIGURES,
+    truth_reads=("peaks",),
+    check=check_example,
+)
