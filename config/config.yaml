@@ -17,3 +17,6 @@ datasets:
   - name: emg_whisking
     study: emg_coherence
     simulate: {}
+  - name: phase_memory_task
+    study: phase_coding
+    simulate: {}

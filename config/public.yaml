@@ -9,3 +9,6 @@ datasets:
   - name: misleep
     study: emg_coherence
     public: misleep
+  - name: spynal
+    study: phase_coding
+    public: spynal

@@ -13,3 +13,7 @@ datasets:
     study: emg_coherence
     simulate: {n_recordings: 1, sfreq: 10000}
     params: {n_permutations: 1000}
+  - name: phase
+    study: phase_coding
+    simulate: {n_sites: 8, rate_hz: 40, n_trials: 340}
+    params: {min_trials: 150, n_permutations: 1000, n_replacements: 10}

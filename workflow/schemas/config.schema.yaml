@@ -14,7 +14,7 @@ properties:
         study:
           description: The paper whose method to run.
           type: string
-          enum: [beta_events, eeg_coherence, emg_coherence]
+          enum: [beta_events, eeg_coherence, emg_coherence, phase_coding]
         recordings: {default: '', description: 'The path of a sample sheet, from the folder that Snakemake
             runs in.', type: string}
         simulate: {additionalProperties: true, description: 'Settings of the study''s simulator; `{}`
@@ -31,7 +31,7 @@ properties:
               - {type: 'null'}
               default: null
               description: The variable with the signal; `data.lfp` reaches into a struct. A list of variables
-                gives a channel each.
+                gives a channel each. In NWB, the name of the electrical series.
             labels:
               anyOf:
               - {type: string}
@@ -73,6 +73,32 @@ properties:
               description: The unit of the stored numbers.
               enum: [V, mV, uV, a.u.]
               type: string
+            spikes:
+              anyOf:
+              - {type: string}
+              - {type: 'null'}
+              default: null
+              description: The MAT cell array of spike times, units × trials, in seconds from the stimulus.
+            spike_electrodes:
+              anyOf:
+              - items: {type: string}
+                type: array
+              - {type: 'null'}
+              default: null
+              description: The channel that each of those units was recorded on.
+            columns:
+              additionalProperties: {type: string}
+              default: {}
+              description: 'Where the events'' columns are, among the variables of stored trials or the
+                columns of an NWB trials table, as in `{onset: sample_on, correct: is_hit}`.'
+              type: object
+            position_unit:
+              anyOf:
+              - enum: [um, mm, m]
+                type: string
+              - {type: 'null'}
+              default: null
+              description: The unit of electrode positions. By default mm in a table, and µm in NWB.
             cnt_bits:
               anyOf:
               - enum: [16, 32]
@@ -457,6 +483,150 @@ properties:
                     to whisking, on all four electrodes.', minimum: 0, type: number}
                 n_recordings: {default: 4, description: Animals., maximum: 10000, minimum: 1, type: integer}
               title: EmgSimulation
+              type: object
+      - if:
+          properties:
+            study: {const: phase_coding}
+        then:
+          properties:
+            params:
+              additionalProperties: false
+              properties:
+                trial_s:
+                  default: [-1.0, 3.5]
+                  description: The stretch to analyse, in seconds from the first object.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {type: number}
+                  - {type: number}
+                  type: array
+                baseline_s:
+                  default: [-1.0, 0.0]
+                  description: The stretch against which power is given as a change.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {type: number}
+                  - {type: number}
+                  type: array
+                delay_s:
+                  default: [2.0, 3.0]
+                  description: The memory delay. Phase-dependent coding is measured in each half of it.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {type: number}
+                  - {type: number}
+                  type: array
+                objects_s:
+                  default:
+                  - [0.0, 0.5]
+                  - [1.5, 2.0]
+                  description: When the objects are shown. It only shades the figures.
+                  items:
+                    maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {type: number}
+                    - {type: number}
+                    type: array
+                  type: array
+                slow_hz: {default: 3.0, description: 'The slow rhythm, whose phase the fast one''s amplitude
+                    may follow.', minimum: 2, type: number}
+                fast_hz: {default: 32.0, description: The fast rhythm., exclusiveMinimum: 0, type: number}
+                fmax_hz: {default: 162.0, description: 'The spectra run from 2 Hz to this, in sixths of
+                    an octave.', maximum: 400, minimum: 16, type: number}
+                filter_hz:
+                  anyOf:
+                  - maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {minimum: 0, type: number}
+                    - {minimum: 0, type: number}
+                    type: array
+                  - {type: 'null'}
+                  default: [1.0, 250.0]
+                  description: The LFP's band-pass, or `null` for none.
+                transfer_function:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The path of a table with the recording system's `freq_hz`, `gain` and `phase_rad`.
+                    The LFP is divided by it.
+                max_sfreq_hz: {default: 1000.0, description: A faster LFP is downsampled to this rate.,
+                  minimum: 100, type: number}
+                min_trials: {default: 200, description: 'The correct trials that a site needs, between
+                    its first spike and its last.', minimum: 10, type: integer}
+                min_rate_hz: {default: 2.0, description: The firing rate that it needs in the delay.,
+                  minimum: 0, type: number}
+                distance_mm: {default: 1.0, description: 'Spikes are paired with the LFP of an electrode
+                    this far away, within 25%. 0 is their own.', minimum: 0, type: number}
+                far_distance_mm: {default: 3.0, description: The distance for the control of spatial specificity.,
+                  exclusiveMinimum: 0, type: number}
+                pairs:
+                  additionalProperties: {type: string}
+                  default: {}
+                  description: 'Each spiking electrode''s LFP electrode, as in `{e1: e2}`, in place of
+                    `distance_mm`.'
+                  type: object
+                n_bins: {default: 12, description: Phase bins., maximum: 36, minimum: 6, type: integer}
+                information_p: {default: 0.01, description: Coding is measured on sites whose rate in
+                    the delay tells of every object at this p. 1 takes all sites., exclusiveMinimum: 0,
+                  maximum: 1, type: number}
+                chance: {default: 0.08333333333333333, description: The share of trials that guessing
+                    gets right., exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+                n_rate_permutations: {default: 1000, description: 'Shuffles of the objects, for each site''s
+                    information in firing rates.', maximum: 10000000, minimum: 100, type: integer}
+                n_replacements: {default: 100, description: Draws of the correct trials that error trials
+                    replace., maximum: 10000, minimum: 10, type: integer}
+                n_bootstraps: {default: 1000, description: 'Resamples of the sites, for standard errors.',
+                  maximum: 10000000, minimum: 100, type: integer}
+                n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
+                  minimum: 100, type: integer}
+              title: Params
+              type: object
+            simulate:
+              additionalProperties: false
+              properties:
+                n_trials: {default: 500, description: 'Trials in a session, errors included.', maximum: 5000,
+                  minimum: 24, type: integer}
+                correct_share: {default: 0.63, description: The chance that a trial is correct., maximum: 1,
+                  minimum: 0.1, type: number}
+                rate_hz: {default: 12.0, description: A typical site's firing rate., exclusiveMinimum: 0,
+                  maximum: 100, type: number}
+                slow_uv: {default: 30.0, description: The 3 Hz rhythm's root mean square., minimum: 0,
+                  type: number}
+                fast_uv: {default: 20.0, description: The 32 Hz rhythm's., minimum: 0, type: number}
+                evoked_uv: {default: 50.0, description: The size of the evoked potential., minimum: 0,
+                  type: number}
+                coupling: {default: 0.3, description: How deeply the 3 Hz phase modulates the 32 Hz amplitude.,
+                  maximum: 1, minimum: 0, type: number}
+                locking: {default: 0.12, description: How deeply each rhythm's phase modulates firing.,
+                  maximum: 1, minimum: 0, type: number}
+                tuning: {default: 0.4, description: The change in rate for a site's best and worst objects.
+                    One site in four is not tuned., maximum: 0.5, minimum: 0, type: number}
+                fast_coding: {default: 0.9, description: How deeply the 32 Hz phase modulates information.,
+                  maximum: 1, minimum: 0, type: number}
+                slow_coding: {default: 0.4, description: How deeply the 3 Hz phase does., maximum: 1,
+                  minimum: 0, type: number}
+                first_phase_deg: {default: 120.0, description: The 32 Hz phase at which the first object
+                    is best encoded., maximum: 180, minimum: -180, type: number}
+                order_deg: {default: 60.0, description: How much later the second object's is., maximum: 180,
+                  minimum: -180, type: number}
+                decay_mm:
+                  anyOf:
+                  - {exclusiveMinimum: 0, type: number}
+                  - {type: 'null'}
+                  default: 1.8
+                  description: The distance over which the 32 Hz rhythm's correlation falls to 1/e, or
+                    `null` for no decay. The 3 Hz rhythm reaches three times as far.
+                error_loss: {default: 0.6, description: The share of the tuning that is lost on error
+                    trials., maximum: 1, minimum: 0, type: number}
+                n_sites: {default: 32, description: 'Spiking sites, in sessions of eight electrodes.',
+                  maximum: 10000, minimum: 1, type: integer}
+              title: PhaseSimulation
               type: object
     type: array
 required: [datasets]

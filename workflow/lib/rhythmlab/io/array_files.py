@@ -6,11 +6,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
+from rhythmlab.io.events import as_text
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.io.spike_cells import spikes_from_cells
 from rhythmlab.io.stored_array import StoredArray, in_memory
 from rhythmlab.io.variables import load_variables, variable
 
@@ -21,8 +24,14 @@ _AXES = ("trials", "channels", "time")
 def open_arrays(path: Path, read: Read) -> Continuous | Trials:
     variables = load_variables(path)
     names = read.signal or _only_variable(path, variables)
-    labels = _labels(path, variables, read.labels) if read.labels else None
-    counts = {"trials": len(labels)} if labels is not None else {}
+    labels = _labels(path, variables, read.labels, "read.labels") if read.labels else None
+    columns = {
+        k: _labels(path, variables, name, "read.columns") for k, name in read.columns.items()
+    }
+    n_labels = {len(values) for values in (labels, *columns.values()) if values is not None}
+    if len(n_labels) > 1:
+        raise InputError(f"{path}: the variables of read.labels and read.columns differ in length.")
+    counts = {"trials": n_labels.pop()} if n_labels else {}
     if read.channels and len(names) == 1:
         counts["channels"] = len(read.channels)
     arrays = [_numbers(path, variables, name, "read.signal") for name in names]
@@ -52,7 +61,12 @@ def open_arrays(path: Path, read: Read) -> Continuous | Trials:
     if "trials" in axes:
         data = np.concatenate([load(array, slice(None)) for array in arrays], axis=1, dtype=float)
         data *= scale
-        return Trials(**shared, data=data, tmin=read.tmin, labels=labels)
+        if read.spikes:
+            variable(variables, read.spikes, path, "read.spikes")
+            shared["spikes"] = spikes_from_cells(path, read, len(data), channels)
+        return Trials(
+            **shared, data=data, tmin=read.tmin, labels=labels, columns=pd.DataFrame(columns)
+        )
     return Continuous(**shared, n_samples=lengths["time"], read=load_piece)
 
 
@@ -79,21 +93,13 @@ def _numbers(path: Path, variables: Mapping[str, Any], name: str, setting: str) 
     return array
 
 
-def _labels(path: Path, variables: Mapping[str, Any], name: str) -> tuple[str, ...]:
-    values = np.squeeze(np.asarray(variable(variables, name, path, "read.labels"), dtype=object))
+def _labels(path: Path, variables: Mapping[str, Any], name: str, setting: str) -> tuple[str, ...]:
+    values = np.squeeze(np.asarray(variable(variables, name, path, setting), dtype=object))
     if values.ndim > 1:
         raise InputError(
-            f"{path}: '{name}' has shape {values.shape}, but read.labels needs one label per trial."
+            f"{path}: '{name}' has shape {values.shape}, but {setting} needs one value per trial."
         )
-    return tuple(_label_text(value) for value in np.atleast_1d(values))
-
-
-def _label_text(value: object) -> str:
-    if isinstance(value, bytes):
-        return value.decode().strip()
-    if isinstance(value, int | float | np.number | np.bool_):
-        return "" if np.isnan(float(value)) else f"{float(value):.15g}"
-    return str(value).strip()
+    return tuple(as_text(value) for value in np.atleast_1d(values))
 
 
 def _find_axes(

@@ -1,48 +1,76 @@
-"""Open a recording of any supported format."""
+"""Open a recording of any supported format, with its side tables."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.events import is_bad_span, read_events
-from rhythmlab.io.read_settings import Read
+from rhythmlab.io.events import as_flag, as_text, is_bad_span, read_events
+from rhythmlab.io.read_settings import MM_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.sheet import Row
+from rhythmlab.io.side_tables import read_electrodes, read_spikes
 
 _ARRAY_ENDINGS = (".mat", ".npy", ".npz")
 
 
-def open_recording(
-    row: Row, read: Read, event_numbers: Sequence[str] = (), event_flags: Sequence[str] = ()
-) -> Continuous | Trials:
-    """The recording of a sheet's row. An events table replaces the file's own annotations,
-    except for its BAD spans.
-    """
+@dataclass(frozen=True)
+class Wanted:
+    """The further columns that a study reads from the events and electrodes, if they are there."""
+
+    numbers: Sequence[str] = ()
+    flags: Sequence[str] = ()
+    texts: Sequence[str] = ()
+    electrode_texts: Sequence[str] = ()
+
+
+def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuous | Trials:
+    """Open a sheet's row. Side tables replace what the file holds, but for BAD spans."""
     recording = _open_file(Path(row["path"]), read)
-    if not row.get("events"):
-        return recording
+    if row.get("electrodes"):
+        electrodes = read_electrodes(Path(row["electrodes"]), wanted.electrode_texts)
+        electrodes[["x", "y", "z"]] *= MM_PER_UNIT[read.position_unit or "mm"]
+        recording = replace(recording, electrodes=electrodes)
     if isinstance(recording, Trials):
-        raise InputError(
-            f"{recording.path}: is already cut into trials, so the events table {row['events']} "
-            "cannot apply. Empty that cell of the sheet, and name the labels in read.labels."
+        for table in ("events", "spikes"):
+            if row.get(table):
+                raise InputError(
+                    f"{recording.path}: is already cut into trials, so the {table} table "
+                    f"{row[table]} cannot apply. Empty that cell of the sheet, and use `read:`."
+                )
+        return replace(recording, columns=_typed(recording.columns, wanted, recording.path))
+
+    events = _typed(recording.events, wanted, recording.path)
+    if row.get("events"):
+        listed = read_events(Path(row["events"]), wanted.numbers, wanted.flags, wanted.texts)
+        _check_time_unit(listed["onset"], "onsets", recording, row["events"])
+        merged = pd.concat(
+            [listed, events[is_bad_span(events)][["onset", "duration", "trial_type"]]]
         )
-    events = read_events(Path(row["events"]), event_numbers, event_flags)
-    _check_time_unit(events, recording, row["events"])
-    merged = pd.concat([events, recording.events[is_bad_span(recording.events)]])
-    return replace(recording, events=merged.sort_values("onset", kind="stable", ignore_index=True))
+        events = merged.sort_values("onset", kind="stable", ignore_index=True)
+    if row.get("spikes"):
+        spikes = read_spikes(Path(row["spikes"]))
+        _check_time_unit(spikes["time"], "spikes", recording, row["spikes"])
+        recording = replace(recording, spikes=spikes)
+    return replace(recording, events=events)
 
 
 def _open_file(path: Path, read: Read) -> Continuous | Trials:
+    recording: Continuous | Trials
     if path.suffix.lower() in _ARRAY_ENDINGS:
         from rhythmlab.io.array_files import open_arrays
 
         return open_arrays(path, read)
-    from rhythmlab.io.mne_files import open_mne
+    if path.suffix.lower() == ".nwb":
+        from rhythmlab.io.nwb_files import open_nwb
 
-    recording = open_mne(path, read)
+        recording = open_nwb(path, read)
+    else:
+        from rhythmlab.io.mne_files import open_mne
+
+        recording = open_mne(path, read)
     if isinstance(read.sfreq, float) and abs(read.sfreq / recording.sfreq - 1) > 1e-4:
         raise InputError(
             f"{path}: is sampled at {recording.sfreq:g} Hz, but read.sfreq is {read.sfreq:g}. "
@@ -51,11 +79,27 @@ def _open_file(path: Path, read: Read) -> Continuous | Trials:
     return recording
 
 
-def _check_time_unit(events: pd.DataFrame, recording: Continuous, source: str) -> None:
-    late = events["onset"] > recording.duration_s
+def _typed(table: pd.DataFrame, wanted: Wanted, path: Path) -> pd.DataFrame:
+    """Give columns that came from inside a file the types that a side table's would have."""
+    typed = table.copy()
+    for names, convert in (
+        (wanted.numbers, float),
+        (wanted.flags, as_flag),
+        (wanted.texts, as_text),
+    ):
+        for name in filter(table.__contains__, names):
+            try:
+                typed[name] = table[name].map(convert)
+            except (TypeError, ValueError) as error:
+                raise InputError(f"{path}: its {name} is not usable: {error}.") from error
+    return typed
+
+
+def _check_time_unit(times: pd.Series, kind: str, recording: Continuous, source: str) -> None:
+    late = times > recording.duration_s
     if late.mean() >= 0.5:
         raise InputError(
-            f"{source}: {late.sum()} of {len(late)} onsets lie past the end of {recording.path} "
+            f"{source}: {late.sum()} of {len(late)} {kind} lie past the end of {recording.path} "
             f"({recording.duration_s:g} s). If they are in milliseconds or samples, convert "
             "them to seconds from the first sample."
         )

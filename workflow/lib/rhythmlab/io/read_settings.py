@@ -7,6 +7,7 @@ from pydantic import field_validator
 from rhythmlab.settings import Names, Positive, Settings
 
 Axis = Literal["trials", "channels", "time"]
+MM_PER_UNIT = {"um": 1e-3, "mm": 1.0, "m": 1e3}
 
 
 class Read(Settings):
@@ -14,7 +15,7 @@ class Read(Settings):
 
     signal: Names | None = None
     """The variable with the signal; `data.lfp` reaches into a struct. A list of variables gives
-    a channel each."""
+    a channel each. In NWB, the name of the electrical series."""
     labels: str | None = None
     """The variable with a label for each trial."""
     sfreq: Positive | str | None = None
@@ -28,6 +29,15 @@ class Read(Settings):
     """Names for the channels. By default `ch1`, `ch2` and so on."""
     unit: Literal["V", "mV", "uV", "a.u."] = "a.u."
     """The unit of the stored numbers."""
+    spikes: str | None = None
+    """The MAT cell array of spike times, units × trials, in seconds from the stimulus."""
+    spike_electrodes: Names | None = None
+    """The channel that each of those units was recorded on."""
+    columns: dict[str, str] = {}  # noqa: RUF012
+    """Where the events' columns are, among the variables of stored trials or the columns of an NWB
+    trials table, as in `{onset: sample_on, correct: is_hit}`."""
+    position_unit: Literal["um", "mm", "m"] | None = None
+    """The unit of electrode positions. By default mm in a table, and µm in NWB."""
     cnt_bits: Literal[16, 32] | None = None
     """The sample size of Neuroscan files whose header does not settle it."""
 

@@ -22,6 +22,10 @@ class Signals:
     kinds: tuple[str, ...]
     """MNE's channel types, such as `eeg` and `stim`; `misc` where the file does not say."""
     bad_channels: frozenset[str] = frozenset()
+    electrodes: pd.DataFrame | None = None
+    """Indexed by name, with x, y and z in mm."""
+    spikes: pd.DataFrame | None = None
+    """`electrode` and `time`; for stored trials also `trial`, with times from the stimulus."""
 
     def channel_index(self, name: str, setting: str) -> int:
         """The channel of this name, in any case. `setting` is where the user gave the name."""
@@ -65,3 +69,5 @@ class Trials(Signals):
     tmin: float | None
     """Time of each trial's first sample in seconds, if known."""
     labels: tuple[str, ...] | None
+    columns: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """Whatever else is known of each trial."""

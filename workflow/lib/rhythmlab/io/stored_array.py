@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -45,9 +46,12 @@ def in_hdf5(path: Path, dataset: Any, *, transposed: bool) -> StoredArray:
 
     name, order = dataset.name, -1 if transposed else 1
 
+    @cache
+    def opened() -> Any:  # the caller's handle is closed by the time a piece is read
+        return h5py.File(path, "r")[name]
+
     def load(index: tuple[slice, ...]) -> Array:
-        with h5py.File(path, "r") as file:
-            piece = np.asarray(file[name][index[::order]])
+        piece = np.asarray(opened()[index[::order]])
         return piece.T if transposed else piece
 
     return StoredArray(dataset.shape[::order], dataset.dtype, load)

@@ -57,6 +57,10 @@ class TextTable:
                 raise self.error(row, f"{column} is '{typed}'. Write a plain number, as in 12.5.")
         return values
 
+    def texts(self, column: str) -> list[str]:
+        """A column with its `n/a` cells emptied."""
+        return ["" if cell.casefold() == "n/a" else cell for cell in self.columns[column]]
+
     def flags(self, column: str) -> list[bool | None]:
         """A column as yes or no, with None for empty and `n/a` cells."""
         cells = [cell.casefold() for cell in self.columns[column]]

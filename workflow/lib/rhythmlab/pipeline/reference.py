@@ -29,6 +29,7 @@ Pass a file with `--configfile`. Its `datasets` replace the default ones.
 |---|---|
 | `config.yaml` | the default: every study on simulated data |
 | `smoke.yaml` | the same, small and quick |
+| `paper_scale.yaml` | `phase_coding`, simulated at the size of its paper |
 | `public.yaml` | real public recordings |
 """
 _SHEET_COLUMNS = {

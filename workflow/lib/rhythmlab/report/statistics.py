@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.intervals import mean_interval
 
+Origin = Literal["paper", "added"]
+
 STATISTICS = TableSpec(
     "statistics",
     "Every headline number and test of the dataset.",
@@ -40,7 +42,7 @@ class Statistic:
     ci_high: float = math.nan
     p: float = math.nan
     test: str = ""
-    origin: Literal["paper", "added"] = "paper"
+    origin: Origin = "paper"
     caution: str = ""
 
 
@@ -51,7 +53,7 @@ def mean_statistic(
     *,
     p: float = math.nan,
     test: str = "",
-    origin: Literal["paper", "added"] = "paper",
+    origin: Origin = "paper",
     caution: str = "",
 ) -> Statistic:
     """The mean of the values that are not NaN, with its t interval."""

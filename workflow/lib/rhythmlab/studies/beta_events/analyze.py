@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.open import open_recording
+from rhythmlab.io.open import Wanted, open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import Job
 from rhythmlab.methods.resample import resample
@@ -27,7 +27,7 @@ def run(job: Job) -> None:
     conditions = job.settings(params.Conditions).conditions
     window_s = job.settings(params.Window).window_s
 
-    recording = open_recording(job.row, job.settings(Read), ["amplitude"], ["perceived"])
+    recording = open_recording(job.row, job.settings(Read), Wanted(["amplitude"], ["perceived"]))
     wanted_sfreq = min(recording.sfreq, source.max_sfreq_hz or np.inf)
     _check_resolution(recording.path, wanted_sfreq, window_s, spectrogram)
     derivation = derive_channel(recording, source, job.row)

@@ -1,0 +1,115 @@
+"""Convolution with a Hann window of two cycles times a complex sinusoid (Siegel et al. 2009).
+
+Kernels have unit power and are centred on the sample. Signals are padded with zeros. Phase is 0 at
+the signal's peak and grows with time.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from rhythmlab.arrays import Array
+
+_POINTS_PER_BLOCK = 256
+
+
+def transform(trials: Array, sfreq: float, freq_hz: float) -> Array:
+    """Trials × samples, at one frequency."""
+    kernel = _kernels(sfreq, np.array([freq_hz]))[0].astype(np.result_type(trials, np.complex64))
+    half, n_samples = len(kernel) // 2, trials.shape[1]
+    n_fft = fft.next_fast_len(n_samples + len(kernel))
+    spectrum = fft.fft(trials, n_fft) * fft.fft(kernel, n_fft)
+    return np.asarray(fft.ifft(spectrum, overwrite_x=True)[:, half : half + n_samples])
+
+
+def transform_at(
+    trials: Array, sfreq: float, freqs_hz: Array, trial: Array, sample: Array
+) -> Array:
+    """Points × frequencies, without computing any other sample. It keeps the input's precision."""
+    octaves = list(_octaves(sfreq, freqs_hz, trials.dtype))
+    reach = max(len(matrix) for _, matrix in octaves) // 2
+    windows = sliding_window_view(np.pad(trials, ((0, 0), (reach, reach))), 2 * reach + 1, axis=1)
+    result = np.empty((len(trial), len(freqs_hz)), dtype=np.result_type(trials, np.complex64))
+    for start in range(0, len(trial), _POINTS_PER_BLOCK):
+        block = slice(start, start + _POINTS_PER_BLOCK)
+        around = windows[trial[block], sample[block]]
+        for columns, matrix in octaves:
+            half = len(matrix) // 2
+            parts = around[:, reach - half : reach + half + 1] @ matrix
+            result[block, columns] = parts.view(result.dtype)
+    return result
+
+
+def prewhitened_at(
+    trials: Array, sfreq: float, freqs_hz: Array, trial: Array, position: Array
+) -> Array:
+    """`transform_at` of the first difference, turned so that its angle is the signal's own phase.
+
+    `position` is in samples and need not be whole: at 161 Hz and 1 kHz, half a sample is 29°.
+    """
+    sample = np.clip(np.rint(position).astype(int), 0, trials.shape[1] - 1)
+    values = transform_at(_difference(trials), sfreq, freqs_hz, trial, sample)
+    real = values.real.dtype
+    angle = np.outer(
+        (position - sample + 0.5).astype(real), (2 * np.pi * freqs_hz / sfreq).astype(real)
+    )
+    # A difference leads by 90° and lags by half a sample.
+    values *= np.sin(angle) - 1j * np.cos(angle)
+    return values
+
+
+def prewhitened(trials: Array, sfreq: float, freq_hz: float) -> Array:
+    """The same at every sample, for one frequency."""
+    turn = complex(-1j * np.exp(1j * np.pi * freq_hz / sfreq))
+    return transform(_difference(trials), sfreq, freq_hz) * turn
+
+
+def mean_power(trials: Array, sfreq: float, freqs_hz: Array) -> Array:
+    """Frequencies × samples: the one-sided power density, as the mean over trials.
+
+    Power changes no faster than the kernel is long, so it is computed at a quarter of that and
+    interpolated.
+    """
+    n_samples = trials.shape[1]
+    power = np.zeros((len(freqs_hz), n_samples))
+    for columns, matrix in _octaves(sfreq, freqs_hz, trials.dtype):
+        half, stride = len(matrix) // 2, max(1, int(sfreq / freqs_hz[columns].max() / 2))
+        total = np.zeros((len(range(0, n_samples, stride)), matrix.shape[1]))
+        for trace in trials:
+            windows = sliding_window_view(np.pad(trace, half), len(matrix))[::stride]
+            total += (np.ascontiguousarray(windows) @ matrix) ** 2
+        for column, coarse in zip(columns, (total[:, ::2] + total[:, 1::2]).T, strict=True):
+            power[column] = np.interp(np.arange(n_samples), np.arange(0, n_samples, stride), coarse)
+    return np.asarray(power * 2 / sfreq / len(trials))
+
+
+def unit_phasors(values: Array) -> Array:
+    """Each value over its modulus; 0 where it has none."""
+    modulus = np.abs(values)
+    return np.asarray(values * (1 / np.where(modulus > 0, modulus, np.inf)))
+
+
+def _difference(trials: Array) -> Array:
+    return np.diff(trials, axis=1, prepend=trials[:, :1])
+
+
+def _kernels(sfreq: float, freqs_hz: Array) -> Array:
+    half = int(sfreq / freqs_hz.min())
+    cycles = np.outer(freqs_hz, np.arange(-half, half + 1) / sfreq)
+    window = np.cos(np.pi * cycles / 2) ** 2 * (np.abs(cycles) < 1)
+    return np.asarray(
+        window * np.exp(2j * np.pi * cycles) / np.linalg.norm(window, axis=1, keepdims=True)
+    )
+
+
+def _octaves(
+    sfreq: float, freqs_hz: Array, dtype: np.dtype[np.generic]
+) -> Iterator[tuple[Array, Array]]:
+    """Kernels of like length, as real matrices whose columns alternate real and imaginary parts."""
+    octave = np.floor(np.log2(freqs_hz) + 1e-9)
+    for number in np.unique(octave):
+        columns = np.flatnonzero(octave == number)
+        reversed_kernels = np.ascontiguousarray(_kernels(sfreq, freqs_hz[columns]).conj().T)
+        yield columns, reversed_kernels.view(float).astype(dtype)

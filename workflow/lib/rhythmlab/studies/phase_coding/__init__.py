@@ -1,0 +1,1 @@
+"""Spike-LFP synchrony and phase-dependent coding (Siegel, Warden & Miller 2009)."""

@@ -1,0 +1,214 @@
+"""Phase-dependent information over the spectrum, and at the key frequencies with its controls."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import warn
+from rhythmlab.io.results import TableSpec
+from rhythmlab.job import Job
+from rhythmlab.methods import phase_information
+from rhythmlab.methods.circular import bin_centres
+from rhythmlab.report.statistics import Origin, Statistic, statistics_frame
+from rhythmlab.settings import Permutations
+from rhythmlab.studies.phase_coding.params import Bootstraps, Frequencies, Informative
+from rhythmlab.studies.phase_coding.pooling import (
+    FREQUENCY,
+    N_SITES,
+    OBJECT,
+    PHASE,
+    Pool,
+    stack,
+    tidy,
+)
+from rhythmlab.studies.phase_coding.site_phases import KEY
+
+_OPTIMUM = {
+    **OBJECT,
+    **FREQUENCY,
+    "pdi": "Phase-dependent information: the cosine fit's amplitude over its mean, as a fraction",
+    "pdi_sem": "Its bootstrap error over sites",
+    "phase_rad": "The phase of most information; 0 is the LFP's peak",
+    "phase_sem_rad": "Its bootstrap error",
+    "p": "From permuting each site's phase bins; not corrected over frequencies",
+    "p_order": "That the two objects' phases differ, from swapping them within sites",
+    **N_SITES,
+}
+_PROFILE = {
+    **OBJECT,
+    **FREQUENCY,
+    **PHASE,
+    "relative_information": "Smoothed mean over sites, over its mean across bins",
+    "relative_sem": "Its bootstrap error",
+}
+_VARIANT = {
+    "variant": "`main`; or a control: `eight_bins`, `evoked_kept`, `mutual` (information), "
+    "`equalised` (spike counts across bins) or `far`"
+}
+OPTIMAL_PHASE = TableSpec(
+    "optimal_phase",
+    "Phase-dependent information in the delay at each frequency, smoothed over frequency.",
+    {**_OPTIMUM, "p_cluster": "Corrected p of the cluster of frequencies that this one is in"},
+)
+INFORMATION = TableSpec("phase_information", "Information against frequency and phase.", _PROFILE)
+KEY_PHASE = TableSpec(
+    "key_phase",
+    "The same at the slow and the fast frequency alone, with the controls.",
+    {**_VARIANT, **_OPTIMUM},
+)
+KEY_INFORMATION = TableSpec(
+    "key_information",
+    "Information against phase at those two frequencies.",
+    {**_VARIANT, **_PROFILE},
+)
+_VARIANTS = {
+    "main": "near.information",
+    "eight_bins": "near.information_eight_bins",
+    "evoked_kept": "near.information_evoked_kept",
+    "mutual": "near.information_mutual",
+    "equalised": "near.information_equalised",
+    "far": "far.information",
+}
+_GRAVITY_HZ = (8, 128)
+
+
+def run(job: Job) -> None:
+    pool, freqs = Pool(job), job.settings(Frequencies)
+    chosen, grid_hz = (
+        pool.informative(job.settings(Informative).information_p),
+        np.array(freqs.grid_hz()),
+    )
+    sites, information = pool.get("near.information", chosen)
+    optimum = profile = pd.DataFrame()
+    statistics = list[Statistic]()
+    if sites.empty:
+        warn(f"{job.dataset}: no paired site is informative, so coding is not measured.")
+    else:
+        smoothed = phase_information.smooth_over_frequency(information[:, :, : KEY.start], grid_hz)
+        optimum, profile = _summarize(job, "spectrum", smoothed, grid_hz)
+        statistics += _centre_of_gravity(job, smoothed, grid_hz)
+    job.save_table(OPTIMAL_PHASE, optimum)
+    job.save_table(INFORMATION, profile)
+
+    optima, profiles = [], []
+    for variant, result in _VARIANTS.items():
+        sites, information = pool.get(result, chosen)
+        if len(sites):
+            optimum, profile = _summarize(
+                job, variant, information[:, :, KEY], np.array(freqs.key_hz())
+            )
+            optima.append(optimum.assign(variant=variant))
+            profiles.append(profile.assign(variant=variant))
+            statistics += _key_statistics(variant, optimum, freqs)
+    job.save_table(KEY_PHASE, stack(optima))
+    job.save_table(KEY_INFORMATION, stack(profiles))
+    job.save_bundle(statistics=statistics_frame(statistics))
+
+
+def _summarize(
+    job: Job, name: str, information: Array, freqs_hz: Array
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """From sites × objects × frequencies × bins, NaN for an object that a site's trials lack."""
+    n_permutations, n_bootstraps = (
+        job.settings(Permutations).n_permutations,
+        job.settings(Bootstraps).n_bootstraps,
+    )
+    has_object = np.isfinite(information[:, :, 0, 0])
+    both = information[has_object.all(axis=1)]
+    later, p_order = np.full((2, len(freqs_hz)), np.nan)
+    if len(both) > 1:
+        later, p_order = phase_information.phase_order(
+            both[:, 0], both[:, 1], n_permutations, job.rng(name, "order")
+        )
+    optima, profiles = [], []
+    for index in np.flatnonzero(has_object.any(axis=0)):
+        own = information[has_object[:, index], index]
+        result = phase_information.phase_dependence(
+            own, n_permutations, n_bootstraps, job.rng(name, str(index))
+        )
+        axes = {"object": [index + 1], "freq_hz": freqs_hz}
+        columns = {
+            key: value for key, value in vars(result).items() if not key.startswith("profile")
+        }
+        optima.append(tidy(axes, **columns, later_rad=later, p_order=p_order, n_sites=len(own)))
+        profiles.append(
+            tidy(
+                axes | {"phase_rad": bin_centres(own.shape[2])},
+                relative_information=result.profile,
+                relative_sem=result.profile_sem,
+            )
+        )
+    return stack(optima), stack(profiles)
+
+
+def _centre_of_gravity(job: Job, smoothed: Array, grid_hz: Array) -> Iterator[Statistic]:
+    inside = (grid_hz >= _GRAVITY_HZ[0] - 1e-6) & (grid_hz <= _GRAVITY_HZ[1] + 1e-6)
+    both = smoothed[np.isfinite(smoothed[:, :, 0, 0]).all(axis=1)][:, :, inside]
+    if len(both) > 1:
+        first, second, p = phase_information.centre_of_gravity_test(
+            both[:, 0],
+            both[:, 1],
+            grid_hz[inside],
+            job.settings(Permutations).n_permutations,
+            job.rng("gravity"),
+        )
+        description = "Centre of gravity of the PDI spectrum over 8–128 Hz"
+        yield Statistic("coding.centre_hz.object1", description, first, len(both))
+        yield Statistic("coding.centre_hz.object2", description, second, len(both))
+        test = "Objects swapped within sites, two-sided"
+        yield Statistic(
+            "coding.centre_hz.difference",
+            "Second minus first",
+            second - first,
+            len(both),
+            p=p,
+            test=test,
+        )
+
+
+def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> Iterator[Statistic]:
+    origin: Origin = "added" if variant == "equalised" else "paper"
+    caution = (
+        ""
+        if variant == "equalised"
+        else "Locking of the rate alone can cause this. See the equalised variant."
+    )
+    for name, freq_hz in zip(("slow", "fast"), freqs.key_hz(), strict=True):
+        rows = list(table[table["freq_hz"] == freq_hz].itertuples()) if len(table) else []
+        prefix = f"coding.{name}.{variant}"
+        for row in rows:
+            yield Statistic(
+                f"{prefix}.object{row.object}.pdi",
+                "Phase-dependent information, ± 1.96 bootstrap errors; n counts sites",
+                row.pdi,
+                row.n_sites,
+                *_around(row.pdi, row.pdi_sem),
+                row.p,
+                "Phase bins permuted within sites",
+                origin,
+                caution,
+            )
+            yield Statistic(
+                f"{prefix}.object{row.object}.phase_rad",
+                "The phase of most information",
+                row.phase_rad,
+                row.n_sites,
+                *_around(row.phase_rad, row.phase_sem_rad),
+                origin=origin,
+            )
+        if len(rows) == 2:
+            yield Statistic(
+                f"{prefix}.order_rad",
+                "How much later in the cycle the second object is best encoded",
+                rows[0].later_rad,
+                min(row.n_sites for row in rows),
+                p=rows[0].p_order,
+                test="Objects swapped within sites, two-sided",
+                origin=origin,
+            )
+
+
+def _around(value: float, error: float) -> tuple[float, float]:
+    return value - 1.96 * error, value + 1.96 * error

@@ -1,0 +1,33 @@
+from rhythmlab.job import Job
+from rhythmlab.report.style import panel_grid, save_figure
+from rhythmlab.studies.phase_coding.figures import phase_panels
+from rhythmlab.studies.phase_coding.figures.time_panels import time_frequency
+from rhythmlab.studies.phase_coding.params import Frequencies
+
+
+def run(job: Job) -> None:
+    synchrony, profiles = (
+        job.table("synchrony").query("evoked == 'removed'"),
+        job.table("coupling_profile"),
+    )
+    statistics, freqs = phase_panels.statistics_of(job, "coupling"), job.settings(Frequencies)
+    figure, panels = panel_grid(4, 2, 8.6)
+    panels[3, 1].sharey(panels[3, 0])
+    for column, distance, variant in zip(panels.T, ("near", "far"), ("main", "far"), strict=True):
+        own = synchrony[synchrony["distance"] == distance]
+        time_frequency(
+            column[0], own, "significant_percent", "Synchronised pairs (%)", job, synchrony, vmin=0
+        )
+        column[0].set_title(f"{distance.capitalize()} electrode")
+        for panel, freq_hz in zip(column[1:3], freqs.key_hz()[::-1], strict=True):
+            phase_panels.coding(panel, job, variant, freq_hz, f"Coding at {freq_hz:g} Hz")
+        phase_panels.profile(
+            column[3],
+            profiles[profiles["distance"] == distance],
+            freqs.slow_hz,
+            f"{freqs.fast_hz:g} Hz power",
+        )
+        phase_panels.depth_title(
+            column[3], statistics.get(f"coupling.{distance}.modulation_percent")
+        )
+    save_figure(figure, job)

@@ -1,0 +1,140 @@
+"""Settings, grouped by the stages that need them."""
+
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from rhythmlab.settings import (
+    Band,
+    Interval,
+    NonNegative,
+    Permutations,
+    Positive,
+    Resamples,
+    Settings,
+)
+
+
+class Timeline(Settings):
+    trial_s: Interval = (-1.0, 3.5)
+    """The stretch to analyse, in seconds from the first object."""
+    baseline_s: Interval = (-1.0, 0.0)
+    """The stretch against which power is given as a change."""
+    delay_s: Interval = (2.0, 3.0)
+    """The memory delay. Phase-dependent coding is measured in each half of it."""
+
+    @model_validator(mode="after")
+    def _inside_the_trial(self) -> Self:
+        if self.trial_s[1] - self.trial_s[0] < 0.5:
+            raise ValueError("trial_s must be at least 0.5 s long")
+        for name in ("baseline_s", "delay_s"):
+            start, stop = getattr(self, name)
+            if start < self.trial_s[0] or stop > self.trial_s[1] or stop - start < 0.25:
+                raise ValueError(f"{name} must lie within trial_s, and be at least 0.25 s long")
+        return self
+
+
+class Objects(Settings):
+    objects_s: tuple[Interval, ...] = ((0.0, 0.5), (1.5, 2.0))
+    """When the objects are shown. It only shades the figures."""
+
+
+class Frequencies(Settings):
+    slow_hz: Annotated[float, Field(ge=2)] = 3.0
+    """The slow rhythm, whose phase the fast one's amplitude may follow."""
+    fast_hz: Positive = 32.0
+    """The fast rhythm."""
+    fmax_hz: Annotated[float, Field(ge=16, le=400)] = 162.0
+    """The spectra run from 2 Hz to this, in sixths of an octave."""
+
+    def grid_hz(self) -> list[float]:
+        return [f for f in (2 * 2 ** (k / 6) for k in range(48)) if f <= self.fmax_hz]
+
+    def key_hz(self) -> list[float]:
+        return [self.slow_hz, self.fast_hz]
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if not self.slow_hz < self.fast_hz <= self.fmax_hz:
+            raise ValueError("slow_hz must be below fast_hz, and fast_hz at most fmax_hz")
+        return self
+
+
+class Conditioning(Settings):
+    filter_hz: Band | None = (1.0, 250.0)
+    """The LFP's band-pass, or `null` for none."""
+    transfer_function: str | None = None
+    """The path of a table with the recording system's `freq_hz`, `gain` and `phase_rad`. The LFP
+    is divided by it."""
+    max_sfreq_hz: Annotated[float, Field(ge=100)] = 1000.0
+    """A faster LFP is downsampled to this rate."""
+
+    def files(self) -> list[Path]:
+        return [Path(self.transfer_function).expanduser()] if self.transfer_function else []
+
+
+class Sites(Settings):
+    min_trials: Annotated[int, Field(ge=10)] = 200
+    """The correct trials that a site needs, between its first spike and its last."""
+    min_rate_hz: NonNegative = 2.0
+    """The firing rate that it needs in the delay."""
+    distance_mm: NonNegative = 1.0
+    """Spikes are paired with the LFP of an electrode this far away, within 25%. 0 is their own."""
+    far_distance_mm: Positive = 3.0
+    """The distance for the control of spatial specificity."""
+    pairs: dict[str, str] = {}  # noqa: RUF012
+    """Each spiking electrode's LFP electrode, as in `{e1: e2}`, in place of `distance_mm`."""
+
+
+class Binning(Settings):
+    n_bins: Annotated[int, Field(ge=6, le=36)] = 12
+    """Phase bins."""
+
+
+class SiteResampling(Settings):
+    n_rate_permutations: Resamples = 1000
+    """Shuffles of the objects, for each site's information in firing rates."""
+    n_replacements: Annotated[int, Field(ge=10, le=10_000)] = 100
+    """Draws of the correct trials that error trials replace."""
+
+
+class Informative(Settings):
+    information_p: Annotated[float, Field(gt=0, le=1)] = 0.01
+    """Coding is measured on sites whose rate in the delay tells of every object at this p. 1 takes
+    all sites."""
+
+
+class Bootstraps(Settings):
+    n_bootstraps: Resamples = 1000
+    """Resamples of the sites, for standard errors."""
+
+    def is_random(self) -> bool:
+        return True
+
+
+class Chance(Settings):
+    chance: Annotated[float, Field(gt=0, lt=1)] = 1 / 12
+    """The share of trials that guessing gets right."""
+
+
+class Params(
+    Permutations,
+    Bootstraps,
+    SiteResampling,
+    Chance,
+    Informative,
+    Binning,
+    Sites,
+    Conditioning,
+    Frequencies,
+    Objects,
+    Timeline,
+):
+    @model_validator(mode="after")
+    def _filter_passes_the_spectrum(self) -> Self:
+        if self.filter_hz and not (
+            0 < self.filter_hz[0] <= 2 and self.filter_hz[1] >= self.fmax_hz
+        ):
+            raise ValueError("filter_hz must start above 0 and pass 2 Hz to fmax_hz. Change either")
+        return self

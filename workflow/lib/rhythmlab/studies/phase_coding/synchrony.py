@@ -1,0 +1,155 @@
+"""Spike-LFP synchrony: through the trial, pair by pair, and at the two key frequencies."""
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.io.results import TableSpec
+from rhythmlab.job import Job
+from rhythmlab.methods.circular import pairwise_phase_consistency, rayleigh_p
+from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
+from rhythmlab.studies.phase_coding import phase_summaries
+from rhythmlab.studies.phase_coding.params import Binning, Bootstraps, Frequencies, Timeline
+from rhythmlab.studies.phase_coding.pooling import (
+    DISTANCE,
+    FREQUENCY,
+    N_SITES,
+    SITE,
+    TIME,
+    Pool,
+    stack,
+    tidy,
+)
+from rhythmlab.studies.phase_coding.windows import SPECTRAL_WINDOW_S, window_centres
+
+_PPC = {"ppc": "Pairwise phase consistency, which the number of spikes does not bias"}
+SYNCHRONY = TableSpec(
+    "synchrony",
+    "Synchrony in 250 ms windows, with each pair's spike count made equal across windows.",
+    {
+        **DISTANCE,
+        "evoked": "Whether the evoked potential is `kept` or `removed`",
+        **FREQUENCY,
+        **TIME,
+        "significant_percent": "Pairs with p < 0.01 in a Rayleigh test",
+        "plv": "Mean phase-locking value",
+        **_PPC,
+        **N_SITES,
+    },
+)
+PAIRS = TableSpec(
+    "pair_synchrony",
+    "Each pair's synchrony over all its spikes on correct trials, evoked potential removed.",
+    {
+        **SITE,
+        **DISTANCE,
+        "lfp_electrode": "The electrode that gives the phase",
+        "period": "`trial` or `delay`",
+        **FREQUENCY,
+        "n_spikes": "Spikes in that period",
+        "plv": "Phase-locking value",
+        **_PPC,
+        "phase_rad": "Preferred phase; 0 is the LFP's peak",
+        "p": "Rayleigh test, which takes the spikes as independent",
+    },
+)
+PREFERRED = TableSpec(
+    "preferred_phases",
+    "The distribution of the pairs' preferred phases over the whole trial.",
+    {**FREQUENCY, **phase_summaries.HISTOGRAM},
+)
+MODULATION = TableSpec(
+    "rate_modulation", "Firing rate against LFP phase.", {**FREQUENCY, **phase_summaries.PROFILE}
+)
+_ALPHA = 0.01
+
+
+def run(job: Job) -> None:
+    pool, freqs = Pool(job), job.settings(Frequencies)
+    job.save_table(SYNCHRONY, _through_the_trial(pool, freqs, job.settings(Timeline)))
+    pairs = stack([_pairs(pool, distance, freqs) for distance in ("near", "far")])
+    job.save_table(PAIRS, pairs)
+
+    n_bins, n_bootstraps = job.settings(Binning).n_bins, job.settings(Bootstraps).n_bootstraps
+    histograms, profiles, statistics = [], [], list[Statistic]()
+    for key, (name, freq_hz) in enumerate(zip(("slow", "fast"), freqs.key_hz(), strict=True)):
+        whole = (
+            pairs[(pairs["period"] == "trial") & (pairs["freq_hz"] == freq_hz)]
+            if len(pairs)
+            else pairs
+        )
+        for distance, own in whole.groupby("distance", sort=False) if len(whole) else ():
+            prefix = f"synchrony.{name}.{distance}"
+            statistics += [
+                phase_summaries.share_significant(
+                    f"{prefix}.significant_percent", own["p"].to_numpy(), _ALPHA, "Rayleigh's test"
+                ),
+                mean_statistic(f"{prefix}.plv", "Mean over pairs", own["plv"]),
+                mean_statistic(f"{prefix}.ppc", "Mean over pairs", own["ppc"], origin="added"),
+            ]
+            if distance == "near":
+                rng, rates = job.rng("synchrony", name), pool.get("near.rate_profile")[1][:, key]
+                histogram, phase = phase_summaries.phase_histogram(
+                    f"{prefix}.preferred_phase_rad",
+                    own["phase_rad"].to_numpy(),
+                    n_bins,
+                    n_bootstraps,
+                    rng,
+                )
+                profile, depth = phase_summaries.modulation(
+                    f"{prefix}.modulation_percent",
+                    rates[np.isfinite(rates[:, 0])],
+                    n_bootstraps,
+                    rng,
+                )
+                histograms.append(histogram.assign(freq_hz=freq_hz))
+                profiles.append(profile.assign(freq_hz=freq_hz))
+                statistics += [phase, depth]
+    job.save_table(PREFERRED, stack(histograms))
+    job.save_table(MODULATION, stack(profiles))
+    job.save_bundle(statistics=statistics_frame(statistics))
+
+
+def _through_the_trial(pool: Pool, freqs: Frequencies, timeline: Timeline) -> pd.DataFrame:
+    axes = {
+        "freq_hz": freqs.grid_hz(),
+        "time_s": window_centres(timeline.trial_s, SPECTRAL_WINDOW_S),
+    }
+    frames = []
+    for distance, evoked, result in (
+        ("near", "removed", "window_plv"),
+        ("near", "kept", "window_plv_evoked"),
+        ("far", "removed", "window_plv"),
+    ):
+        n = pool.get(f"{distance}.window_n")[1]
+        if (n > 1).any():
+            plv, n = pool.get(f"{distance}.{result}")[1][n > 1].astype(float), n[n > 1, None, None]
+            frame = tidy(
+                axes,
+                significant_percent=100 * (rayleigh_p(plv, n) < _ALPHA).mean(axis=0),
+                plv=plv.mean(axis=0),
+                ppc=pairwise_phase_consistency(plv, n).mean(axis=0),
+            )
+            frames.append(frame.assign(distance=distance, evoked=evoked, n_sites=len(plv)))
+    return stack(frames)
+
+
+def _pairs(pool: Pool, distance: str, freqs: Frequencies) -> pd.DataFrame:
+    sites, sums = pool.get(f"{distance}.phasor_sum")
+    freqs_hz, columns = np.unique(freqs.grid_hz() + freqs.key_hz(), return_index=True)
+    frames = []
+    for site, total, n in zip(
+        sites.itertuples(), sums, pool.get(f"{distance}.n_spikes")[1], strict=True
+    ):
+        plv = np.abs(total[:, columns]) / np.maximum(n[:, None], 1)
+        frame = tidy(
+            {"period": ["trial", "delay"], "freq_hz": freqs_hz},
+            n_spikes=n[:, None],
+            plv=plv,
+            ppc=pairwise_phase_consistency(plv, n[:, None]),
+            phase_rad=np.angle(total[:, columns]),
+            p=rayleigh_p(plv, n[:, None]),
+        )
+        partner = site.lfp_electrode if distance == "near" else site.far_electrode
+        about = {"recording": site.recording, "site": site.site, "lfp_electrode": partner}
+        frames.append(frame[frame["n_spikes"] > 0].assign(**about, distance=distance))
+    return stack(frames)
