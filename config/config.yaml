@@ -20,3 +20,6 @@ datasets:
   - name: phase_memory_task
     study: phase_coding
     simulate: {}
+  - name: ecog_motor
+    study: ecog_activation
+    simulate: {}

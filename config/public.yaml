@@ -12,3 +12,6 @@ datasets:
   - name: spynal
     study: phase_coding
     public: spynal
+  - name: eegmmidb
+    study: ecog_activation
+    public: eegmmidb

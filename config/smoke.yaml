@@ -17,3 +17,6 @@ datasets:
     study: phase_coding
     simulate: {n_sites: 8, rate_hz: 40, n_trials: 340}
     params: {min_trials: 150, n_permutations: 1000, n_replacements: 10}
+  - name: ecog
+    study: ecog_activation
+    simulate: {n_subjects: 1}

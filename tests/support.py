@@ -16,6 +16,7 @@ from scipy import stats
 
 from rhythmlab.errors import InputWarning
 from rhythmlab.io.results import Bundle, TableSpec, read_table
+from rhythmlab.io.sheet import FILE_COLUMNS
 from rhythmlab.job import Job
 from rhythmlab.pipeline.config import load_config
 from rhythmlab.pipeline.paths import Paths
@@ -63,7 +64,10 @@ class Bench:
                 row = row | {"path": str(folder / Path(row["path"]).name)}
             cells = {key: cell for key, cell in row.items() if cell}
             self._run("analyze", [], [self.paths.analysis("d", name)], self._values, cells)
-        rows = [{k: v for k, v in row.items() if k != "path"} for row in self.dataset.rows.values()]
+        rows = [
+            {k: v for k, v in row.items() if k not in FILE_COLUMNS}
+            for row in self.dataset.rows.values()
+        ]
         outputs = self.paths.artifact("d", "recordings")
         self._run("pipeline.stages.recordings", [], outputs, {}, rows=rows)
         return self

@@ -25,7 +25,7 @@ recordings:
   - {recording: Subject10_2, path: Subject10_2.edf, subject: Subject10, group: poor counters, condition: arithmetic}
   - {recording: Subject14_1, path: Subject14_1.edf, subject: Subject14, group: poor counters, condition: rest}
   - {recording: Subject14_2, path: Subject14_2.edf, subject: Subject14, group: poor counters, condition: arithmetic}
-sha256:
+checksums:
   Subject00_1.edf: ac46d8c9905d6750c8f07235f2e0d96771882cad8af06a8e32d88cfd16c376ed
   Subject00_2.edf: 19476db6d5f2bcd40e417a7e1f2f9b276af05cf2c93a52a2be4d7524b4e9885c
   Subject01_1.edf: e8c8bd03146127f6084e36282b20bf9236cd5e5459e8a9129b05963bdbbb461a

@@ -16,7 +16,7 @@ recordings:
   - {recording: subject8, path: prestim_humandetection_600hzMEG_subject8.mat}
   - {recording: subject9, path: prestim_humandetection_600hzMEG_subject9.mat}
   - {recording: subject10, path: prestim_humandetection_600hzMEG_subject10.mat}
-sha256:
+checksums:
   prestim_humandetection_600hzMEG_subject1.mat: 2dbf3f4daea33a4fd5cd27e8647452e8dc1f1137f96da3116538973db7fc3ff0
   prestim_humandetection_600hzMEG_subject2.mat: 4427418879826eacd8ea856550b3d0d262b8d4e780ec8d5071b9385a979a20d7
   prestim_humandetection_600hzMEG_subject3.mat: d31283aaa03e94eee83d0ed23dcf255c93561ecf014d7ceaa26bdbf0a8fa418c

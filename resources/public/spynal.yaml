@@ -14,5 +14,5 @@ read:
 params: {trial_s: [-1, 3], delay_s: [0.5, 2.5], objects_s: [[0, 0.5]], min_trials: 30}
 recordings:
   - {recording: example, path: example_WM_data.mat}
-sha256:
+checksums:
   example_WM_data.mat: 2f8276dc4b85b7d315065692fa9aae524e80181d7010dafc377db0e88dd9c445

@@ -74,7 +74,7 @@ def test_a_local_copy_comes_first_and_is_checked_too(server, tmp_path, monkeypat
 def test_the_workflow_downloads_once_with_a_progress_bar(server, tmp_path):
     project = Project(tmp_path / "project")
     entry = {"study": "beta_events", "credit": "", "licence": "", "url": server.url}
-    entry |= {"sha256": {"a.mat": CHECKSUM}, "recordings": [{"recording": "a", "path": "a.mat"}]}
+    entry |= {"checksums": {"a.mat": CHECKSUM}, "recordings": [{"recording": "a", "path": "a.mat"}]}
     (project.folder / "resources/public/set.yaml").write_text(yaml.safe_dump(entry))
     project.configure({"name": "d", "study": "beta_events", "public": "set"})
     target = "results/downloads/set/a.mat"

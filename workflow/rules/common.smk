@@ -32,6 +32,7 @@ wildcard_constraints:
     recording="[^/]+",
     figure="[^/]+",
     public="[^/]+",
+    file="[^/]+",
 
 
 # Every other rule is this one with its own files and `job`. The job holds the stage's module, its

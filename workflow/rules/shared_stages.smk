@@ -31,6 +31,17 @@ use rule stage as download with:
         job=plan.download_job,
 
 
+use rule stage as unpack_archive with:
+    input:
+        plan.unpack_inputs,
+    output:
+        paths.unpacked("{public}", "{member}"),
+    log:
+        paths.log("downloads", "{public}", "unpack", "{member}"),
+    params:
+        job=plan.unpack_job,
+
+
 use rule stage as recordings with:
     output:
         paths.artifact("{dataset}", "recordings"),

@@ -8,15 +8,59 @@ properties:
     description: The datasets to run. A file's list replaces the default one.
     items:
       additionalProperties: false
-      description: Give exactly one of `recordings`, `simulate` and `public`.
+      description: Give exactly one of `recordings`, `bids`, `simulate` and `public`.
       properties:
         name: {description: The dataset's folder under `results`., type: string}
         study:
           description: The paper whose method to run.
           type: string
-          enum: [beta_events, eeg_coherence, emg_coherence, phase_coding]
+          enum: [beta_events, ecog_activation, eeg_coherence, emg_coherence, phase_coding]
         recordings: {default: '', description: 'The path of a sample sheet, from the folder that Snakemake
             runs in.', type: string}
+        bids:
+          additionalProperties: false
+          properties:
+            root: {description: The dataset's top folder., type: string}
+            task:
+              description: A task, or a list. With several, each is a `condition`.
+              items: {type: string}
+              minLength: 1
+              type: array
+            conditions:
+              additionalProperties: {type: string}
+              default: {}
+              description: 'Other names for those conditions, as in `{motor: movement}`.'
+              type: object
+            subjects:
+              anyOf:
+              - items: {type: string}
+                type: array
+              - {type: 'null'}
+              default: null
+              description: Only these subjects. Put quotes around labels such as `"01"`.
+            sessions:
+              anyOf:
+              - items: {type: string}
+                type: array
+              - {type: 'null'}
+              default: null
+              description: Only these sessions.
+            datatype:
+              anyOf:
+              - enum: [eeg, ieeg, meg]
+                type: string
+              - {type: 'null'}
+              default: null
+              description: Needed if the task was recorded in several.
+            space:
+              anyOf:
+              - {type: string}
+              - {type: 'null'}
+              default: null
+              description: The electrodes' space, if there are several and not just one standard one.
+          required: [root, task]
+          title: Bids
+          type: object
         simulate: {additionalProperties: true, description: 'Settings of the study''s simulator; `{}`
             for its defaults.', type: object}
         public: {default: '', description: The name of a public dataset in `resources/public`., type: string}
@@ -73,6 +117,22 @@ properties:
               description: The unit of the stored numbers.
               enum: [V, mV, uV, a.u.]
               type: string
+            scale: {default: 1.0, description: How many of that unit one stored step is., exclusiveMinimum: 0,
+              type: number}
+            codes:
+              additionalProperties:
+                additionalProperties: {type: string}
+                type: object
+              default: {}
+              description: 'Variables with an event code at every sample, and the codes'' names, as in
+                `{stim: {0: rest, 12: hand}}`. A file''s events come from the first of them that it has.'
+              type: object
+            result:
+              anyOf:
+              - {type: string}
+              - {type: 'null'}
+              default: null
+              description: A variable that shows, after each target, the code of the one that was hit.
             spikes:
               anyOf:
               - {type: string}
@@ -92,9 +152,16 @@ properties:
               description: 'Where the events'' columns are, among the variables of stored trials or the
                 columns of an NWB trials table, as in `{onset: sample_on, correct: is_hit}`.'
               type: object
+            position_space:
+              anyOf:
+              - enum: [mni, talairach]
+                type: string
+              - {type: 'null'}
+              default: null
+              description: The space of electrode positions on the cortex. By default MNI, with a warning.
             position_unit:
               anyOf:
-              - enum: [um, mm, m]
+              - enum: [um, mm, cm, m]
                 type: string
               - {type: 'null'}
               default: null
@@ -244,6 +311,134 @@ properties:
                 n_recordings: {default: 10, description: Subjects or sessions., maximum: 10000, minimum: 1,
                   type: integer}
               title: BetaSimulation
+              type: object
+      - if:
+          properties:
+            study: {const: ecog_activation}
+        then:
+          properties:
+            params:
+              additionalProperties: false
+              properties:
+                bands:
+                  additionalProperties:
+                    maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {minimum: 0, type: number}
+                    - {minimum: 0, type: number}
+                    type: array
+                  default:
+                    lfb: [8.0, 32.0]
+                    hfb: [76.0, 100.0]
+                  description: Names and edges in Hz, both included. The paper's claims are about `lfb`
+                    and `hfb`.
+                  minProperties: 1
+                  type: object
+                window_s:
+                  default: [0.5, 2.0]
+                  description: The stretch to analyse, in seconds from the start of a cue or of the rest
+                    after it.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {type: number}
+                  - {type: number}
+                  type: array
+                rest:
+                  default: [rest]
+                  description: The trial types that mark rest. If there are none, rest starts where each
+                    cue ends.
+                  items: {type: string}
+                  type: array
+                cues:
+                  anyOf:
+                  - additionalProperties: {type: string}
+                    type: object
+                  - {type: 'null'}
+                  default: null
+                  description: 'The trial types to analyse, with the names to give them, as in `{T1: left_fist}`.
+                    By default all but rest, as they are.'
+                segment_s: {default: 0.25, description: The length of a segment in Welch's method., exclusiveMinimum: 0,
+                  type: number}
+                overlap_s: {default: 0.1, description: How much segments overlap., minimum: 0, type: number}
+                electrodes:
+                  anyOf:
+                  - items: {type: string}
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: The channels to map. By default the ECoG ones, or else all that are not
+                    named as EMG, EOG, ECG, a glove or a trigger.
+                max_amplitude_ratio:
+                  anyOf:
+                  - {exclusiveMinimum: 1, type: number}
+                  - {type: 'null'}
+                  default: 5.0
+                  description: A channel this many times larger than the median one is bad. `null` keeps
+                    it.
+                emg:
+                  anyOf:
+                  - items: {type: string}
+                    maxLength: 2
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: 'The EMG that shows movement: two channels to subtract, or one. By default
+                    those with EMG in their name; `[]` for none.'
+                glove:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: A channel of finger position, in place of the EMG. By default one with
+                    `glove` in its name.
+                line_hz: {default: 60.0, description: 'The mains frequency, which is notched out of the
+                    EMG with its next two harmonics.', minimum: 10, type: number}
+                n_reshuffles: {default: 1000000, description: 'Reshuffles of the electrodes, for each
+                    overlap.', maximum: 10000000, minimum: 100, type: integer}
+                n_surrogates: {default: 10000, description: 'Smooth surrogate maps, for each overlap.',
+                  maximum: 10000000, minimum: 100, type: integer}
+                n_permutations: {default: 100000, description: Permutations for the test of one band's
+                    ratios against the other's., maximum: 10000000, minimum: 100, type: integer}
+                map_subjects:
+                  anyOf:
+                  - items: {type: string}
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: The subjects whose maps are drawn. By default the first eight.
+                example:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The recording shown in figures of a single one. By default the first.
+              title: Params
+              type: object
+            simulate:
+              additionalProperties: false
+              properties:
+                n_cues: {default: 20, description: 'Cues of each movement in a run, and targets of each
+                    kind. The paper has 30.', maximum: 300, minimum: 5, type: integer}
+                high_increase: {default: 2.0, description: 'Movement''s rise in power above 50 Hz at its
+                    focus, as a multiple of rest.', minimum: 0, type: number}
+                low_decrease: {default: 0.6, description: 'The share of the power at 8–32 Hz that movement
+                    removes, over a broad area.', maximum: 0.9, minimum: 0, type: number}
+                imagery_high: {default: 0.25, description: 'Imagery''s change in the high band, over movement''s.',
+                  maximum: 1, minimum: 0, type: number}
+                imagery_low: {default: 0.5, description: The same in the low band., maximum: 1, minimum: 0,
+                  type: number}
+                learned: {default: 2.0, description: 'The last feedback run''s change over movement''s,
+                    as far as power can fall. The first run''s is imagery''s.', maximum: 5, minimum: 0,
+                  type: number}
+                line_uv: {default: 30.0, description: The amplitude of 60 Hz on the electrodes., minimum: 0,
+                  type: number}
+                n_subjects: {default: 8, description: 'Each has a run of movement and one of imagery,
+                    on a 4 × 8 grid.', maximum: 1000, minimum: 1, type: integer}
+                n_with_feedback: {default: 3, description: How many of them also have three feedback runs.,
+                  maximum: 1000, minimum: 0, type: integer}
+              title: EcogSimulation
               type: object
       - if:
           properties:

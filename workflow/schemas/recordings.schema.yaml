@@ -11,4 +11,5 @@ properties:
   events: {type: string, description: 'A table with onset, duration and trial_type.'}
   electrodes: {type: string, description: 'A table with name, x, y and z.'}
   spikes: {type: string, description: A table with electrode and time.}
+  channels: {type: string, description: 'A BIDS table with name, type and status.'}
   planted_truth: {type: string, description: Written by simulators. It marks the dataset as simulated.}

@@ -10,6 +10,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
+from rhythmlab.io.coded_events import events_from_codes
 from rhythmlab.io.events import as_text
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous, Trials
@@ -49,7 +50,7 @@ def open_arrays(path: Path, read: Read) -> Continuous | Trials:
         data = np.concatenate([load(array, slice(start, stop))[0] for array in arrays])
         return np.asarray(np.multiply(data[list(picks)], scale, dtype=float))
 
-    scale = _VOLTS_PER_UNIT.get(read.unit, 1.0)
+    scale = read.scale * _VOLTS_PER_UNIT.get(read.unit, 1.0)
     channels = _channel_names(path, names, len(arrays) * lengths.get("channels", 1), read)
     shared: dict[str, Any] = {
         "path": path,
@@ -67,7 +68,28 @@ def open_arrays(path: Path, read: Read) -> Continuous | Trials:
         return Trials(
             **shared, data=data, tmin=read.tmin, labels=labels, columns=pd.DataFrame(columns)
         )
+    if read.codes:
+        shared["events"] = _coded_events(path, variables, read, lengths["time"], shared["sfreq"])
     return Continuous(**shared, n_samples=lengths["time"], read=load_piece)
+
+
+def _coded_events(
+    path: Path, variables: Mapping[str, Any], read: Read, n_samples: int, sfreq: float
+) -> pd.DataFrame:
+    def per_sample(name: str, setting: str) -> Array:
+        stored = _numbers(path, variables, name, setting)
+        if stored.shape != (n_samples,):
+            raise InputError(
+                f"{path}: '{name}' has shape {stored.shape}, but {setting} needs a value at each "
+                f"of the {n_samples} samples."
+            )
+        return np.asarray(np.nan_to_num(stored[(slice(None),)].astype(float)))
+
+    name = next((name for name in read.codes if name in variables), next(iter(read.codes)))
+    results = (
+        per_sample(read.result, "read.result") if read.result and read.result in variables else None
+    )
+    return events_from_codes(path, per_sample(name, "read.codes"), read.codes[name], sfreq, results)
 
 
 def _only_variable(path: Path, variables: Mapping[str, Any]) -> tuple[str, ...]:

@@ -5,5 +5,9 @@ from pathlib import Path
 
 
 def sha256(path: Path) -> str:
+    return digest(path, "sha256")
+
+
+def digest(path: Path, algorithm: str) -> str:
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        return hashlib.file_digest(file, algorithm).hexdigest()

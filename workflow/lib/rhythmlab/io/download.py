@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rhythmlab.errors import InputError
 from rhythmlab.io.atomic import replacing
-from rhythmlab.io.checksum import sha256
+from rhythmlab.io.checksum import digest
 
 _TIMEOUT_S = 60
 _ATTEMPTS = 3
@@ -24,9 +24,9 @@ def fetch(dataset: str, file: str, url: str, checksum: str, target: Path) -> Non
         else:
             _download(url, scratch, file, by_hand)
             source, mend = url, f"Run again, or {by_hand}."
-        if (found := sha256(scratch)) != checksum:
+        if (found := digest(scratch, "md5" if len(checksum) == 32 else "sha256")) != checksum:
             raise InputError(
-                f"{source}: has the wrong checksum (SHA-256 {found[:12]}, expected "
+                f"{source}: has the wrong checksum ({found[:12]}, expected "
                 f"{checksum[:12]}), so it is damaged or another version. {mend}"
             )
 

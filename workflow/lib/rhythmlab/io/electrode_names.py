@@ -11,7 +11,7 @@ from rhythmlab.errors import InputError, listing
 if TYPE_CHECKING:  # planning matches names, and should not wait for pandas
     from rhythmlab.io.recording import Signals
 
-_OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
+OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
 _REFERENCE = re.compile(r"ref\d*|le|re|av[eg]?|ar|car|cms|nz|nose|org|g\d*|([am][12]+\+?)+")
 
 
@@ -25,7 +25,7 @@ class Match:
 def electrode_key(name: str) -> str:
     """Equal for two spellings of one electrode."""
     folded = name.strip().casefold()
-    return _OLD_NAMES.get(folded, folded)
+    return OLD_NAMES.get(folded, folded)
 
 
 def split_label(label: str) -> tuple[str, str]:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from rhythmlab.errors import InputError
+from rhythmlab.errors import InputError, listing
 from rhythmlab.io.events import as_flag, as_text, is_bad_span, read_events
 from rhythmlab.io.read_settings import MM_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.sheet import Row
-from rhythmlab.io.side_tables import read_electrodes, read_spikes
+from rhythmlab.io.side_tables import read_channels, read_electrodes, read_spikes
 
 _ARRAY_ENDINGS = (".mat", ".npy", ".npz")
 
@@ -29,9 +29,16 @@ class Wanted:
 def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuous | Trials:
     """Open a sheet's row. Side tables replace what the file holds, but for BAD spans."""
     recording = _open_file(Path(row["path"]), read)
+    if row.get("channels"):
+        recording = _with_channels(recording, Path(row["channels"]))
     if row.get("electrodes"):
         electrodes = read_electrodes(Path(row["electrodes"]), wanted.electrode_texts)
-        electrodes[["x", "y", "z"]] *= MM_PER_UNIT[read.position_unit or "mm"]
+        unit = read.position_unit or row.get("position_unit") or "mm"
+        if unit not in MM_PER_UNIT:
+            raise InputError(
+                f"{row['electrodes']}: its position_unit is '{unit}'. Use {listing(MM_PER_UNIT)}."
+            )
+        electrodes[["x", "y", "z"]] *= MM_PER_UNIT[unit]
         recording = replace(recording, electrodes=electrodes)
     if isinstance(recording, Trials):
         for table in ("events", "spikes"):
@@ -77,6 +84,28 @@ def _open_file(path: Path, read: Read) -> Continuous | Trials:
             "Remove the setting: this format states its own rate."
         )
     return recording
+
+
+def _with_channels(recording: Continuous | Trials, path: Path) -> Continuous | Trials:
+    table = read_channels(path)
+    if unknown := [name for name in table.index[table["is_bad"]] if name not in recording.channels]:
+        raise InputError(
+            f"{path}: marks {listing(unknown)} as bad, which {recording.path} lacks. Make the "
+            "names match."
+        )
+    # An MEG file tells its kinds of sensor apart better than the table does.
+    stated = {
+        name: kind for name, kind in table["kind"].items() if kind and not kind.startswith("meg")
+    }
+    kinds = tuple(
+        stated.get(name, kind)
+        for name, kind in zip(recording.channels, recording.kinds, strict=True)
+    )
+    return replace(
+        recording,
+        kinds=kinds,
+        bad_channels=recording.bad_channels | set(table.index[table["is_bad"]]),
+    )
 
 
 def _typed(table: pd.DataFrame, wanted: Wanted, path: Path) -> pd.DataFrame:

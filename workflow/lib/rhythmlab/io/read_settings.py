@@ -7,7 +7,7 @@ from pydantic import field_validator
 from rhythmlab.settings import Names, Positive, Settings
 
 Axis = Literal["trials", "channels", "time"]
-MM_PER_UNIT = {"um": 1e-3, "mm": 1.0, "m": 1e3}
+MM_PER_UNIT = {"um": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1e3}
 
 
 class Read(Settings):
@@ -29,14 +29,23 @@ class Read(Settings):
     """Names for the channels. By default `ch1`, `ch2` and so on."""
     unit: Literal["V", "mV", "uV", "a.u."] = "a.u."
     """The unit of the stored numbers."""
+    scale: Positive = 1.0
+    """How many of that unit one stored step is."""
+    codes: dict[str, dict[str, str]] = {}
+    """Variables with an event code at every sample, and the codes' names, as in
+    `{stim: {0: rest, 12: hand}}`. A file's events come from the first of them that it has."""
+    result: str | None = None
+    """A variable that shows, after each target, the code of the one that was hit."""
     spikes: str | None = None
     """The MAT cell array of spike times, units × trials, in seconds from the stimulus."""
     spike_electrodes: Names | None = None
     """The channel that each of those units was recorded on."""
-    columns: dict[str, str] = {}  # noqa: RUF012
+    columns: dict[str, str] = {}
     """Where the events' columns are, among the variables of stored trials or the columns of an NWB
     trials table, as in `{onset: sample_on, correct: is_hit}`."""
-    position_unit: Literal["um", "mm", "m"] | None = None
+    position_space: Literal["mni", "talairach"] | None = None
+    """The space of electrode positions on the cortex. By default MNI, with a warning."""
+    position_unit: Literal["um", "mm", "cm", "m"] | None = None
     """The unit of electrode positions. By default mm in a table, and µm in NWB."""
     cnt_bits: Literal[16, 32] | None = None
     """The sample size of Neuroscan files whose header does not settle it."""

@@ -1,6 +1,7 @@
 """What every reader returns: a continuous recording, or trials that are already cut."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -39,6 +40,18 @@ class Signals:
                 + suggestion(name, self.channels)
             )
         return matches[0]
+
+    def listed_channels(self, cell: str, aliases: Mapping[str, int] | None = None) -> set[int]:
+        """Those in a sheet's `bad_channels`, between commas or, if no name has any, spaces."""
+        known = {name.casefold(): index for name, index in (aliases or {}).items()}
+        known |= {name.casefold(): index for index, name in enumerate(self.channels)}
+        parts = [part.strip() for part in re.split("[,;]", cell)]
+        names = [name for p in parts for name in ([p] if p.casefold() in known else p.split())]
+        setting = "the sheet's bad_channels"
+        return {
+            known[n.casefold()] if n.casefold() in known else self.channel_index(n, setting)
+            for n in names
+        }
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,8 @@ Row: TypeAlias = dict[str, str]
 
 PLANTED_TRUTH = "planted_truth"
 """Only a simulator's sheet has this column. It marks the dataset as simulated."""
-INPUT_COLUMNS = ("path", "events", "electrodes", "spikes")
+INPUT_COLUMNS = ("path", "events", "electrodes", "spikes", "channels")
+POSITION_COLUMNS = ("position_unit", "position_space")
 FILE_COLUMNS = (*INPUT_COLUMNS, PLANTED_TRUTH)
 DESIGN_COLUMNS = ("subject", "group", "condition")
 _REQUIRED = ("recording", "path")
@@ -34,7 +35,7 @@ def check_id(name: str) -> str:
 
 def read_sheet(path: Path, study_columns: tuple[str, ...] = ()) -> list[Row]:
     """Rows as text, with empty cells for `n/a` and with paths that start at the working folder."""
-    optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *study_columns)
+    optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, *study_columns)
     table = read_text_table(path, _REQUIRED, optional)
     _warn_of_near_misses(path, list(table.columns), [*_REQUIRED, *optional])
     rows = [

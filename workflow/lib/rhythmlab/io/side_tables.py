@@ -9,10 +9,13 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError
 from rhythmlab.io.text_table import read_text_table
+from rhythmlab.io.variables import load_variables, variable
 
 
 def read_electrodes(path: Path, texts: Sequence[str] = ()) -> pd.DataFrame:
     """Indexed by name, with x, y and z as they are written, and those `texts` that are there."""
+    if path.suffix.lower() == ".mat":
+        return _electrodes_from_mat(path)
     table = read_text_table(path, ["name", "x", "y"], ["z", *texts])
     names = table.columns["name"]
     if not names:
@@ -29,6 +32,31 @@ def read_electrodes(path: Path, texts: Sequence[str] = ()) -> pd.DataFrame:
         if column in table.columns:
             frame[column] = table.texts(column)
     return frame if "z" in frame else frame.assign(z=0.0)
+
+
+def _electrodes_from_mat(path: Path) -> pd.DataFrame:
+    """The variable `electrodes`, a row per channel in the order of the data."""
+    positions = np.asarray(variable(load_variables(path), "electrodes", path, "this layout"))
+    if positions.ndim != 2 or positions.shape[1] != 3:
+        raise InputError(
+            f"{path}: `electrodes` has shape {positions.shape}. It must be channels × 3."
+        )
+    return pd.DataFrame(
+        positions, [f"ch{n + 1}" for n in range(len(positions))], list("xyz"), float
+    )
+
+
+def read_channels(path: Path) -> pd.DataFrame:
+    """A BIDS channels table: indexed by name, with `kind` in lower case and `is_bad`."""
+    table = read_text_table(path, ["name"], ["type", "status"])
+    kinds, statuses = (
+        [cell.casefold() for cell in table.columns.get(name, [""] * len(table.lines))]
+        for name in ("type", "status")
+    )
+    frame = pd.DataFrame(
+        {"kind": kinds, "is_bad": [s == "bad" for s in statuses]}, table.columns["name"]
+    )
+    return frame.replace({"kind": {"trig": "stim", "veog": "eog", "heog": "eog"}})
 
 
 def read_spikes(path: Path) -> pd.DataFrame:

@@ -9,6 +9,8 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from rhythmlab.errors import InputError, listing, suggestion
+from rhythmlab.io.bids import bids_rows
+from rhythmlab.io.bids_settings import Bids
 from rhythmlab.io.companions import companion_files
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.sheet import (
@@ -27,11 +29,11 @@ from rhythmlab.studies.spec import Simulation, Study, studies
 
 T = TypeVar("T")
 Block = Annotated[dict[str, Any], BeforeValidator(lambda block: {} if block is None else block)]
-SOURCES = ("recordings", "simulate", "public")
+SOURCES = ("recordings", "bids", "simulate", "public")
 
 
 class DatasetEntry(Settings):
-    """Give exactly one of `recordings`, `simulate` and `public`."""
+    """Give exactly one of `recordings`, `bids`, `simulate` and `public`."""
 
     name: Annotated[str, AfterValidator(check_id)]
     """The dataset's folder under `results`."""
@@ -39,6 +41,8 @@ class DatasetEntry(Settings):
     """The paper whose method to run."""
     recordings: str = ""
     """The path of a sample sheet, from the folder that Snakemake runs in."""
+    bids: Block = Field(default_factory=dict)
+    """A BIDS dataset and task, in place of a sheet."""
     simulate: Block = Field(default_factory=dict)
     """Settings of the study's simulator; `{}` for its defaults."""
     public: str = ""
@@ -99,6 +103,11 @@ class Dataset:
     @property
     def simulated(self) -> bool:
         return any(row.get(PLANTED_TRUTH) for row in self.rows.values())
+
+    @property
+    def is_users_own(self) -> bool:
+        """Whether its files were there before the workflow ran."""
+        return self.simulation is None and self.public is None
 
     def files_of(self, recording: str) -> list[str]:
         """What the analysis of a recording depends on. Never the planted truth."""
@@ -164,25 +173,30 @@ def _load_dataset(block: Any, paths: Paths) -> Dataset:
         public = public_data(entry.public)
         if public.study != study.name:
             raise InputError(f"public data '{entry.public}' needs `study: {public.study}`.")
-        rows = [_with_folder(row, paths.download(entry.public, "")) for row in public.recordings]
+        folder = (paths.unpacked if public.archive else paths.download)(entry.public, "")
+        rows = [_with_folder(row, folder) for row in public.recordings]
         read_block, params_block = public.read | read_block, public.params | params_block
+    elif "bids" in entry.model_fields_set:
+        rows = problems.attempt(bids_rows, validated(Bids, entry.bids, "bids."))
     else:
         rows = problems.attempt(_users_rows, Path(entry.recordings).expanduser(), study)
     read = problems.attempt(validated, Read, read_block, "read.")
     params = problems.attempt(validated, study.params, params_block, "params.")
     if rows is None or read is None or params is None:
         raise problems.error()
-    study.check(params, rows)
+    for row in rows if simulation is None and public is None else ():
+        problems.attempt(companion_files, Path(row["path"]))
+    problems.attempt(study.check, params, rows)
+    if problems.lines:
+        raise problems.error()
     by_id = {row["recording"]: row for row in rows}
     return Dataset(entry, study, read, params, by_id, simulation, public)
 
 
 def _users_rows(sheet: Path, study: Study) -> list[Row]:
-    rows = read_sheet(sheet, study.sheet_columns)
+    rows = read_sheet(sheet, study.sheet_columns + study.later_columns)
     if len({bool(row.get(PLANTED_TRUTH)) for row in rows}) > 1:
         raise InputError(f"{sheet}: mixes simulated and recorded files. Make two datasets of it.")
-    for row in rows:
-        companion_files(Path(row["path"]))
     return rows
 
 

@@ -38,6 +38,9 @@ class Paths:
     def download(self, public: str, file: str) -> str:
         return f"{self.results}/downloads/{public}/{file}"
 
+    def unpacked(self, public: str, member: str) -> str:
+        return f"{self.results}/downloads/{public}/unpacked/{member}"
+
     def log(self, *parts: str) -> str:
         return f"{self.results}/logs/{'/'.join(parts)}.log"
 

@@ -14,6 +14,7 @@ from rhythmlab.io.sheet import FILE_COLUMNS, PLANTED_TRUTH, Row
 from rhythmlab.pipeline.config import Dataset, load_config
 from rhythmlab.pipeline.fingerprint import code_fingerprint, file_fingerprint
 from rhythmlab.pipeline.paths import Paths
+from rhythmlab.pipeline.public import public_data
 from rhythmlab.project import PACKAGE, RESOURCES
 from rhythmlab.settings import Settings
 from rhythmlab.studies.spec import FigureSpec
@@ -94,16 +95,15 @@ class Plan:
         return self.job("pipeline.stages.simulated_sheet", rows=rows)
 
     def download_job(self, wildcards: Wildcards) -> str:
-        for dataset in self.datasets.values():
-            if dataset.public and dataset.entry.public == wildcards.public:
-                return self.job(
-                    "pipeline.stages.download",
-                    public=wildcards.public,
-                    file=wildcards.file,
-                    url=f"{dataset.public.url}/{wildcards.file}",
-                    sha256=dataset.public.sha256[wildcards.file],
-                )
-        raise InputError(f"no dataset of the config has `public: {wildcards.public}`.")
+        public, file = public_data(wildcards.public), wildcards.file
+        source = {"url": f"{public.url}/{file}", "checksum": public.checksums[file]}
+        return self.job("pipeline.stages.download", public=wildcards.public, file=file, **source)
+
+    def unpack_inputs(self, wildcards: Wildcards) -> list[str]:
+        return [self.paths.download(wildcards.public, public_data(wildcards.public).archive)]
+
+    def unpack_job(self, wildcards: Wildcards) -> str:
+        return self.job("pipeline.stages.unpack", member=wildcards.member)
 
     def recordings_job(self, wildcards: Wildcards) -> str:
         dataset = self.datasets[wildcards.dataset]
@@ -165,6 +165,8 @@ class Plan:
             settings["simulate"] = dataset.simulation
         elif dataset.public:
             settings["public"] = dataset.entry.public
+        elif dataset.entry.bids:
+            settings["bids"] = dataset.entry.bids
         else:
             settings["recordings"] = dataset.entry.recordings
         return self.job(

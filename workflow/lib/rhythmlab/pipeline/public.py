@@ -1,5 +1,6 @@
 """The registry of public recordings, in resources/public."""
 
+from functools import cache
 from typing import Any
 
 import yaml
@@ -15,18 +16,21 @@ class PublicData(Settings):
     licence: str
     url: str
     """The folder that the files are in."""
-    sha256: dict[str, str]
-    """By file name."""
+    checksums: dict[str, str]
+    """By file name: SHA-256, or MD5 where the source publishes only that."""
+    archive: str = ""
+    """The ZIP file that the sheet's paths are inside, if any."""
     recordings: list[dict[str, str]]
     """The sample sheet."""
-    read: dict[str, Any] = {}  # noqa: RUF012
-    params: dict[str, Any] = {}  # noqa: RUF012
+    read: dict[str, Any] = {}
+    params: dict[str, Any] = {}
 
 
 def public_names() -> list[str]:
     return sorted(path.stem for path in (RESOURCES / "public").glob("*.yaml"))
 
 
+@cache
 def public_data(name: str) -> PublicData:
     if name not in public_names():
         raise InputError(

@@ -10,6 +10,7 @@ from typing import Any
 
 import yaml
 
+from rhythmlab.io.bids_settings import Bids
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.sheet import PLANTED_TRUTH
 from rhythmlab.pipeline.config import Config, DatasetEntry
@@ -29,6 +30,7 @@ Pass a file with `--configfile`. Its `datasets` replace the default ones.
 |---|---|
 | `config.yaml` | the default: every study on simulated data |
 | `smoke.yaml` | the same, small and quick |
+| `miller2010.yaml` | `ecog_activation` on the Stanford archive of its paper |
 | `paper_scale.yaml` | `phase_coding`, simulated at the size of its paper |
 | `public.yaml` | real public recordings |
 """
@@ -41,6 +43,7 @@ _SHEET_COLUMNS = {
     "events": "A table with onset, duration and trial_type.",
     "electrodes": "A table with name, x, y and z.",
     "spikes": "A table with electrode and time.",
+    "channels": "A BIDS table with name, type and status.",
     PLANTED_TRUTH: "Written by simulators. It marks the dataset as simulated.",
 }
 
@@ -62,6 +65,7 @@ def config_schema() -> dict[str, Any]:
     dataset = _schema(DatasetEntry)
     dataset["properties"]["study"]["enum"] = list(studies())
     dataset["properties"]["read"] = _schema(Read)
+    dataset["properties"]["bids"] = _schema(Bids)
     dataset["allOf"] = [
         {
             "if": {"properties": {"study": {"const": name}}},
@@ -99,6 +103,7 @@ def _reference_page() -> str:
     blocks: dict[str, type[Settings]] = {
         "Top level": Config,
         "A dataset": DatasetEntry,
+        "bids": Bids,
         "read": Read,
     }
     for name, study in studies().items():

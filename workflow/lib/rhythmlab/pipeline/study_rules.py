@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from rhythmlab.io.sheet import INPUT_COLUMNS
+from rhythmlab.io.sheet import INPUT_COLUMNS, POSITION_COLUMNS
 from rhythmlab.pipeline.fingerprint import file_fingerprint
 from rhythmlab.pipeline.plan import Plan, Wildcards, any_of, part
 from rhythmlab.settings import Settings
@@ -74,9 +74,9 @@ class StudyRules:
 
         def describe(wildcards: Wildcards) -> str:
             dataset = self._plan.datasets[wildcards.dataset]
-            needed = ("recording", *INPUT_COLUMNS, *dataset.study.sheet_columns)
+            needed = ("recording", *INPUT_COLUMNS, *POSITION_COLUMNS, *dataset.study.sheet_columns)
             row = self._plan.row(wildcards)
-            users_files = self.recording_files(wildcards) if dataset.entry.recordings else []
+            users_files = self.recording_files(wildcards) if dataset.is_users_own else []
             return self._plan.job(
                 f"studies.{self._study}.{stage}",
                 dataset,

@@ -79,9 +79,9 @@ class Claim(Settings):
     min_n: int = 1
     """With fewer units the test could not reach significance, or the claim has no meaning."""
     needs: str = "data that this dataset lacks"
-    settings: dict[str, list[Any]] = {}  # noqa: RUF012
+    settings: dict[str, list[Any]] = {}
     """The claim applies only where each of these settings has one of the values."""
-    when: list[Check] = []  # noqa: RUF012
+    when: list[Check] = []
     """The claim applies only where these hold."""
 
 

@@ -52,6 +52,8 @@ class Study:
     """The settings that decide which claims apply."""
     sheet_columns: tuple[str, ...] = ()
     """Further columns of the sheet that the analysis of a recording reads."""
+    later_columns: tuple[str, ...] = ()
+    """Those that only the group stages read."""
     check: Callable[[Any, list[Row]], None] = lambda params, rows: None
     """Given the params and the sheet, raises InputError for what the models alone cannot see."""
 

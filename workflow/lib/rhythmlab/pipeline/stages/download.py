@@ -6,4 +6,4 @@ from rhythmlab.job import Job
 
 def run(job: Job) -> None:
     details = job.details
-    fetch(details["public"], details["file"], details["url"], details["sha256"], job.outputs[0])
+    fetch(details["public"], details["file"], details["url"], details["checksum"], job.outputs[0])

@@ -54,7 +54,7 @@ def _table(setting: str, kind: str) -> Path:
 
 
 class Bands(Settings):
-    bands: Annotated[dict[str, Band], Field(min_length=1)] = {  # noqa: RUF012
+    bands: Annotated[dict[str, Band], Field(min_length=1)] = {
         "low_theta": (3.0, 5.0),
         "high_theta": (5.0, 7.0),
     }
@@ -62,7 +62,7 @@ class Bands(Settings):
 
 
 class Channels(Settings):
-    electrode_labels: dict[str, str] = {}  # noqa: RUF012
+    electrode_labels: dict[str, str] = {}
     """Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`."""
     reference_electrode: str | None = None
     """An electrode that was the recording reference, and so is absent or flat. It counts as 0 V."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, suggestion, warn
-from rhythmlab.io.electrode_names import electrode_key, match_electrodes, split_label
+from rhythmlab.io.electrode_names import OLD_NAMES, electrode_key, match_electrodes, split_label
 from rhythmlab.io.recording import Continuous
 from rhythmlab.io.sheet import Row
 from rhythmlab.methods.stretches import any_within, dead_samples
@@ -125,18 +125,9 @@ def _eog_channels(recording: Continuous, stated: tuple[str, ...] | None) -> list
 def _marked_bad(recording: Continuous, row: Row, picks: dict[str, int]) -> set[int]:
     """Channels that the file or the sheet's `bad_channels` cell marks."""
     marked = {i for i, label in enumerate(recording.channels) if label in recording.bad_channels}
-    known = {split_label(label)[0]: index for index, label in enumerate(recording.channels)}
-    known |= {electrode_key(electrode): index for electrode, index in picks.items()}
-    known |= {electrode_key(label): index for index, label in enumerate(recording.channels)}
-    for part in filter(None, map(str.strip, re.split("[,;]", row.get("bad_channels", "")))):
-        for name in [part] if electrode_key(part) in known else part.split():
-            if electrode_key(name) not in known:
-                raise InputError(
-                    f"{recording.path}: has no channel '{name}', which the sheet's bad_channels "
-                    f"names. {suggestion(name, picks)}"
-                )
-            marked.add(known[electrode_key(name)])
-    return marked
+    aliases = {split_label(label)[0]: index for index, label in enumerate(recording.channels)}
+    aliases |= {old: aliases[new] for old, new in OLD_NAMES.items() if new in aliases}
+    return marked | recording.listed_channels(row.get("bad_channels", ""), aliases | picks)
 
 
 def _interval(recording: Continuous, settings: Interval, row: Row) -> tuple[float, float, Array]:

@@ -83,7 +83,7 @@ class Sites(Settings):
     """Spikes are paired with the LFP of an electrode this far away, within 25%. 0 is their own."""
     far_distance_mm: Positive = 3.0
     """The distance for the control of spatial specificity."""
-    pairs: dict[str, str] = {}  # noqa: RUF012
+    pairs: dict[str, str] = {}
     """Each spiking electrode's LFP electrode, as in `{e1: e2}`, in place of `distance_mm`."""
 
 

@@ -1,0 +1,128 @@
+# The claims of Miller et al. (2010). `statistic` names a row of statistics.tsv, and `about` allows
+# 20% either way. A count of cases holds if it falls on the same side of a half as the paper's, and
+# needs at least 4 of them. Overlaps are judged by the paper's own test, as its counts were; the
+# last claim asks the same of a valid one.
+
+recorded:
+  - id: cues_overlap_low
+    claim: The maps of two movements overlap in the low band in most subjects.
+    published: 4 of 5 (p < 0.01)
+    source: Main text and Fig. S1
+    min_n: 4
+    needs: two movements, and the band lfb
+    require: [&low_overlap {statistic: overlap.cues.lfb.reshuffle_percent, label: percent, above: 50}]
+  - id: cues_apart_high
+    claim: In the high band they mostly do not.
+    published: 1 of 5 (p < 0.01)
+    source: Main text and Fig. S1
+    min_n: 4
+    needs: two movements, and the band hfb
+    require: [&high_apart {statistic: overlap.cues.hfb.reshuffle_percent, label: percent, below: 50}]
+  - id: imagery_overlaps_high
+    claim: Imagery's map overlaps movement's in the high band.
+    published: 13 of 14 (p < 0.05)
+    source: Main text
+    min_n: 4
+    needs: &high movement and imagery, and the band hfb
+    require: [{statistic: overlap.movement_imagery.hfb.reshuffle_percent, label: percent, above: 50}]
+  - id: imagery_overlaps_low
+    claim: It does in the low band too.
+    published: 11 of 14 (p < 0.05)
+    source: Main text
+    min_n: 4
+    needs: &low movement and imagery, and the band lfb
+    require: [{statistic: overlap.movement_imagery.lfb.reshuffle_percent, label: percent, above: 50}]
+  - id: ratio_high
+    claim: Imagery's change in the high band is about a quarter of movement's.
+    published: "0.26"
+    source: Main text
+    min_n: 10
+    needs: *high
+    require: [{statistic: ratio.hfb.geometric_mean, about: 0.26}]
+  - id: ratio_low
+    claim: In the low band it is about half.
+    published: "0.49"
+    source: Main text
+    min_n: 10
+    needs: movement and imagery, and both bands to choose the electrodes by
+    require:
+      - {statistic: ratio.lfb.geometric_mean, about: 0.49}
+      - {statistic: ratio.hfb.not_positive, label: "not positive in the high band:", at_least: 0}
+  - id: ratios_differ
+    claim: The two bands' ratios differ.
+    published: p = 0.005
+    source: Main text
+    min_n: 10
+    needs: movement and imagery, and both bands
+    require: [{statistic: ratio.high_over_low.electrodes, label: high over low, below: 1, p_below: 0.05}]
+  - id: imagery_is_still
+    claim: The EMG or glove follows real movement, and not imagery.
+    published: r² of 0.84 and 0.93; not significant in imagery
+    source: Fig. S4
+    needs: an EMG or glove that follows the real movement
+    require: [{statistic: monitor.imagery_r_squared, label: r² in imagery, p_at_least: 0.05}]
+  - id: stimulation
+    claim: Imagery changes the high band where stimulation evokes the same movement.
+    published: 4 of 5 subjects
+    source: Fig. S5
+    min_n: 4
+    needs: stimulation sites
+    require: [{statistic: stimulation.agreement_percent, label: percent, above: 50}]
+  - id: feedback_exceeds
+    claim: After learning, feedback activates the high band more than movement does.
+    published: 4 of 5
+    source: Main text and Fig. S6
+    min_n: 4
+    needs: feedback and movement, and the band hfb
+    require: [{statistic: feedback.hfb.exceeds_percent, label: percent, above: 50}]
+  - id: imagery_overlaps_beyond_smoothness
+    claim: Imagery overlaps movement in the high band by more than smooth maps would by chance.
+    published: implied
+    source: Our test of the claim above
+    min_n: 4
+    needs: *high
+    require: [{statistic: overlap.movement_imagery.hfb.smooth_percent, label: percent, above: 50}]
+
+simulated:
+  - id: foci
+    claim: Each movement's strongest increase in the high band is at its planted site.
+    published: all of them
+    when: [&high_planted {statistic: planted.high_increase, above: 0}]
+    require: [{statistic: planted.foci_found_percent, label: percent, at_least: 90}]
+  - id: no_activation
+    claim: No activation was planted, and none is found.
+    published: none
+    when: [{statistic: planted.any_change, at_most: 0}]
+    require: [{statistic: planted.lowest_p_corrected, label: lowest corrected p, at_least: 0.05}]
+  - id: bad_channels
+    claim: The noisy channel of each grid is left out, and no other.
+    published: one each
+    require: [{statistic: planted.channels_misjudged, label: misjudged, at_most: 0}]
+  - id: ratios
+    claim: The median imagery:movement ratios, in units of rest, are the planted ones.
+    published: "{planted.imagery_high} and {planted.imagery_low}"
+    when: [*high_planted, &low_planted {statistic: planted.low_decrease, above: 0}]
+    require:
+      - {statistic: ratio_of_rest.hfb.median, label: high, above: -1}
+      - {statistic: planted.imagery_high_error, label: error, at_most: 0.05}
+      - {statistic: ratio_of_rest.lfb.median, label: low, above: -1}
+      - {statistic: planted.imagery_low_error, label: error, at_most: 0.1}
+  - id: overlap
+    claim: Hand and tongue overlap in the low band, and not in the high.
+    published: broad and focal maps
+    when: [*high_planted, *low_planted]
+    require: [*low_overlap, *high_apart]
+  - id: imagery_is_still
+    claim: The EMG follows movement, and not imagery.
+    published: no movement in imagery
+    require:
+      - {statistic: monitor.movement_r_squared, label: r², above: 0.5}
+      - {statistic: monitor.imagery_r_squared, label: in imagery, below: 0.1}
+  - id: learning
+    claim: Activation at the control feature grows over the feedback runs.
+    published: from {planted.imagery_high} to {planted.learned} of movement's change
+    when:
+      - *high_planted
+      - {statistic: planted.learning, above: 0}
+      - {statistic: feedback.activation_gain, above: -1}
+    require: [{statistic: feedback.activation_gain, label: gain, above: 0.1}]

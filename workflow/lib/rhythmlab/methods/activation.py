@@ -1,0 +1,45 @@
+"""Activation: the signed share of the variance in power that a task explains (Miller et al. 2010)."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+from scipy.special import betainc
+
+from rhythmlab.arrays import Array
+
+
+def welch_power(
+    epochs: Array, sfreq: float, segment_s: float, overlap_s: float, top_hz: int
+) -> Array:
+    """The one-sided density at 0, 1, … `top_hz` Hz, along the last axis, from Hann segments."""
+    length = round(segment_s * sfreq)
+    segments = sliding_window_view(epochs, length, axis=-1)[
+        ..., :: length - round(overlap_s * sfreq), :
+    ]
+    window = np.hanning(length + 1)[:-1]
+    tapered = (segments - segments.mean(axis=-1, keepdims=True)) * window
+    if sfreq == round(sfreq) and length <= sfreq:
+        spectra = fft.rfft(tapered, round(sfreq))[..., : top_hz + 1]
+    else:  # no FFT has bins on whole hertz
+        spectra = tapered @ np.exp(
+            -2j * np.pi * np.outer(np.arange(length), np.arange(top_hz + 1)) / sfreq
+        )
+    sides = np.where(np.arange(top_hz + 1) % (sfreq / 2) == 0, 1, 2)
+    return np.asarray(
+        (spectra.real**2 + spectra.imag**2).mean(axis=-2) * sides / (sfreq * window @ window)
+    )
+
+
+def activation(task: Array, rest: Array) -> Array:
+    """Epochs are the first axis. It is NaN where the power never varies."""
+    change, variance = (
+        task.mean(axis=0) - rest.mean(axis=0),
+        np.concatenate([task, rest]).var(axis=0),
+    )
+    balance = len(task) * len(rest) / (len(task) + len(rest)) ** 2
+    return np.asarray(change * np.abs(change) / np.where(variance > 0, variance, np.nan) * balance)
+
+
+def activation_p(values: Array, n_epochs: int) -> Array:
+    """That of a two-sided t-test, with `n_epochs` over both sets."""
+    return np.asarray(betainc((n_epochs - 2) / 2, 0.5, np.clip(1 - np.abs(values), 0, 1)))

@@ -1,0 +1,1 @@
+"""Cortical activation by movement, imagery and feedback (Miller et al. 2010)."""

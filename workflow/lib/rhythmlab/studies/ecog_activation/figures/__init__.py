@@ -1,0 +1,1 @@
+"""A module per figure, so that editing one redraws only that one."""

@@ -1,0 +1,146 @@
+"""Imagery against movement: in size, and at the sites that stimulation found."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.errors import warn
+from rhythmlab.io.results import TableSpec
+from rhythmlab.job import Job
+from rhythmlab.methods.permutation import paired_max_test
+from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
+from rhythmlab.studies.ecog_activation import pooling
+from rhythmlab.studies.ecog_activation.params import IMAGERY, MOVEMENT, Bands, RatioTest
+
+_SITE = {**pooling.SUBJECT, **pooling.CUE, **pooling.ELECTRODE, **pooling.BAND}
+RATIOS = TableSpec(
+    "ratios",
+    "Imagery's change in power over movement's, where movement changed the lowest band and the "
+    "highest.",
+    {
+        **_SITE,
+        "ratio": "The paper's: each change is in units of its own condition's mean power",
+        "ratio_of_rest": "Each change is in units of its own rest, which the task does not move",
+        "is_positive": "If not, it cannot enter a geometric mean",
+    },
+)
+STIMULATION = TableSpec(
+    "stimulation",
+    "Activation at the electrodes whose stimulation evoked the same movement.",
+    {
+        **_SITE,
+        **{f"activation_{name}": f"In {name}" for name in (MOVEMENT, IMAGERY)},
+        **{f"p_{name}": f"In {name}, corrected over electrodes" for name in (MOVEMENT, IMAGERY)},
+    },
+)
+_KEY = ["subject", "trial_type", "electrode"]
+
+
+def run(job: Job) -> None:
+    bands, table = job.settings(Bands).low_and_high(), job.table("activation")
+    table["change"] = table["task_power"] - table["rest_power"]
+    moved, imagined = (table[table["condition"] == name] for name in (MOVEMENT, IMAGERY))
+    both = moved.merge(
+        imagined, "left", on=[*_KEY, "band"], suffixes=(f"_{MOVEMENT}", f"_{IMAGERY}")
+    )
+
+    changed = (both["p_movement"] < 0.05) | ~both["band"].isin(bands)
+    ratios = both[changed.groupby([both[name] for name in _KEY]).transform("all")].dropna(
+        subset="change_imagery"
+    )
+    ratios = ratios.assign(ratio=ratios["change_imagery"] / ratios["change_movement"])
+    ratios["ratio_of_rest"] = (
+        ratios["ratio"] * ratios["rest_power_movement"] / ratios["rest_power_imagery"]
+    )
+    ratios["is_positive"] = ratios["ratio"] > 0
+    if n_other := int((~ratios["is_positive"]).sum()):
+        warn(
+            f"{job.dataset}: {n_other} of {len(ratios)} imagery:movement ratios are not positive, "
+            "so only the medians count them."
+        )
+    job.save_table(RATIOS, ratios)
+
+    sites = job.table("electrodes")[["subject", "electrode", "stimulation"]]
+    sites = sites.assign(trial_type=sites["stimulation"].str.split(r"\s*[,;]\s*")).explode(
+        "trial_type"
+    )
+    stimulated = both.merge(sites, on=_KEY)
+    job.save_table(STIMULATION, stimulated)
+    agrees = (
+        stimulated[stimulated["band"] == bands[-1]]
+        .dropna(subset="p_imagery")
+        .groupby("subject")["p_imagery"]
+        .min()
+        < 0.05
+    )
+    description = "Subjects in whom imagery changed the highest band at such a site"
+    statistics = [
+        *_ratio_statistics(job, ratios, bands),
+        Statistic("stimulation.agreement_percent", description, 100 * agrees.mean(), len(agrees)),
+    ]
+    job.save_bundle(statistics=statistics_frame(statistics))
+
+
+def _ratio_statistics(job: Job, ratios: pd.DataFrame, bands: list[str]) -> Iterator[Statistic]:
+    for band, own in ratios.groupby("band", sort=False):
+        for column in ("ratio", "ratio_of_rest"):
+            description = "Of the positive ratios; n counts electrodes and cues"
+            logs = mean_statistic(
+                f"{column}.{band}.geometric_mean",
+                description,
+                np.log(own[column][own["is_positive"]]),
+            )
+            ends = {
+                name: float(np.exp(getattr(logs, name))) for name in ("value", "ci_low", "ci_high")
+            }
+            yield replace(
+                logs,
+                value=ends["value"],
+                ci_low=ends["ci_low"],
+                ci_high=ends["ci_high"],
+                origin="paper" if column == "ratio" else "added",
+            )
+            yield Statistic(
+                f"{column}.{band}.median",
+                "Of all ratios",
+                own[column].median(),
+                len(own),
+                origin="added",
+            )
+        yield Statistic(
+            f"ratio.{band}.not_positive",
+            "Ratios of 0 or less",
+            (~own["is_positive"]).sum(),
+            len(own),
+        )
+    wide = (
+        ratios[ratios["is_positive"]]
+        .pivot(index=_KEY, columns="band", values="ratio")
+        .reindex(columns=bands)
+        .dropna()
+    )
+    if len(bands) < 2 or wide.empty:
+        return
+    logs, n_permutations = (
+        np.log(wide[bands[1]] / wide[bands[0]]),
+        job.settings(RatioTest).n_permutations,
+    )
+    for name, values in (("electrodes", logs), ("subjects", logs.groupby("subject").mean())):
+        found = Statistic(
+            f"ratio.high_over_low.{name}",
+            "The highest band's geometric mean over the lowest's",
+            float(np.exp(values.mean())),
+            len(values),
+            p=paired_max_test(values.to_numpy()[:, None], n_permutations, job.rng(name)).p[0],
+            test=f"Bands swapped within {name}, two-sided",
+        )
+        caution = (
+            "A subject's electrodes are not independent. The test over subjects allows for that."
+        )
+        yield (
+            replace(found, caution=caution)
+            if name == "electrodes"
+            else replace(found, origin="added")
+        )
