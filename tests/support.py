@@ -10,6 +10,8 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
+import edfio
+import mne
 import pytest
 import yaml
 from scipy import stats
@@ -41,6 +43,17 @@ def plausible_rate(count, runs, rate):
     """Whether `count` of `runs` is within the central 99.9% for a true `rate`."""
     low, high = stats.binom.interval(0.999, runs, rate)
     return low <= count <= high
+
+
+def noise_raw(rng, labels=("F3", "C3", "F4", "C4"), duration_s=20):
+    data = 1e-5 * rng.standard_normal((len(labels), 256 * duration_s))
+    return mne.io.RawArray(data, mne.create_info(list(labels), 256, "eeg"), verbose=False)
+
+
+def write_noise_edf(path, rng, labels=("F3", "C3", "F4", "C4"), duration_s=20):
+    traces = zip(labels, 1e6 * noise_raw(rng, labels, duration_s).get_data(), strict=True)
+    signals = [edfio.EdfSignal(x, 256, label=name, physical_dimension="uV") for name, x in traces]
+    edfio.Edf(signals).write(path)
 
 
 class Bench:

@@ -3,6 +3,7 @@
 from rhythmlab.studies.beta_events import params as beta_params
 
 beta = StudyRules(plan, "beta_events")
+beta_appetite = Appetite(memory_mb=60, seconds=2, most_working_mb=6000)
 
 
 use rule stage as beta_analyze with:
@@ -12,6 +13,9 @@ use rule stage as beta_analyze with:
         beta.analysis(),
     log:
         beta.log("analyze", "{recording}"),
+    resources:
+        mem_mb=beta_appetite.mem_mb,
+        runtime=beta_appetite.runtime,
     params:
         job=beta.recording_job(
             "analyze",

@@ -10,6 +10,7 @@ sys.path.insert(0, str(WORKFLOW / "lib"))
 
 from rhythmlab.pipeline import terminal
 from rhythmlab.pipeline.plan import any_of
+from rhythmlab.pipeline.resources import GROUP_STAGE, Appetite, scaled
 from rhythmlab.pipeline.study_rules import StudyRules
 from rhythmlab.settings import Permutations
 
@@ -42,9 +43,13 @@ rule stage:
         paths.log("stage"),
     conda:
         "../../environment.yml"
+    threads: 1
+    resources:
+        mem_mb=GROUP_STAGE.mem_mb,
+        runtime=GROUP_STAGE.runtime,
     shell:
-        '"$RHYTHMLAB_PYTHON" "$RHYTHMLAB_STAGE" --log {log:q}'
-        " --input {input:q} --output {output:q} <<< {params.job:q}"
+        '"$RHYTHMLAB_PYTHON" "$RHYTHMLAB_STAGE" {params.job:q} --log {log:q}'
+        " --input {input:q} --output {output:q}"
 
 
 onsuccess:

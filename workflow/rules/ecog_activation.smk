@@ -3,6 +3,7 @@
 from rhythmlab.studies.ecog_activation import params as ecog_params
 
 ecog = StudyRules(plan, "ecog_activation")
+ecog_appetite = Appetite(memory_mb=4, seconds=0.5, most_working_mb=4000)
 
 
 use rule stage as ecog_analyze with:
@@ -12,6 +13,9 @@ use rule stage as ecog_analyze with:
         ecog.analysis(),
     log:
         ecog.log("analyze", "{recording}"),
+    resources:
+        mem_mb=ecog_appetite.mem_mb,
+        runtime=ecog_appetite.runtime,
     params:
         job=ecog.recording_job(
             "analyze", ecog_params.Epochs, ecog_params.Channels, ecog_params.Monitor

@@ -3,6 +3,7 @@
 from rhythmlab.studies.eeg_coherence import params as eeg_params
 
 eeg = StudyRules(plan, "eeg_coherence")
+eeg_appetite = Appetite(memory_mb=60, seconds=2, most_working_mb=24_000)
 
 
 use rule stage as eeg_analyze with:
@@ -12,6 +13,9 @@ use rule stage as eeg_analyze with:
         eeg.analysis(),
     log:
         eeg.log("analyze", "{recording}"),
+    resources:
+        mem_mb=eeg_appetite.mem_mb,
+        runtime=eeg_appetite.runtime,
     params:
         job=eeg.recording_job(
             "analyze",

@@ -3,6 +3,7 @@
 from rhythmlab.studies.emg_coherence import params as emg_params
 
 emg = StudyRules(plan, "emg_coherence")
+emg_appetite = Appetite(memory_mb=4, seconds=0.2, most_working_mb=1000)
 
 
 use rule stage as emg_analyze with:
@@ -12,6 +13,9 @@ use rule stage as emg_analyze with:
         emg.analysis(),
     log:
         emg.log("analyze", "{recording}"),
+    resources:
+        mem_mb=emg_appetite.mem_mb,
+        runtime=emg_appetite.runtime,
     params:
         job=emg.recording_job("analyze", emg_params.Chain),
 

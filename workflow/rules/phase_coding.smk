@@ -3,6 +3,7 @@
 from rhythmlab.studies.phase_coding import params as phase_params
 
 phase = StudyRules(plan, "phase_coding")
+phase_appetite = Appetite(memory_mb=10, seconds=3, most_working_mb=16_000)
 
 
 use rule stage as phase_analyze with:
@@ -12,6 +13,9 @@ use rule stage as phase_analyze with:
         phase.analysis(),
     log:
         phase.log("analyze", "{recording}"),
+    resources:
+        mem_mb=phase_appetite.mem_mb,
+        runtime=phase_appetite.runtime,
     params:
         job=phase.recording_job(
             "analyze",

@@ -7,6 +7,9 @@ use rule stage as simulate with:
         paths.truth("{dataset}", "{recording}"),
     log:
         paths.log("{dataset}", "simulate", "{recording}"),
+    resources:
+        mem_mb=scaled(plan.simulated_mb, 1, 700),
+        runtime=scaled(plan.simulated_mb, 0.01, 5),
     params:
         job=plan.simulate_job,
 
@@ -27,6 +30,8 @@ use rule stage as download with:
         paths.log("downloads", "{public}", "{file}"),
     resources:
         downloads=1,
+        mem_mb=600,
+        runtime=120,
     params:
         job=plan.download_job,
 

@@ -66,7 +66,7 @@ properties:
         public: {default: '', description: The name of a public dataset in `resources/public`., type: string}
         read:
           additionalProperties: false
-          description: Mostly for MAT, NPY and NPZ files. Other formats describe themselves.
+          description: Mostly for MAT, NPY, NPZ and CSV files. Other formats describe themselves.
           properties:
             signal:
               anyOf:
@@ -88,7 +88,8 @@ properties:
               - {type: string}
               - {type: 'null'}
               default: null
-              description: The sampling rate in Hz, or the variable that holds it.
+              description: The sampling rate in Hz, or the variable that holds it. For an EDF with several
+                rates, the one to work at.
             tmin:
               anyOf:
               - {type: number}
@@ -114,7 +115,7 @@ properties:
               description: Names for the channels. By default `ch1`, `ch2` and so on.
             unit:
               default: a.u.
-              description: The unit of the stored numbers.
+              description: The unit of the stored numbers, also for EDF channels whose unit is blank.
               enum: [V, mV, uV, a.u.]
               type: string
             scale: {default: 1.0, description: How many of that unit one stored step is., exclusiveMinimum: 0,

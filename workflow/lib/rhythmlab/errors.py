@@ -2,7 +2,10 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 FAILURE_MARK = "ERROR: "
 """Starts the line of a job's log that says why it failed."""
@@ -14,6 +17,23 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """Says what was left out or assumed. The workflow keeps these in provenance.json."""
+
+
+class Problems:
+    """Gathers errors, so that one run reports them all."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+
+    def attempt(self, step: Callable[..., T], *arguments: Any) -> T | None:
+        try:
+            return step(*arguments)
+        except InputError as error:
+            self.lines += str(error).splitlines()
+            return None
+
+    def error(self) -> InputError:
+        return InputError("\n".join(dict.fromkeys(self.lines)))
 
 
 def warn(message: str) -> None:

@@ -3,5 +3,7 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
-ROOT = PACKAGE.parents[2]
+# A wheel carries them inside the package; in a checkout the package is inside them.
+ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[2]
+SNAKEFILE = str(ROOT / "Snakefile")
 RESOURCES = ROOT / "resources"

@@ -12,18 +12,21 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
 from rhythmlab.io.coded_events import events_from_codes
 from rhythmlab.io.events import as_text
-from rhythmlab.io.read_settings import Read
+from rhythmlab.io.limits import MOST_CHANNELS
+from rhythmlab.io.read_settings import VOLTS_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.spike_cells import spikes_from_cells
 from rhythmlab.io.stored_array import StoredArray, in_memory
+from rhythmlab.io.text_signals import TEXT_ENDINGS, TIME_COLUMNS, rate_from_times
 from rhythmlab.io.variables import load_variables, variable
 
-_VOLTS_PER_UNIT = {"V": 1.0, "mV": 1e-3, "uV": 1e-6}
 _AXES = ("trials", "channels", "time")
 
 
 def open_arrays(path: Path, read: Read) -> Continuous | Trials:
     variables = load_variables(path)
+    if path.suffix.lower() in TEXT_ENDINGS and "array" not in variables:
+        read = _with_columns(path, variables, read)
     names = read.signal or _only_variable(path, variables)
     labels = _labels(path, variables, read.labels, "read.labels") if read.labels else None
     columns = {
@@ -50,13 +53,13 @@ def open_arrays(path: Path, read: Read) -> Continuous | Trials:
         data = np.concatenate([load(array, slice(start, stop))[0] for array in arrays])
         return np.asarray(np.multiply(data[list(picks)], scale, dtype=float))
 
-    scale = read.scale * _VOLTS_PER_UNIT.get(read.unit, 1.0)
+    scale = read.scale * VOLTS_PER_UNIT.get(read.unit, 1.0)
     channels = _channel_names(path, names, len(arrays) * lengths.get("channels", 1), read)
     shared: dict[str, Any] = {
         "path": path,
         "sfreq": _sampling_rate(path, variables, read),
         "channels": channels,
-        "units": ("V" if read.unit in _VOLTS_PER_UNIT else read.unit,) * len(channels),
+        "units": ("V" if read.unit in VOLTS_PER_UNIT else read.unit,) * len(channels),
         "kinds": ("misc",) * len(channels),
     }
     if "trials" in axes:
@@ -90,6 +93,16 @@ def _coded_events(
         per_sample(read.result, "read.result") if read.result and read.result in variables else None
     )
     return events_from_codes(path, per_sample(name, "read.codes"), read.codes[name], sfreq, results)
+
+
+def _with_columns(path: Path, columns: Mapping[str, Array], read: Read) -> Read:
+    """Every column is a channel, but for those of time and of event codes."""
+    time = next((name for name in columns if name.casefold() in TIME_COLUMNS), None)
+    signal = read.signal or tuple(
+        name for name in columns if name not in (time, read.result, *read.codes)
+    )
+    sfreq = read.sfreq or (rate_from_times(path, columns[time]) if time else None)
+    return read.model_copy(update={"signal": signal, "sfreq": sfreq})
 
 
 def _only_variable(path: Path, variables: Mapping[str, Any]) -> tuple[str, ...]:
@@ -169,9 +182,14 @@ def _trials_channels_time(array: Array, axes: tuple[str, ...]) -> Array:
 
 
 def _channel_names(path: Path, names: tuple[str, ...], count: int, read: Read) -> tuple[str, ...]:
+    if count > MOST_CHANNELS:
+        raise InputError(
+            f"{path}: would have {count} channels, and the limit is {MOST_CHANNELS}. Check "
+            "read.axes."
+        )
     if read.channels is None and len(names) == count:
         short = tuple(name.replace("/", ".").rpartition(".")[2] for name in names)
-        return short if len(set(short)) == count else names
+        return short if len(set(short)) == count and path.suffix.lower() == ".mat" else names
     if read.channels is None:
         return tuple(f"ch{number}" for number in range(1, count + 1))
     if len(set(read.channels)) != count or len(read.channels) != count:

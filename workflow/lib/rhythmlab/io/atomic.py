@@ -1,6 +1,5 @@
 """Outputs appear whole or not at all."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +10,8 @@ def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path that becomes `path` if the block ends without error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     # The name keeps its ending, from which writers choose the format.
-    scratch = path.with_name(f".partial-{os.getpid()}-{path.name}")
+    scratch = path.with_name(f".partial-{path.name}")
+    scratch.unlink(missing_ok=True)  # left by a job that was killed
     try:
         yield scratch
         scratch.replace(path)

@@ -24,12 +24,12 @@ _HARMLESS = ("does not conform to MNE naming conventions", "Could not parse meas
 
 
 def open_mne(path: Path, read: Read) -> Continuous | Trials:
-    with _reading(path):
+    with reading(path):
         if path.name.lower().endswith(_EPOCHS_ENDINGS):
             return _from_epochs(mne.read_epochs(path), path)
         if path.suffix.lower() == ".cnt":
-            return _from_raw(_read_neuroscan(path, read.cnt_bits), path)
-        return _from_raw(mne.io.read_raw(path), path)
+            return from_raw(_read_neuroscan(path, read.cnt_bits), path)
+        return from_raw(mne.io.read_raw(path), path)
 
 
 def _read_neuroscan(path: Path, bits: int | None) -> Any:
@@ -47,9 +47,9 @@ def _read_neuroscan(path: Path, bits: int | None) -> Any:
         ) from error
 
 
-def _from_raw(raw: Any, path: Path) -> Continuous:
+def from_raw(raw: Any, path: Path) -> Continuous:
     def read(picks: Sequence[int], start: int, stop: int) -> Array:
-        with _reading(path):
+        with reading(path):
             return np.asarray(raw.get_data(list(picks), start, stop), dtype=float)
 
     notes = raw.annotations
@@ -78,7 +78,7 @@ def _header(instance: Any, path: Path) -> dict[str, Any]:
 
 
 @contextmanager
-def _reading(path: Path) -> Iterator[None]:
+def reading(path: Path) -> Iterator[None]:
     """Turn MNE's errors and warnings into ours, which name the file."""
     try:
         with warnings.catch_warnings(record=True) as caught, mne.use_log_level("warning"):

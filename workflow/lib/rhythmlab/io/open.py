@@ -12,8 +12,9 @@ from rhythmlab.io.read_settings import MM_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.sheet import Row
 from rhythmlab.io.side_tables import read_channels, read_electrodes, read_spikes
+from rhythmlab.io.text_signals import TEXT_ENDINGS
 
-_ARRAY_ENDINGS = (".mat", ".npy", ".npz")
+ARRAY_ENDINGS = (".mat", ".npy", ".npz", *TEXT_ENDINGS)
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,12 @@ def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuou
     if row.get("events"):
         listed = read_events(Path(row["events"]), wanted.numbers, wanted.flags, wanted.texts)
         _check_time_unit(listed["onset"], "onsets", recording, row["events"])
+        if listed["duration"].median() > recording.duration_s + 1:
+            raise InputError(
+                f"{row['events']}: its durations are longer than {recording.path} "
+                f"({recording.duration_s:g} s). "
+                "If they are in milliseconds or samples, convert them to seconds."
+            )
         merged = pd.concat(
             [listed, events[is_bad_span(events)][["onset", "duration", "trial_type"]]]
         )
@@ -66,7 +73,7 @@ def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuou
 
 def _open_file(path: Path, read: Read) -> Continuous | Trials:
     recording: Continuous | Trials
-    if path.suffix.lower() in _ARRAY_ENDINGS:
+    if path.suffix.lower() in ARRAY_ENDINGS:
         from rhythmlab.io.array_files import open_arrays
 
         return open_arrays(path, read)
@@ -74,6 +81,10 @@ def _open_file(path: Path, read: Read) -> Continuous | Trials:
         from rhythmlab.io.nwb_files import open_nwb
 
         recording = open_nwb(path, read)
+    elif path.suffix.lower() in (".edf", ".bdf"):
+        from rhythmlab.io.edf_files import open_edf
+
+        recording = open_edf(path, read)
     else:
         from rhythmlab.io.mne_files import open_mne
 

@@ -7,11 +7,12 @@ from pydantic import field_validator
 from rhythmlab.settings import Names, Positive, Settings
 
 Axis = Literal["trials", "channels", "time"]
+VOLTS_PER_UNIT = {"V": 1.0, "mV": 1e-3, "uV": 1e-6}
 MM_PER_UNIT = {"um": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1e3}
 
 
 class Read(Settings):
-    """Mostly for MAT, NPY and NPZ files. Other formats describe themselves."""
+    """Mostly for MAT, NPY, NPZ and CSV files. Other formats describe themselves."""
 
     signal: Names | None = None
     """The variable with the signal; `data.lfp` reaches into a struct. A list of variables gives
@@ -19,7 +20,8 @@ class Read(Settings):
     labels: str | None = None
     """The variable with a label for each trial."""
     sfreq: Positive | str | None = None
-    """The sampling rate in Hz, or the variable that holds it."""
+    """The sampling rate in Hz, or the variable that holds it. For an EDF with several rates, the
+    one to work at."""
     tmin: float | None = None
     """The time of each trial's first sample, in seconds from the stimulus."""
     axes: tuple[Axis, ...] | None = None
@@ -28,7 +30,7 @@ class Read(Settings):
     channels: Names | None = None
     """Names for the channels. By default `ch1`, `ch2` and so on."""
     unit: Literal["V", "mV", "uV", "a.u."] = "a.u."
-    """The unit of the stored numbers."""
+    """The unit of the stored numbers, also for EDF channels whose unit is blank."""
     scale: Positive = 1.0
     """How many of that unit one stored step is."""
     codes: dict[str, dict[str, str]] = {}

@@ -1,7 +1,7 @@
 """What every reader returns: a continuous recording, or trials that are already cut."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, suggestion
+from rhythmlab.errors import InputError, listing, suggestion
 from rhythmlab.io.events import events_frame, is_bad_span
 
 
@@ -40,6 +40,16 @@ class Signals:
                 + suggestion(name, self.channels)
             )
         return matches[0]
+
+    def check_same_unit(self, picks: Iterable[int]) -> None:
+        """Before channels are subtracted or averaged."""
+        by_unit = {self.units[index]: self.channels[index] for index in picks}
+        if len(by_unit) > 1:
+            examples = listing(f"{name} in {unit}" for unit, name in by_unit.items())
+            raise InputError(
+                f"{self.path}: has channels in different units ({examples}). If some are blank, "
+                "set read.unit."
+            )
 
     def listed_channels(self, cell: str, aliases: Mapping[str, int] | None = None) -> set[int]:
         """Those in a sheet's `bad_channels`, between commas or, if no name has any, spaces."""
@@ -84,3 +94,18 @@ class Trials(Signals):
     labels: tuple[str, ...] | None
     columns: pd.DataFrame = field(default_factory=pd.DataFrame)
     """Whatever else is known of each trial."""
+
+
+def continuous(recording: Continuous | Trials) -> Continuous:
+    if isinstance(recording, Trials):
+        raise InputError(f"{recording.path}: is cut into trials. Give the continuous recording.")
+    return recording
+
+
+def check_bands(source: str, sfreq: float, bands: Mapping[str, tuple[float, float]]) -> None:
+    for name, (_, high_hz) in bands.items():
+        if high_hz > sfreq / 2:
+            raise InputError(
+                f"{source}: at {sfreq:g} Hz it holds nothing above {sfreq / 2:g} Hz, and the band "
+                f"{name} reaches {high_hz:g}. Lower it in params.bands, or leave it out."
+            )

@@ -1,7 +1,8 @@
 """Stored results: TSV tables with a JSON sidecar, and bundles of arrays between stages."""
 
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,8 @@ from rhythmlab.io.atomic import replacing, write_text
 FORMAT_VERSION = 1
 MISSING = "n/a"
 DATA_COLUMN = {"data": "`recorded`, or `simulated` if the numbers say nothing about a brain"}
+_FORMULA = re.compile(r"'*[=+@\t\r-]")
+_NUMBER = re.compile(r"[+-]?[\d.]+([eE][+-]?\d+)?")
 _TYPES = {"b": "boolean", "i": "integer", "u": "integer", "f": "number"}
 
 
@@ -41,8 +44,12 @@ def write_table(path: Path, frame: pd.DataFrame, spec: TableSpec) -> None:
         name: {"description": meaning, "type": _TYPES.get(frame[name].dtype.kind, "string")}
         for name, meaning in spec.columns.items()
     }
+    text = [name for name, column in columns.items() if column["type"] == "string"]
+    frame = frame.assign(**{name: _as_plain_text(frame[name]) for name in text}).rename(
+        columns=_guarded
+    )
     with replacing(path) as scratch:
-        frame.replace("", None).to_csv(
+        frame.to_csv(
             scratch,
             sep="\t",
             index=False,
@@ -61,11 +68,31 @@ def read_table(path: Path) -> pd.DataFrame:
     frame = pd.read_csv(
         path,
         sep="\t",
+        header=0,
+        names=list(columns),
         dtype={**dict.fromkeys(text, str), **dict.fromkeys(real, float)},
         keep_default_na=False,
         na_values=[MISSING],
     )
-    return frame.fillna(dict.fromkeys(text, ""))
+    return frame.assign(**{name: _by_value(frame[name].fillna(""), _unguarded) for name in text})
+
+
+def _guarded(text: str) -> str:
+    """A spreadsheet would run text that starts like a formula, so that gets an apostrophe."""
+    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def _unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def _as_plain_text(column: pd.Series) -> pd.Series:
+    return _by_value(column.fillna("").astype(str), lambda text: _guarded(text) or MISSING)
+
+
+def _by_value(column: pd.Series, change: Callable[[str], str]) -> pd.Series:
+    changes = {text: change(text) for text in column.unique() if change(text) != text}
+    return column.replace(changes) if changes else column
 
 
 def write_bundle(path: Path, items: Mapping[str, Any]) -> None:

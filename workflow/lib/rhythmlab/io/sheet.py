@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TypeAlias
 
-from rhythmlab.errors import InputError, warn
+from rhythmlab.errors import InputError, Problems, warn
+from rhythmlab.io.limits import MOST_RECORDINGS
 from rhythmlab.io.text_table import read_text_table
 
 Row: TypeAlias = dict[str, str]
@@ -25,16 +26,21 @@ _LONGEST_ID_BYTES = 150
 
 def check_id(name: str) -> str:
     """Ids become file names, so they must not lead to another folder."""
-    if not re.fullmatch(r"\w[^/\\{}\x00-\x1f]*", name) or len(name.encode()) > _LONGEST_ID_BYTES:
+    if not re.fullmatch(r"\w[^/\\{}<>\x00-\x1f]*", name) or len(name.encode()) > _LONGEST_ID_BYTES:
         raise ValueError(
-            "must start with a letter or digit, have none of / \\ { }, and be at most "
+            "must start with a letter or digit, have none of / \\ { } < >, and be at most "
             f"{_LONGEST_ID_BYTES} bytes long"
         )
     return name
 
 
-def read_sheet(path: Path, study_columns: tuple[str, ...] = ()) -> list[Row]:
-    """Rows as text, with empty cells for `n/a` and with paths that start at the working folder."""
+def read_sheet(
+    path: Path, study_columns: tuple[str, ...] = (), gathered: Problems | None = None
+) -> list[Row]:
+    """Rows as text, with empty cells for `n/a` and with paths that start at the working folder.
+
+    If problems are being `gathered`, faulty rows are noted there and the others returned.
+    """
     optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, *study_columns)
     table = read_text_table(path, _REQUIRED, optional)
     _warn_of_near_misses(path, list(table.columns), [*_REQUIRED, *optional])
@@ -44,7 +50,11 @@ def read_sheet(path: Path, study_columns: tuple[str, ...] = ()) -> list[Row]:
     ]
     if not rows:
         raise InputError(f"{path}: has a header but no recordings. Add a row for each.")
-    problems = []
+    if len(rows) > MOST_RECORDINGS:
+        raise InputError(
+            f"{path}: has {len(rows)} rows, and the limit is {MOST_RECORDINGS}. Split it."
+        )
+    problems, sound = [], []
     line_of_id: dict[str, int] = {}
     for row, line in zip(rows, table.lines, strict=True):
         for column in ("recording", *DESIGN_COLUMNS):
@@ -52,10 +62,13 @@ def read_sheet(path: Path, study_columns: tuple[str, ...] = ()) -> list[Row]:
                 row[column] = unicodedata.normalize("NFC", row[column])
         found = [*_id_problems(row["recording"], line, line_of_id), *_locate_files(row, path)]
         problems += [f"{path}, line {line}: {problem}" for problem in found]
+        sound += [] if found else [row]
     problems += [f"{path}: {problem}" for problem in _spelling_problems(rows)]
-    if problems:
+    if gathered is not None:
+        gathered.lines += problems
+    elif problems:
         raise InputError("\n".join(problems))
-    return rows
+    return sound
 
 
 def _id_problems(name: str, line: int, line_of_id: dict[str, int]) -> list[str]:
@@ -85,7 +98,9 @@ def _locate_files(row: Row, sheet: Path) -> list[str]:
     for column in FILE_COLUMNS:
         if typed := row.get(column):
             row[column] = _spelling_on_disk(sheet.parent, typed)
-            if not Path(row[column]).exists():
+            if re.search(r"<\w+>", row[column]):
+                problems.append(f"Snakemake reads <…> in '{row[column]}' as a variable. Rename it.")
+            elif not Path(row[column]).exists():
                 problems.append(
                     f"the {column} '{typed}' does not exist (looked for {row[column]}). "
                     "Relative paths start at the sheet's folder."

@@ -53,6 +53,9 @@ def read_channels(path: Path) -> pd.DataFrame:
         [cell.casefold() for cell in table.columns.get(name, [""] * len(table.lines))]
         for name in ("type", "status")
     )
+    for row, status in enumerate(statuses):
+        if status not in ("good", "bad", "n/a", ""):
+            raise table.error(row, f"the status '{status}' is unknown. Write good or bad.")
     frame = pd.DataFrame(
         {"kind": kinds, "is_bad": [s == "bad" for s in statuses]}, table.columns["name"]
     )

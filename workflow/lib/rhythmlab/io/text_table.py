@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.io.limits import LARGEST_TABLE_MB, check_size
 
 MISSING_NUMBERS = frozenset({"", "n/a", "na", "nan", "#n/a"})
 TRUE_WORDS = frozenset({"1", "1.0", "true", "yes", "y"})
@@ -88,6 +89,7 @@ def read_text_table(path: Path, required: Sequence[str], optional: Sequence[str]
     Required and optional names match in any case and spacing. Others stay as typed.
     """
     try:
+        check_size(path, LARGEST_TABLE_MB, "Check that it is a table, and not a recording.")
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error

@@ -7,9 +7,12 @@ from typing import Any
 import numpy as np
 
 from rhythmlab.errors import InputError, suggestion
+from rhythmlab.io.limits import LARGEST_LOADED_MB, check_size
 from rhythmlab.io.stored_array import in_hdf5, in_npy
+from rhythmlab.io.text_signals import TEXT_ENDINGS, load_columns
 
 _LARGE = 100_000
+_TOO_LARGE = "Save it as NPY, MAT 7.3, EDF or NWB, which are read in pieces."
 
 
 def load_variables(path: Path) -> dict[str, Any]:
@@ -22,9 +25,12 @@ def load_variables(path: Path) -> dict[str, Any]:
             return _load_mat(path)
         if path.suffix.lower() == ".npy":
             return {"array": in_npy(path)}
+        check_size(path, LARGEST_LOADED_MB, _TOO_LARGE)
+        if path.suffix.lower() in TEXT_ENDINGS:
+            return load_columns(path)
         with np.load(path, allow_pickle=False) as archive:
             return dict(archive)
-    except MemoryError:
+    except (MemoryError, InputError):
         raise
     except Exception as error:  # a damaged file fails in many ways
         raise InputError(
@@ -34,7 +40,7 @@ def load_variables(path: Path) -> dict[str, Any]:
 
 
 def variable(variables: Mapping[str, Any], name: str, path: Path, setting: str) -> Any:
-    dotted = name.replace("/", ".")
+    dotted = name if name in variables else name.replace("/", ".")
     if dotted not in variables:
         raise InputError(
             f"{path}: has no variable '{name}', which {setting} names. "
@@ -48,6 +54,7 @@ def _load_mat(path: Path) -> dict[str, Any]:
 
     with path.open("rb") as file:
         if not file.read(10).startswith(b"MATLAB 7.3"):
+            check_size(path, LARGEST_LOADED_MB, _TOO_LARGE)
             return _flatten(read_mat(path))
     import h5py
 

@@ -1,14 +1,14 @@
 """From the config to datasets whose settings and sheets have been checked."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from rhythmlab.errors import InputError, listing, suggestion
+from rhythmlab.errors import InputError, Problems, listing, suggestion
 from rhythmlab.io.bids import bids_rows
 from rhythmlab.io.bids_settings import Bids
 from rhythmlab.io.companions import companion_files
@@ -27,7 +27,6 @@ from rhythmlab.pipeline.validation import validated
 from rhythmlab.settings import Settings
 from rhythmlab.studies.spec import Simulation, Study, studies
 
-T = TypeVar("T")
 Block = Annotated[dict[str, Any], BeforeValidator(lambda block: {} if block is None else block)]
 SOURCES = ("recordings", "bids", "simulate", "public")
 
@@ -73,8 +72,8 @@ class Config(Settings):
     @field_validator("results")
     @classmethod
     def _usable_folder(cls, results: str) -> str:
-        if not results or {"{", "}"} & set(results):
-            raise ValueError("must name a folder, without { or }")
+        if not results or set("{}<>") & set(results):
+            raise ValueError("must name a folder, without { } < or >")
         return os.path.normpath(Path(results).expanduser())
 
     @field_validator("datasets", mode="before")
@@ -118,41 +117,31 @@ class Dataset:
         return [*files, *map(str, companion_files(Path(row["path"])))]
 
 
-class _Problems:
-    """Gathers errors, so that one run reports them all."""
-
-    def __init__(self) -> None:
-        self.lines: list[str] = []
-
-    def attempt(self, step: Callable[..., T], *arguments: Any, prefix: str = "") -> T | None:
-        try:
-            return step(*arguments)
-        except InputError as error:
-            self.lines += [prefix + line for line in str(error).splitlines()]
-            return None
-
-    def error(self) -> InputError:
-        return InputError("\n".join(self.lines))
-
-
 def load_config(raw: Mapping[str, Any]) -> tuple[Config, dict[str, Dataset]]:
-    config = validated(Config, dict(raw), "")
-    problems = _Problems()
-    datasets: dict[str, Dataset] = {}
-    for number, block in enumerate(config.datasets, start=1):
-        name = block.get("name", number) if isinstance(block, Mapping) else number
-        prefix = f"dataset {name}: "
-        dataset = problems.attempt(_load_dataset, block, Paths(config.results), prefix=prefix)
-        if dataset and dataset.name.casefold() in map(str.casefold, datasets):
-            problems.lines.append(f"{prefix}the name is used twice. Give each dataset its own.")
-        elif dataset:
-            datasets[dataset.name] = dataset
+    problems = Problems()
+    loaded = survey_config(raw, problems)
     if problems.lines:
         raise problems.error()
+    return loaded
+
+
+def survey_config(raw: Mapping[str, Any], problems: Problems) -> tuple[Config, dict[str, Dataset]]:
+    """Go on past each problem. A dataset keeps its sound rows, and has empty params if theirs fail."""
+    config = problems.attempt(validated, Config, dict(raw), "")
+    config = config or validated(Config, {"datasets": raw.get("datasets")}, "")
+    datasets: dict[str, Dataset] = {}
+    for number, block in enumerate(config.datasets, start=1):
+        name, own = block.get("name", number) if isinstance(block, Mapping) else number, Problems()
+        dataset = own.attempt(_load_dataset, block, Paths(config.results), own)
+        if dataset and dataset.name.casefold() in map(str.casefold, datasets):
+            own.lines.append("the name is used twice. Give each dataset its own.")
+        elif dataset:
+            datasets[dataset.name] = dataset
+        problems.lines += [f"dataset {name}: {line}" for line in own.lines]
     return config, datasets
 
 
-def _load_dataset(block: Any, paths: Paths) -> Dataset:
+def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
     if not isinstance(block, Mapping):
         raise InputError(f"is {block!r}, but it must be a block with name, study and a source.")
     entry = validated(DatasetEntry, dict(block), "")
@@ -161,7 +150,6 @@ def _load_dataset(block: Any, paths: Paths) -> Dataset:
         raise InputError(f"study '{entry.study}' is unknown. {suggestion(entry.study, known)}")
     study = known[entry.study]
 
-    problems = _Problems()
     simulation = public = None
     read_block, params_block = entry.read, entry.params
     if "simulate" in entry.model_fields_set:
@@ -179,22 +167,21 @@ def _load_dataset(block: Any, paths: Paths) -> Dataset:
     elif "bids" in entry.model_fields_set:
         rows = problems.attempt(bids_rows, validated(Bids, entry.bids, "bids."))
     else:
-        rows = problems.attempt(_users_rows, Path(entry.recordings).expanduser(), study)
+        rows = problems.attempt(_users_rows, Path(entry.recordings).expanduser(), study, problems)
     read = problems.attempt(validated, Read, read_block, "read.")
     params = problems.attempt(validated, study.params, params_block, "params.")
-    if rows is None or read is None or params is None:
-        raise problems.error()
-    for row in rows if simulation is None and public is None else ():
-        problems.attempt(companion_files, Path(row["path"]))
-    problems.attempt(study.check, params, rows)
-    if problems.lines:
-        raise problems.error()
-    by_id = {row["recording"]: row for row in rows}
-    return Dataset(entry, study, read, params, by_id, simulation, public)
+    if rows and params:
+        problems.attempt(study.check, params, rows)
+    if rows and simulation is None and public is None:
+        rows = [
+            row for row in rows if problems.attempt(companion_files, Path(row["path"])) is not None
+        ]
+    by_id = {row["recording"]: row for row in rows or ()} if read else {}
+    return Dataset(entry, study, read or Read(), params or Settings(), by_id, simulation, public)
 
 
-def _users_rows(sheet: Path, study: Study) -> list[Row]:
-    rows = read_sheet(sheet, study.sheet_columns + study.later_columns)
+def _users_rows(sheet: Path, study: Study, problems: Problems) -> list[Row]:
+    rows = read_sheet(sheet, study.sheet_columns + study.later_columns, problems)
     if len({bool(row.get(PLANTED_TRUTH)) for row in rows}) > 1:
         raise InputError(f"{sheet}: mixes simulated and recorded files. Make two datasets of it.")
     return rows

@@ -1,5 +1,6 @@
 """The inputs and parameters of the rules that every study shares."""
 
+import hashlib
 import json
 import os
 import re
@@ -20,6 +21,7 @@ from rhythmlab.settings import Settings
 from rhythmlab.studies.spec import FigureSpec
 
 Wildcards = Any
+_JOBS_FOLDER = ".snakemake/rhythmlab"
 
 
 def any_of(names: Iterable[str]) -> str:
@@ -28,7 +30,7 @@ def any_of(names: Iterable[str]) -> str:
 
 
 class Plan:
-    """A method named `*_job` returns a job's one parameter: JSON with all that it may know."""
+    """A method named `*_job` gives a job's one parameter: a JSON file of all that it may know."""
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.config, self.datasets = load_config(config)
@@ -56,7 +58,15 @@ class Plan:
             spec["code"] += "".join(map(file_fingerprint, block.files()))
             if block.is_random():
                 spec["seed"] = self.config.seed
-        return json.dumps(spec | {"row": row or {}, "details": details})
+        text = json.dumps(spec | {"row": row or {}, "details": details}, indent=1)
+        # Named by its content, so that Snakemake reruns the job when any of it changes.
+        path = Path(_JOBS_FOLDER, f"{hashlib.sha256(text.encode()).hexdigest()[:20]}.json")
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            scratch = path.with_suffix(f".{os.getpid()}")  # cluster nodes plan at the same time
+            scratch.write_text(text, encoding="utf-8")
+            scratch.replace(path)
+        return str(path)
 
     def files(self, dataset: str, names: Iterable[str]) -> list[str]:
         return [path for name in names for path in self.paths.artifact(dataset, name)]
@@ -85,6 +95,10 @@ class Plan:
             raise InputError(f"dataset {dataset.name} has no `simulate:` block.")
         planted = part(dataset.simulation, dataset.study.planted)
         return self.job(_module(dataset, "simulate"), dataset, [planted], self.row(wildcards))
+
+    def simulated_mb(self, wildcards: Wildcards) -> float:
+        simulation = self.datasets[wildcards.dataset].simulation
+        return simulation.working_mb() if simulation else 0
 
     def simulated_sheet_job(self, wildcards: Wildcards) -> str:
         folder = Path(self.paths.simulated_sheet(wildcards.dataset)).parent

@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import json
+import resource
 import sys
 import traceback
 import warnings
@@ -14,13 +15,13 @@ from rhythmlab.job import Job
 
 
 def main() -> int:
-    """The job's description comes on standard input, because it can outgrow an argument."""
-    parser = argparse.ArgumentParser(description=main.__doc__)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("job", type=Path, help="the job's description")
     parser.add_argument("--input", nargs="*", type=Path, default=[])
     parser.add_argument("--output", nargs="+", type=Path, required=True)
     parser.add_argument("--log", type=Path, required=True)
     arguments = parser.parse_args()
-    spec = json.load(sys.stdin)
+    spec = json.loads(arguments.job.read_text(encoding="utf-8"))
     module = spec.pop("module")
     del spec["code"]
     job = Job(arguments.input, arguments.output, **spec)
@@ -47,4 +48,7 @@ def main() -> int:
             for stream in (log, sys.stderr):
                 print(FAILURE_MARK + summary, file=stream)
             return 1
+        usage = resource.getrusage(resource.RUSAGE_SELF)
+        peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+        print(f"Used {usage.ru_utime + usage.ru_stime:.1f} s and {peak_mb:.0f} MB.", file=log)
     return 0

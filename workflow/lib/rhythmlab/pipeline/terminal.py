@@ -23,7 +23,7 @@ def plan_or_exit(config: Mapping[str, Any], config_files: Iterable[str | Path]) 
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
             for file in files:
-                _refuse_repeated_keys(yaml.compose(file.read_bytes(), yaml.SafeLoader), file)
+                refuse_repeated_keys(yaml.compose(file.read_bytes(), yaml.SafeLoader), file)
             return Plan(config)
     except InputError as error:
         source = " and ".join(map(str, files)) or "the config"
@@ -63,11 +63,11 @@ def _bullets(lines: list[str]) -> str:
     return "\n".join(f"  - {line}" for line in [*lines[:_MOST_LINES], *rest])
 
 
-def _refuse_repeated_keys(node: yaml.Node | None, file: Path) -> None:
+def refuse_repeated_keys(node: yaml.Node | None, file: Path) -> None:
     """YAML readers keep the last of two equal keys without a word."""
     if isinstance(node, yaml.SequenceNode):
         for item in node.value:
-            _refuse_repeated_keys(item, file)
+            refuse_repeated_keys(item, file)
     elif isinstance(node, yaml.MappingNode):
         seen = set()
         for key, value in node.value:
@@ -75,4 +75,4 @@ def _refuse_repeated_keys(node: yaml.Node | None, file: Path) -> None:
                 line = key.start_mark.line + 1
                 raise InputError(f"{file}, line {line}: '{key.value}' is set twice. Keep one.")
             seen.add(str(key.value))
-            _refuse_repeated_keys(value, file)
+            refuse_repeated_keys(value, file)

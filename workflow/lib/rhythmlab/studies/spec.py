@@ -18,6 +18,10 @@ class Simulation(Settings):
         """A row per recording, with the bare names of the files that the simulator writes."""
         raise NotImplementedError
 
+    def working_mb(self) -> float:
+        """The memory that simulating one recording needs, beyond Python's own."""
+        raise NotImplementedError
+
     def read_defaults(self) -> dict[str, Any]:
         return {}
 

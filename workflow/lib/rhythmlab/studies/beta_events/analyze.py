@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.open import Wanted, open_recording
+from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import Job
 from rhythmlab.methods.resample import resample
 from rhythmlab.methods.spectral_events import find_spectral_events
 from rhythmlab.studies.beta_events import params
 from rhythmlab.studies.beta_events.channel import derive_channel
+from rhythmlab.studies.beta_events.check import WANTED, check_resolution
 from rhythmlab.studies.beta_events.selection import apply_selection, list_trials
 from rhythmlab.studies.beta_events.windows import cut_windows
 
@@ -27,9 +28,9 @@ def run(job: Job) -> None:
     conditions = job.settings(params.Conditions).conditions
     window_s = job.settings(params.Window).window_s
 
-    recording = open_recording(job.row, job.settings(Read), Wanted(["amplitude"], ["perceived"]))
+    recording = open_recording(job.row, job.settings(Read), WANTED)
     wanted_sfreq = min(recording.sfreq, source.max_sfreq_hz or np.inf)
-    _check_resolution(recording.path, wanted_sfreq, window_s, spectrogram)
+    check_resolution(recording.path, wanted_sfreq, window_s, spectrogram)
     derivation = derive_channel(recording, source, job.row)
     trials = list_trials(recording, conditions, selection)
     windows, start_s = cut_windows(recording, derivation, trials, window_s)
@@ -63,20 +64,6 @@ def run(job: Job) -> None:
         start_s=start_s,
         channel=derivation.name,
     )
-
-
-def _check_resolution(
-    path: Path, sfreq: float, window_s: tuple[float, float], settings: params.Spectrogram
-) -> None:
-    if settings.fmax_hz >= sfreq / 2:
-        raise InputError(
-            f"{path}: at {sfreq:g} Hz it holds frequencies below {sfreq / 2:g} Hz only. Set "
-            f"params.fmax_hz (now {settings.fmax_hz:g}) below that."
-        )
-    if (window_s[1] - window_s[0]) * settings.band[1] < 2:
-        raise InputError(
-            f"{path}: params.window_s holds under two cycles of the band. Lengthen it."
-        )
 
 
 def _report_selection(path: Path, trials: pd.DataFrame, conditions: tuple[str, str]) -> None:

@@ -28,7 +28,7 @@ class Derivation:
 
 
 def derive_channel(recording: Continuous | Trials, settings: Source, row: Row) -> Derivation:
-    channel = _channel(recording, row.get("channel") or settings.channel)
+    channel = choose_channel(recording, row.get("channel") or settings.channel)
     name = recording.channels[channel]
     removed = _listed_components(row) if "ica_exclude" in row else list(settings.ica_exclude)
     if not (settings.ica or removed):
@@ -64,7 +64,7 @@ def derive_channel(recording: Continuous | Trials, settings: Source, row: Row) -
     return Derivation(name, picks, weights, components)
 
 
-def _channel(recording: Continuous | Trials, name: str | None) -> int:
+def choose_channel(recording: Continuous | Trials, name: str | None) -> int:
     signals = [index for index, kind in enumerate(recording.kinds) if kind != "stim"]
     if name is None and len(signals) != 1:
         raise InputError(

@@ -43,6 +43,9 @@ class BetaSimulation(Planted, Simulation):
     n_recordings: Annotated[int, Field(ge=1, le=10_000)] = 10
     """Subjects or sessions."""
 
+    def working_mb(self) -> float:
+        return 0.6 * self.n_trials
+
     def sheet(self) -> list[Row]:
         numbers = range(1, self.n_recordings + 1)
         return [{"recording": f"sim{number:02}", **FILES[self.task]} for number in numbers]

@@ -19,7 +19,10 @@ def cut_windows(
     """Trials × samples, and the time of the first sample. Unusable trials are ruled out."""
     n_samples = round((window_s[1] - window_s[0]) * recording.sfreq)
     if isinstance(recording, Trials):
-        windows, start_s = _from_trials(recording, derivation, window_s, n_samples)
+        start, start_s = window_start(recording, window_s)
+        windows = (
+            derivation.weights @ recording.data[:, derivation.picks, start : start + n_samples]
+        )
     else:
         offset = round(window_s[0] * recording.sfreq)
         starts = np.rint(trials["onset_s"].to_numpy() * recording.sfreq).astype(int) + offset
@@ -36,9 +39,9 @@ def cut_windows(
     return windows, start_s
 
 
-def _from_trials(
-    recording: Trials, derivation: Derivation, window_s: tuple[float, float], n_samples: int
-) -> tuple[Array, float]:
+def window_start(recording: Trials, window_s: tuple[float, float]) -> tuple[int, float]:
+    """The window's first sample in each stored trial, and its time."""
+    n_samples = round((window_s[1] - window_s[0]) * recording.sfreq)
     if recording.tmin is None:
         raise InputError(
             f"{recording.path}: does not say when its trials start. Give the time of the first "
@@ -52,5 +55,4 @@ def _from_trials(
             f"{window_s[0]:g} to {window_s[1]:g} s. Check read.tmin, read.sfreq and "
             "params.window_s."
         )
-    pieces = recording.data[:, derivation.picks, start : start + n_samples]
-    return derivation.weights @ pieces, recording.tmin + start / recording.sfreq
+    return start, recording.tmin + start / recording.sfreq

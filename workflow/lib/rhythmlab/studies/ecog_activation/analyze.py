@@ -7,9 +7,9 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.open import Wanted, open_recording
+from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.recording import Continuous
+from rhythmlab.io.recording import Continuous, continuous
 from rhythmlab.job import Job
 from rhythmlab.methods.activation import welch_power
 from rhythmlab.methods.stretches import dead_samples
@@ -18,7 +18,9 @@ from rhythmlab.studies.ecog_activation.channels import (
     brain_channels,
     judge_channels,
     monitor_channels,
+    place_channels,
 )
+from rhythmlab.studies.ecog_activation.check import WANTED
 from rhythmlab.studies.ecog_activation.trials import list_trials
 
 _FLAT_S = 0.2
@@ -28,21 +30,12 @@ _EXCERPT_S, _EXCERPT_SFREQ = 14, 250
 
 def run(job: Job) -> None:
     settings, read = job.settings(params.Epochs), job.settings(Read)
-    recording = open_recording(
-        job.row, read, Wanted(flags=["correct"], electrode_texts=["stimulation"])
-    )
-    if not isinstance(recording, Continuous):
-        raise InputError(f"{recording.path}: is cut into trials. Give the continuous recording.")
+    recording = continuous(open_recording(job.row, read, WANTED))
     trials = list_trials(
         recording, settings, is_feedback=job.row.get("condition", "").casefold() == params.FEEDBACK
     )
     monitor_kind, monitor = monitor_channels(recording, job.settings(params.Monitor))
     picks = brain_channels(recording, job.settings(params.Channels), monitor)
-    if not picks:
-        raise InputError(
-            f"{recording.path}: has no ECoG or EEG channel. Name them in params.electrodes."
-        )
-
     length = round((settings.window_s[1] - settings.window_s[0]) * recording.sfreq)
     epochs = _epochs(recording, trials, settings.window_s[0], length)
     # Two passes over the file, so that only one epoch is in memory at a time.
@@ -98,7 +91,7 @@ def run(job: Job) -> None:
         epochs=epochs.assign(monitor=levels),
         channels=channels,
         power=np.array(power, dtype=np.float32),
-        positions=_positions(recording, channels["electrode"].tolist()),
+        positions=place_channels(recording, channels["electrode"].tolist()),
         excerpt=_excerpt(
             recording, good, epochs["start"].iloc[0] / recording.sfreq - settings.window_s[0]
         ),
@@ -150,22 +143,6 @@ def _monitor_level(
         if edges_hz[1] < recording.sfreq / 2:
             emg = butterworth(emg, recording.sfreq, edges_hz, "bandstop", _NOTCH_ORDER)
     return float(emg[start - first :][:length].var())
-
-
-def _positions(recording: Continuous, names: list[str]) -> pd.DataFrame:
-    columns = ["x", "y", "z", "stimulation"]
-    table = pd.DataFrame(columns=columns) if recording.electrodes is None else recording.electrodes
-    # A table may number the channels of an array, which are named ch1, ch2 and so on.
-    keys = pd.Index([str(name).casefold() for name in table.index])
-    wanted = [n.casefold() if n.casefold() in keys else n.removeprefix("ch") for n in names]
-    found = table.set_axis(keys).reindex(index=wanted, columns=columns)
-    if len(table) and found["x"].isna().all():
-        raise InputError(
-            f"{recording.path}: none of its channels ({listing(names, 4)}) is placed by the "
-            f"electrodes table ({listing(table.index, 4)}). Make the names match."
-        )
-    found = found.astype(dict.fromkeys("xyz", float)).assign(electrode=names)
-    return found.assign(stimulation=found["stimulation"].fillna("").astype(str).str.casefold())
 
 
 def _excerpt(recording: Continuous, good: list[int], from_s: float) -> Array:

@@ -39,20 +39,22 @@ def monitor_channels(recording: Continuous, settings: Monitor) -> tuple[str, lis
 
 
 def brain_channels(recording: Continuous, settings: Channels, monitor: list[int]) -> list[int]:
-    if settings.electrodes:
-        return list(
-            dict.fromkeys(
-                recording.channel_index(n, "params.electrodes") for n in settings.electrodes
-            )
-        )
     others = [
         i
         for i, name in enumerate(recording.channels)
         if i not in monitor and not _NOT_BRAIN.search(name)
     ]
-    return next(
-        filter(None, ([i for i in others if recording.kinds[i] == kind] for kind in _KINDS)), []
-    )
+    by_kind = ([index for index in others if recording.kinds[index] == kind] for kind in _KINDS)
+    named = [
+        recording.channel_index(name, "params.electrodes") for name in settings.electrodes or ()
+    ]
+    picks = list(dict.fromkeys(named)) or next(filter(None, by_kind), [])
+    if not picks:
+        raise InputError(
+            f"{recording.path}: has no ECoG or EEG channel. Name them in params.electrodes."
+        )
+    recording.check_same_unit(picks)
+    return picks
 
 
 def judge_channels(
@@ -85,3 +87,19 @@ def judge_channels(
     if (reason != "").any():
         warn(f"{recording.path}: left out of the maps and the common average: {faults}.")
     return table
+
+
+def place_channels(recording: Continuous, names: list[str]) -> pd.DataFrame:
+    columns = ["x", "y", "z", "stimulation"]
+    table = pd.DataFrame(columns=columns) if recording.electrodes is None else recording.electrodes
+    # A table may number the channels of an array, which are named ch1, ch2 and so on.
+    keys = pd.Index([str(name).casefold() for name in table.index])
+    wanted = [n.casefold() if n.casefold() in keys else n.removeprefix("ch") for n in names]
+    found = table.set_axis(keys).reindex(index=wanted, columns=columns)
+    if len(table) and found["x"].isna().all():
+        raise InputError(
+            f"{recording.path}: none of its channels ({listing(names, 4)}) is placed by the "
+            f"electrodes table ({listing(table.index, 4)}). Make the names match."
+        )
+    found = found.astype(dict.fromkeys("xyz", float)).assign(electrode=names)
+    return found.assign(stimulation=found["stimulation"].fillna("").astype(str).str.casefold())

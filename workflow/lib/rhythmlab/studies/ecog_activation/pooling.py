@@ -8,6 +8,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
+from rhythmlab.io import recording
 from rhythmlab.job import Job
 from rhythmlab.studies.ecog_activation.channels import FEWEST_ELECTRODES
 from rhythmlab.studies.ecog_activation.params import ACTIVE, FEEDBACK, MOVEMENT
@@ -90,13 +91,7 @@ def pool_subject(job: Job, runs: pd.DataFrame) -> dict[str, Pooled]:
 def check_bands(job: Job, bands: Mapping[str, tuple[float, float]]) -> None:
     for analysis in job.analyses.values():
         about = analysis["about"]
-        for name, (_, high_hz) in bands.items():
-            if high_hz > about["sfreq"] / 2:
-                raise InputError(
-                    f"{about['path']}: at {about['sfreq']:g} Hz it holds nothing above "
-                    f"{about['sfreq'] / 2:g} Hz, and the band {name} reaches {high_hz:g}. Lower it "
-                    "in params.bands, or leave it out."
-                )
+        recording.check_bands(about["path"], about["sfreq"], bands)
 
 
 def _pool(job: Job, runs: pd.DataFrame) -> Pooled:

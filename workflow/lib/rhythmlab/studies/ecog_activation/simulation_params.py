@@ -41,6 +41,9 @@ class EcogSimulation(Planted, Simulation):
     n_with_feedback: Annotated[int, Field(ge=0, le=1000)] = 3
     """How many of them also have three feedback runs."""
 
+    def working_mb(self) -> float:
+        return 10.0 * self.n_cues
+
     def sheet(self) -> list[Row]:
         rows = []
         for number in range(1, self.n_subjects + 1):

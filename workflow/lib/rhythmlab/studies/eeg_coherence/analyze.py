@@ -10,7 +10,7 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.recording import Continuous
+from rhythmlab.io.recording import Continuous, continuous
 from rhythmlab.job import Job
 from rhythmlab.methods import ocular
 from rhythmlab.methods.resample import resample
@@ -42,9 +42,7 @@ class _Stretch:
 def run(job: Job) -> None:
     spectrum = job.settings(params.Spectrum)
     _, pairs = load_montage(job.settings(params.Montage))
-    recording = open_recording(job.row, job.settings(Read))
-    if not isinstance(recording, Continuous):
-        raise InputError(f"{recording.path}: is cut into trials. Give the continuous recording.")
+    recording = continuous(open_recording(job.row, job.settings(Read)))
     kinds = (
         job.settings(params.Channels),
         job.settings(params.Interval),

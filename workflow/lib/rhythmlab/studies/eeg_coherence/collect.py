@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError
+from rhythmlab.io.recording import check_bands
 from rhythmlab.io.results import Bundle, TableSpec
 from rhythmlab.job import Job
 from rhythmlab.methods.welch_coherence import coherence_interval, debiased
@@ -78,12 +78,7 @@ def _band_tables(
     recording: str, analysis: Bundle, bands: Mapping[str, tuple[float, float]], pairs: list[Pair]
 ) -> Iterator[pd.DataFrame]:
     quality, freqs_hz = analysis["quality"].iloc[0], analysis["freqs_hz"]
-    for name, (_, high_hz) in bands.items():
-        if high_hz > quality["sfreq_hz"] / 2:
-            raise InputError(
-                f"{recording}: was sampled at {quality['sfreq_hz']:g} Hz, too slowly for the band "
-                f"{name}. Lower it in params.bands."
-            )
+    check_bands(recording, quality["sfreq_hz"], bands)
 
     def in_bands(per_bin: Array) -> Array:
         """Pairs × frequencies to a value for each pair and band."""

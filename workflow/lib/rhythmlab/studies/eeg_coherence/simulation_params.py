@@ -37,6 +37,9 @@ class EegSimulation(Planted, Simulation):
     n_per_group: Annotated[int, Field(ge=1, le=5000)] = 8
     """Subjects in each of the two groups."""
 
+    def working_mb(self) -> float:
+        return 1.8 * self.duration_s
+
     def sheet(self) -> list[Row]:
         names = [(f"{g}{n:02}", g) for g in GROUPS for n in range(1, self.n_per_group + 1)]
         return [{"recording": n, "path": "eeg.edf", "subject": n, "group": g} for n, g in names]

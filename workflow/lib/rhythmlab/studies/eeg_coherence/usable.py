@@ -7,7 +7,13 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, suggestion, warn
-from rhythmlab.io.electrode_names import OLD_NAMES, electrode_key, match_electrodes, split_label
+from rhythmlab.io.electrode_names import (
+    OLD_NAMES,
+    Match,
+    electrode_key,
+    match_electrodes,
+    split_label,
+)
 from rhythmlab.io.recording import Continuous
 from rhythmlab.io.sheet import Row
 from rhythmlab.methods.stretches import any_within, dead_samples
@@ -46,23 +52,15 @@ def select(
         for e in electrodes
         if electrode_key(e) == electrode_key(channels.reference_electrode or "")
     ]
-    matches = match_electrodes(
-        recording, [e for e in electrodes if e not in zero], channels.electrode_labels
-    )
-    if not matches:
-        raise InputError(
-            f"{recording.path}: has none of the electrodes {listing(electrodes, 4)} (it has: "
-            f"{listing(recording.channels, 6)}). It must hold referential channels, not bipolar "
-            "ones; name them in params.electrode_labels."
-        )
+    matches = find_electrodes(recording, [e for e in electrodes if e not in zero], channels)
     picks = {electrode: match.index for electrode, match in matches.items()}
-    eog = {recording.channels[index]: index for index in _eog_channels(recording, channels.eog)}
+    eog = {recording.channels[index]: index for index in eog_channels(recording, channels.eog)}
     eog = {label: index for label, index in eog.items() if index not in picks.values()}
     faults = {e: "is not in the file" for e in electrodes if e not in picks and e not in zero}
-    marked = _marked_bad(recording, row, picks)
+    marked = marked_bad(recording, row, picks)
     faults |= {name: "is marked bad" for name, index in (picks | eog).items() if index in marked}
 
-    start_s, stop_s, spans = _interval(recording, interval, row)
+    start_s, stop_s, spans = find_interval(recording, interval, row)
     start, stop = round(start_s * recording.sfreq), round(stop_s * recording.sfreq)
     read = {name: index for name, index in (picks | eog).items() if name not in faults}
     if not set(read) & set(picks):
@@ -109,20 +107,34 @@ def select(
     )
 
 
+def find_electrodes(
+    recording: Continuous, electrodes: list[str], channels: Channels
+) -> dict[str, Match]:
+    matches = match_electrodes(recording, electrodes, channels.electrode_labels)
+    if not matches:
+        raise InputError(
+            f"{recording.path}: has none of the electrodes {listing(electrodes, 4)} (it has: "
+            f"{listing(recording.channels, 6)}). It must hold referential channels, not bipolar "
+            "ones; name them in params.electrode_labels."
+        )
+    recording.check_same_unit(match.index for match in matches.values())
+    return matches
+
+
 def independent_epochs(starts_s: Array, epoch_s: float) -> int:
     """How many epochs the covered time would hold without overlap."""
     covered_s = np.minimum(np.diff(starts_s, append=np.inf), epoch_s).sum()
     return int(covered_s / epoch_s + 0.5)
 
 
-def _eog_channels(recording: Continuous, stated: tuple[str, ...] | None) -> list[int]:
+def eog_channels(recording: Continuous, stated: tuple[str, ...] | None) -> list[int]:
     if stated is not None:
         return [recording.channel_index(label, "params.eog") for label in stated]
     described = enumerate(zip(recording.channels, recording.kinds, strict=True))
     return [i for i, (label, kind) in described if kind == "eog" or _EOG_NAME.search(label)]
 
 
-def _marked_bad(recording: Continuous, row: Row, picks: dict[str, int]) -> set[int]:
+def marked_bad(recording: Continuous, row: Row, picks: dict[str, int]) -> set[int]:
     """Channels that the file or the sheet's `bad_channels` cell marks."""
     marked = {i for i, label in enumerate(recording.channels) if label in recording.bad_channels}
     aliases = {split_label(label)[0]: index for index, label in enumerate(recording.channels)}
@@ -130,7 +142,9 @@ def _marked_bad(recording: Continuous, row: Row, picks: dict[str, int]) -> set[i
     return marked | recording.listed_channels(row.get("bad_channels", ""), aliases | picks)
 
 
-def _interval(recording: Continuous, settings: Interval, row: Row) -> tuple[float, float, Array]:
+def find_interval(
+    recording: Continuous, settings: Interval, row: Row
+) -> tuple[float, float, Array]:
     """Its start and stop, and the spans (start, stop) that epochs must lie in."""
     spans = np.array([[0, recording.duration_s]])
     if label := row.get("trial_type") or settings.trial_type:

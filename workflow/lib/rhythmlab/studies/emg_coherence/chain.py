@@ -31,22 +31,14 @@ class Conditioned:
 
 class SignalChain:
     def __init__(self, signals: Signals, settings: Chain) -> None:
-        self.emg = _channels(signals, settings.emg, "emg")
-        self.lfp = _channels(signals, settings.lfp, "lfp")
+        self.emg = role_channels(signals, settings.emg, "emg")
+        self.lfp = role_channels(signals, settings.lfp, "lfp")
         self.picks = self.emg + self.lfp
         if len(set(self.picks)) < len(self.picks):
             raise InputError(f"{signals.path}: params.emg and params.lfp name a channel twice.")
         self._is_envelope = settings.emg_is_envelope
         self._highpass_hz = None if self._is_envelope else settings.emg_highpass_hz
-        for name, edge_hz in (
-            ("emg_highpass_hz", self._highpass_hz),
-            ("lowpass_hz", settings.lowpass_hz),
-        ):
-            if edge_hz and edge_hz >= 0.49 * signals.sfreq:
-                raise InputError(
-                    f"{signals.path}: at {signals.sfreq:g} Hz it cannot be filtered at {edge_hz:g} "
-                    f"Hz. Set params.{name} below {0.49 * signals.sfreq:g}, or to null."
-                )
+        check_filters(signals, settings)
         self._raw_sfreq = signals.sfreq
         self._decimate = decimator(signals.sfreq, settings.lowpass_hz)
         self.sfreq = signals.sfreq / self._decimate.factor
@@ -109,6 +101,19 @@ class SignalChain:
         return emg, emg if self._is_envelope else np.abs(emg), lfp
 
 
+def check_filters(signals: Signals, settings: Chain) -> None:
+    highpass_hz = None if settings.emg_is_envelope else settings.emg_highpass_hz
+    for name, edge_hz in (
+        ("emg_highpass_hz", highpass_hz),
+        ("lowpass_hz", settings.lowpass_hz),
+    ):
+        if edge_hz and edge_hz >= 0.49 * signals.sfreq:
+            raise InputError(
+                f"{signals.path}: at {signals.sfreq:g} Hz it cannot be filtered at {edge_hz:g} "
+                f"Hz. Set params.{name} below {0.49 * signals.sfreq:g}, or to null."
+            )
+
+
 def _bridge_gaps(trace: Array) -> Array:
     """Only so that a NaN does not spread through the filters. Epochs near it are dropped."""
     finite = np.isfinite(trace)
@@ -119,7 +124,7 @@ def _bridge_gaps(trace: Array) -> Array:
     return np.asarray(np.interp(np.arange(len(trace)), np.flatnonzero(finite), trace[finite]))
 
 
-def _channels(signals: Signals, names: tuple[str, ...] | None, role: str) -> list[int]:
+def role_channels(signals: Signals, names: tuple[str, ...] | None, role: str) -> list[int]:
     if names is None:
         names = tuple(name for name in signals.channels if role in name.casefold())
     if len(names) not in (1, 2):
@@ -132,6 +137,5 @@ def _channels(signals: Signals, names: tuple[str, ...] | None, role: str) -> lis
         raise InputError(
             f"{signals.path}: marks {listing(sorted(bad))} as bad. Change params.{role}."
         )
-    if len({signals.units[index] for index in picks}) > 1:
-        raise InputError(f"{signals.path}: {listing(names)} differ in unit. Change params.{role}.")
+    signals.check_same_unit(picks)
     return picks

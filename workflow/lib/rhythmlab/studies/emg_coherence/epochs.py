@@ -36,7 +36,9 @@ def cut_epochs(analysis: Bundle, settings: Epochs, default_name: str) -> Iterato
         )
         bad[max(int(start_s * sfreq), 0) : max(int(np.ceil(stop_s * sfreq)), 1)] = True
 
-    spans = _spans(events[~is_bad_span(events)], about, settings, len(dead) / sfreq, default_name)
+    spans = condition_spans(
+        events[~is_bad_span(events)], about, settings, len(dead) / sfreq, default_name
+    )
     for condition, own in spans.groupby("trial_type", sort=False):
         starts, free_from = list[int](), -np.inf
         for onset_s, duration_s in zip(own["onset"], own["duration"], strict=True):
@@ -56,7 +58,7 @@ def cut_epochs(analysis: Bundle, settings: Epochs, default_name: str) -> Iterato
         yield ConditionEpochs(condition, begin[dropped == "", None] + np.arange(length), counts)
 
 
-def _spans(
+def condition_spans(
     events: pd.DataFrame,
     about: Mapping[str, Any],
     settings: Epochs,

@@ -36,6 +36,9 @@ class EmgSimulation(Planted, Simulation):
     n_recordings: Annotated[int, Field(ge=1, le=10_000)] = 4
     """Animals."""
 
+    def working_mb(self) -> float:
+        return 0.003 * self.sfreq * self.n_blocks
+
     def sheet(self) -> list[Row]:
         names = [f"sim{number:02}" for number in range(1, self.n_recordings + 1)]
         return [{"recording": name, "path": "raw.edf", "events": "events.tsv"} for name in names]

@@ -8,13 +8,14 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import listing, warn
-from rhythmlab.io.open import Wanted, open_recording
+from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import Job
 from rhythmlab.settings import Permutations
 from rhythmlab.studies.phase_coding import params
+from rhythmlab.studies.phase_coding.check import WANTED
 from rhythmlab.studies.phase_coding.pairing import Pairing
-from rhythmlab.studies.phase_coding.session import OBJECT_COLUMNS, Session, Spikes
+from rhythmlab.studies.phase_coding.session import Session, Spikes
 from rhythmlab.studies.phase_coding.site_lfp import measure_coupling, measure_power
 from rhythmlab.studies.phase_coding.site_phases import Context, SpikePhases
 from rhythmlab.studies.phase_coding.site_rates import in_delay, measure_rates, object_codes
@@ -22,8 +23,7 @@ from rhythmlab.studies.phase_coding.site_rates import in_delay, measure_rates, o
 
 def run(job: Job) -> None:
     timeline, freqs = job.settings(params.Timeline), job.settings(params.Frequencies)
-    wanted = Wanted(flags=["correct"], texts=OBJECT_COLUMNS)
-    recording = open_recording(job.row, job.settings(Read), wanted)
+    recording = open_recording(job.row, job.settings(Read), WANTED)
     session = Session(recording, timeline, job.settings(params.Conditioning), freqs)
     pairing = Pairing(session, job.settings(params.Sites))
     n_bins, n_replacements = (

@@ -54,6 +54,9 @@ class PhaseSimulation(Planted, Simulation):
     n_sites: Annotated[int, Field(ge=1, le=10_000)] = 32
     """Spiking sites, in sessions of eight electrodes."""
 
+    def working_mb(self) -> float:
+        return 0.2 * self.n_trials
+
     def sheet(self) -> list[Row]:
         starts = range(0, self.n_sites, ELECTRODES_PER_SESSION)
         return [

@@ -1,0 +1,35 @@
+"""Read a config however it was saved, and say where it is broken."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rhythmlab.errors import InputError
+from rhythmlab.io.text_table import decode
+from rhythmlab.pipeline.terminal import refuse_repeated_keys
+
+
+def config_text(path: Path) -> str:
+    try:
+        return decode(path, path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+
+
+def load_config_file(path: Path) -> dict[str, Any]:
+    text = config_text(path)
+    try:
+        config = yaml.safe_load(text)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f"{path}, line {mark.line + 1}" if mark else str(path)
+        raise InputError(
+            f"{where}: is not valid YAML "
+            f"({getattr(error, 'problem', 'it has control characters')}). "
+            "Indent with spaces, and put a plain space after each colon."
+        ) from error
+    if not isinstance(config, dict):
+        raise InputError(f"{path}: has no settings. It should start with `datasets:`.")
+    refuse_repeated_keys(yaml.compose(text, yaml.SafeLoader), path)
+    return config

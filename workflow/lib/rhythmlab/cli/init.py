@@ -1,0 +1,170 @@
+"""A first config and sample sheet for a folder of recordings."""
+
+import csv
+import io
+import json
+import re
+import shlex
+import textwrap
+from collections import Counter
+from pathlib import Path
+
+from rhythmlab.errors import InputError, listing, suggestion, warn
+from rhythmlab.io.atomic import write_text
+from rhythmlab.io.limits import MOST_RECORDINGS
+from rhythmlab.io.sheet import DESIGN_COLUMNS, Row
+from rhythmlab.studies.spec import Study, studies
+
+# A folder's recordings are of the first of these groups that it has; the rest may be side files.
+_ENDINGS = (
+    (".edf", ".bdf", ".vhdr", ".set", ".fif", ".fif.gz", ".cnt", ".nwb"),
+    (".mat", ".npy", ".npz"),
+    (".csv", ".tsv", ".txt"),
+)
+_SIDE_TABLES = ("events", "electrodes", "spikes")
+
+
+def init(study_name: str, folder: Path, name: str | None) -> str:
+    known = studies()
+    if study_name not in known:
+        raise InputError(f"The study '{study_name}' is unknown. {suggestion(study_name, known)}")
+    if not folder.is_dir():
+        raise InputError(f"{folder}: is not a folder. Check the path.")
+    name = _as_id(name or folder.resolve().name)
+    config, sheet = Path(f"{name}.yaml"), Path(f"{name}.tsv")
+    for path in (config, sheet):
+        if path.exists():
+            raise InputError(
+                f"{path}: exists already, and was left as it is. Choose another --name."
+            )
+
+    if (folder / "dataset_description.json").exists():
+        source, written = _bids_source(folder), f"Wrote {config}, for a BIDS dataset."
+    else:
+        rows = _rows(folder)
+        source = [
+            f"recordings: {json.dumps(str(sheet), ensure_ascii=False)}",
+            *_read_lines(Path(rows[0]["path"])),
+        ]
+        text = io.StringIO()
+        writer = csv.DictWriter(
+            text,
+            list(dict.fromkeys(key for row in rows for key in row)),
+            delimiter="\t",
+            lineterminator="\n",
+        )
+        writer.writeheader()
+        writer.writerows(rows)
+        write_text(sheet, text.getvalue())
+        written = f"Wrote {config}, and {sheet} with {len(rows)} recordings."
+    write_text(config, _config(name, known[study_name], source))
+    quoted = shlex.quote(str(config))
+    commands = [f"rhythmlab check {quoted}", f"rhythmlab run --cores 2 --configfile {quoted}"]
+    return "\n  ".join([f"{written} Look them over, then:", *commands])
+
+
+def _rows(folder: Path) -> list[Row]:
+    files = sorted(
+        file
+        for file in folder.rglob("*")
+        if file.is_file()
+        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
+        and not re.search(rf"({'|'.join(_SIDE_TABLES)})\.\w+$", file.name)
+    )
+    groups = [
+        [file for file in files if file.name.lower().endswith(endings)] for endings in _ENDINGS
+    ]
+    recordings = next(filter(None, groups), [])
+    # Later parts of a split FIF file are read with the first.
+    recordings = [
+        f
+        for f in recordings
+        if not (
+            re.search(r"-\d+\.fif$", f.name) and f.with_stem(f.stem.rpartition("-")[0]).exists()
+        )
+    ]
+    if not 0 < len(recordings) <= MOST_RECORDINGS:
+        raise InputError(
+            f"{folder}: has {len(recordings)} files ending in {listing(sum(_ENDINGS, ()), 20)}. "
+            "Check the folder."
+        )
+    if groups[0] and groups[1]:
+        warn(
+            f"{listing((f.name for f in groups[1]), 3)}: not listed, as the folder has other "
+            "recordings too."
+        )
+    stems = Counter(_stem(file).casefold() for file in recordings)
+    rows = []
+    for file in recordings:
+        label = (
+            _stem(file)
+            if stems[_stem(file).casefold()] == 1
+            else "_".join(file.relative_to(folder).parts)
+        )
+        row = {"recording": _as_id(label), "path": str(file), **dict.fromkeys(DESIGN_COLUMNS, "")}
+        for table in _SIDE_TABLES:
+            beside = [
+                file.with_name(f"{prefix}{table}{ending}")
+                for prefix in (f"{_stem(file)}_", "")
+                for ending in (".tsv", ".csv", ".xlsx")
+            ]
+            is_alone = sum(other.parent == file.parent for other in recordings) == 1
+            if found := [path for path in (beside if is_alone else beside[:3]) if path.exists()]:
+                row[table] = str(found[0])
+        rows.append(row)
+    return rows
+
+
+def _stem(file: Path) -> str:
+    return Path(file.name.removesuffix(".gz")).stem
+
+
+def _as_id(text: str) -> str:
+    return re.sub(r"^\W+|[/\\{}<>\x00-\x1f]", "_", text) or "data"
+
+
+def _read_lines(first: Path) -> list[str]:
+    if first.name.lower().endswith(_ENDINGS[0]):
+        return []
+    from rhythmlab.cli.inspect_file import read_block
+    from rhythmlab.io.variables import load_variables
+
+    return [
+        f"# A guess from {first.name}. Check it, and fill in what is needed.",
+        *read_block(load_variables(first)),
+    ]
+
+
+def _bids_source(folder: Path) -> list[str]:
+    names = (file.name for file in folder.glob("sub-*/**/*_task-*"))
+    tasks = sorted({match[1] for name in names if (match := re.search(r"_task-([^_.]+)", name))})
+    if not tasks:
+        raise InputError(f"{folder}: is a BIDS dataset with no recording of any task.")
+    root = json.dumps(str(folder), ensure_ascii=False)
+    return ["bids:", f"  root: {root}", f'  task: "{tasks[0]}"  # it has: {listing(tasks)}']
+
+
+def _config(name: str, study: Study, source: list[str]) -> str:
+    settings = []
+    for key, field in study.params.model_json_schema()["properties"].items():
+        settings += textwrap.wrap(
+            " ".join(field["description"].split()),
+            94,
+            initial_indent="  # ",
+            subsequent_indent="  # ",
+        )
+        settings += [f"  # {key}: {json.dumps(field.get('default'))}", ""]
+    entry = [
+        f"study: {study.name}",
+        *source,
+        "params:  # the defaults; uncomment one to change it",
+        *settings,
+    ]
+    lines = [
+        f"# {study.title}. {study.citation}",
+        "results: results",
+        "seed: 0",
+        "datasets:",
+        f"  - name: {json.dumps(name, ensure_ascii=False)}",
+    ]
+    return "\n".join([*lines, *(f"    {line}".rstrip() for line in entry)]).rstrip() + "\n"
