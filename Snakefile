@@ -6,8 +6,12 @@ min_version("9.27")
 configfile: workflow.current_basedir.join("config/config.yaml").get_path_or_uri(secret_free=True)
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/shared_stages.smk"
+include: "workflow/rules/calibration.smk"
 
 
 for study in plan.studies:

@@ -9,6 +9,7 @@ dependencies:
   - edfio >=0.4.10
   - h5py >=3.11
   - jinja2 >=3.1
+  - markupsafe >=2.1
   - matplotlib-base >=3.10
   - mne-base >=1.13
   - mne-bids >=0.17

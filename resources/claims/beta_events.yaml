@@ -12,7 +12,7 @@ recorded:
     needs: &both trials of both conditions
     require: [{statistic: mean_power_fom.difference, label: difference (FOM), p_below: 0.05}]
   - id: mean_power_regression
-    claim: The hit or attend-in rate falls as mean power rises (judged by the permutation test).
+    claim: The hit or attend-in rate falls as mean power rises (judged by our test of the slope).
     published: negative slope
     source: Fig. 1i
     needs: *both

@@ -23,8 +23,8 @@ recorded:
     min_n: 10
     needs: spikes and a neighbouring LFP
     require:
-      - {statistic: synchrony.slow.near.significant_percent, label: percent of pairs, p_below: 0.05}
-      - &fast_synchrony {statistic: synchrony.fast.near.significant_percent, label: fast, p_below: 0.05}
+      - {statistic: synchrony.slow.near.trials_percent, label: percent of pairs, p_below: 0.05}
+      - &fast_synchrony {statistic: synchrony.fast.near.trials_percent, label: fast, p_below: 0.05}
   - id: fast_coding
     claim: Information about each object depends on the 32 Hz phase.
     published: significant
@@ -34,6 +34,8 @@ recorded:
     require:
       - {statistic: coding.fast.main.object1.pdi, label: PDI, p_below: 0.05}
       - {statistic: coding.fast.main.object2.pdi, label: second, p_below: 0.05}
+      - {statistic: coding.fast.equalised.object1.pdi, label: at equal counts, p_below: 0.05}
+      - {statistic: coding.fast.equalised.object2.pdi, label: second, p_below: 0.05}
   - id: slow_coding
     claim: It depends on the 3 Hz phase too.
     published: significant
@@ -43,6 +45,8 @@ recorded:
     require:
       - {statistic: coding.slow.main.object1.pdi, label: PDI, p_below: 0.05}
       - {statistic: coding.slow.main.object2.pdi, label: second, p_below: 0.05}
+      - {statistic: coding.slow.equalised.object1.pdi, label: at equal counts, p_below: 0.05}
+      - {statistic: coding.slow.equalised.object2.pdi, label: second, p_below: 0.05}
   - id: order
     claim: The first object is best encoded earlier in the 32 Hz cycle than the second.
     published: earlier

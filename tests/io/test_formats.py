@@ -63,7 +63,11 @@ def test_mixed_rates_leave_the_common_rate_untouched_and_resample_the_rest_aloud
 )
 def test_a_text_file_with_a_time_column(tmp_path, rng, delimiter, decimal, encoding):
     data = rng.standard_normal((2, 600)).round(6)
-    rows = [("time", "emg", "lfp"), *zip((np.arange(600) / 300).round(5), *data, strict=True)]
+    rows = [
+        ("Time", "emg", "lfp"),
+        *zip((np.arange(600) / 300).round(5), *data, strict=True),
+        [""] * 3,
+    ]
     text = "\r\n".join(delimiter.join(map(str, row)) for row in rows).replace(".", decimal)
     (tmp_path / "a.csv").write_bytes(text.encode(encoding))
     found, recording = samples(tmp_path / "a.csv")

@@ -13,6 +13,8 @@ use rule stage as beta_analyze with:
         beta.analysis(),
     log:
         beta.log("analyze", "{recording}"),
+    group:
+        GROUPS.get("recordings")
     resources:
         mem_mb=beta_appetite.mem_mb,
         runtime=beta_appetite.runtime,

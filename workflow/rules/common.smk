@@ -10,6 +10,7 @@ sys.path.insert(0, str(WORKFLOW / "lib"))
 
 from rhythmlab.pipeline import terminal
 from rhythmlab.pipeline.plan import any_of
+from rhythmlab.pipeline.report_plan import ReportPlan
 from rhythmlab.pipeline.resources import GROUP_STAGE, Appetite, scaled
 from rhythmlab.pipeline.study_rules import StudyRules
 from rhythmlab.settings import Permutations
@@ -17,6 +18,9 @@ from rhythmlab.settings import Permutations
 STARTED = time.time()
 plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles)
 paths = plan.paths
+reports = ReportPlan(plan)
+# Short jobs go to a cluster in groups, but only where a profile asks: groups clutter a dry run.
+GROUPS = {name: name for name in workflow.group_settings.group_components}
 
 # Through the environment, so that moving the project or its Python reruns nothing.
 uses_conda = any(
@@ -41,6 +45,8 @@ wildcard_constraints:
 rule stage:
     log:
         paths.log("stage"),
+    group:
+        GROUPS.get("summaries")
     conda:
         "../../environment.yml"
     threads: 1

@@ -13,6 +13,8 @@ use rule stage as ecog_analyze with:
         ecog.analysis(),
     log:
         ecog.log("analyze", "{recording}"),
+    group:
+        GROUPS.get("recordings")
     resources:
         mem_mb=ecog_appetite.mem_mb,
         runtime=ecog_appetite.runtime,

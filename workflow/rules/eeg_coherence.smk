@@ -13,6 +13,8 @@ use rule stage as eeg_analyze with:
         eeg.analysis(),
     log:
         eeg.log("analyze", "{recording}"),
+    group:
+        GROUPS.get("recordings")
     resources:
         mem_mb=eeg_appetite.mem_mb,
         runtime=eeg_appetite.runtime,

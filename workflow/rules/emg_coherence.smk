@@ -13,6 +13,8 @@ use rule stage as emg_analyze with:
         emg.analysis(),
     log:
         emg.log("analyze", "{recording}"),
+    group:
+        GROUPS.get("recordings")
     resources:
         mem_mb=emg_appetite.mem_mb,
         runtime=emg_appetite.runtime,

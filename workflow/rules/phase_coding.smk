@@ -13,6 +13,8 @@ use rule stage as phase_analyze with:
         phase.analysis(),
     log:
         phase.log("analyze", "{recording}"),
+    group:
+        GROUPS.get("recordings")
     resources:
         mem_mb=phase_appetite.mem_mb,
         runtime=phase_appetite.runtime,

@@ -1,12 +1,22 @@
 # What comes before and after each study's own rules.
 
 
+localrules:
+    download,
+    simulated_sheet,
+    recordings,
+    ledger,
+    report_page,
+
+
 use rule stage as simulate with:
     output:
         directory(paths.simulated_files("{dataset}", "{recording}")),
         paths.truth("{dataset}", "{recording}"),
     log:
         paths.log("{dataset}", "simulate", "{recording}"),
+    group:
+        GROUPS.get("simulations")
     resources:
         mem_mb=scaled(plan.simulated_mb, 1, 700),
         runtime=scaled(plan.simulated_mb, 0.01, 5),
@@ -43,6 +53,8 @@ use rule stage as unpack_archive with:
         paths.unpacked("{public}", "{member}"),
     log:
         paths.log("downloads", "{public}", "unpack", "{member}"),
+    group:
+        GROUPS.get("unpacking")
     params:
         job=plan.unpack_job,
 
@@ -60,7 +72,14 @@ use rule stage as statistics with:
     input:
         plan.statistics_inputs,
     output:
-        paths.artifact("{dataset}", "statistics"),
+        report(
+            paths.artifact("{dataset}", "statistics")[0],
+            caption="../report/statistics.rst",
+            category=reports.category,
+            subcategory="Tables",
+            labels={"Table": "Statistics"},
+        ),
+        paths.artifact("{dataset}", "statistics")[1],
     log:
         paths.log("{dataset}", "statistics"),
     params:
@@ -69,13 +88,21 @@ use rule stage as statistics with:
 
 use rule stage as figure with:
     input:
-        plan.figure_inputs,
+        reports.figure_inputs,
     output:
-        paths.figure("{dataset}", "{figure}"),
+        report(
+            paths.figure("{dataset}", "{figure}")[0],
+            caption="../report/caption.rst",
+            category=reports.category,
+            subcategory="Figures",
+            labels=reports.figure_labels,
+        ),
+        paths.figure("{dataset}", "{figure}")[1],
     log:
         paths.log("{dataset}", "figures", "{figure}"),
     params:
-        job=plan.figure_job,
+        job=reports.figure_job,
+        caption=reports.figure_caption,
 
 
 use rule stage as claims with:
@@ -87,6 +114,17 @@ use rule stage as claims with:
         paths.log("{dataset}", "claims"),
     params:
         job=plan.claims_job,
+
+
+use rule stage as sweep with:
+    input:
+        reports.sweep_inputs,
+    output:
+        paths.artifact("{dataset}", "sweep"),
+    log:
+        paths.log("{dataset}", "sweep"),
+    params:
+        job=reports.sweep_job,
 
 
 use rule stage as provenance with:
@@ -104,7 +142,13 @@ use rule stage as ledger with:
     input:
         plan.ledger_inputs,
     output:
-        paths.ledger(),
+        report(
+            paths.ledger()[0],
+            caption="../report/claims.rst",
+            category="Claims",
+            labels={"Table": "Verdicts on all datasets"},
+        ),
+        paths.ledger()[1],
     log:
         paths.log("ledger"),
     params:
@@ -113,10 +157,10 @@ use rule stage as ledger with:
 
 use rule stage as report_page with:
     input:
-        plan.report_inputs,
+        reports.page_inputs,
     output:
         paths.report(),
     log:
         paths.log("report"),
     params:
-        job=plan.report_job,
+        job=reports.page_job,

@@ -178,6 +178,8 @@ properties:
           type: object
         params: {additionalProperties: true, description: Settings of the method. The defaults are the
             paper's., type: object}
+        sweep: {additionalProperties: true, description: 'Lists of values for some `params`, as in `{threshold:
+            [4, 6, 8]}`. The claims are judged under every combination.', type: object}
       required: [name, study]
       title: DatasetEntry
       type: object
@@ -825,6 +827,15 @@ properties:
               title: PhaseSimulation
               type: object
     type: array
+  calibration:
+    additionalProperties: false
+    properties:
+      runs: {default: 1000, description: Simulated experiments for each false-positive rate., maximum: 1000000,
+        minimum: 1, type: integer}
+      power_runs: {default: 200, description: Those for each point of a power curve., maximum: 1000000,
+        minimum: 1, type: integer}
+    title: Calibration
+    type: object
 required: [datasets]
 title: Config
 type: object

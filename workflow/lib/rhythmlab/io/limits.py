@@ -5,6 +5,7 @@ from pathlib import Path
 from rhythmlab.errors import InputError
 
 MOST_RECORDINGS = 20_000
+MOST_VARIANTS = 200
 MOST_CHANNELS = 4096
 LARGEST_TABLE_MB = 500
 LARGEST_LOADED_MB = 8000

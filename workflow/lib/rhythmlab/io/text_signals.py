@@ -18,7 +18,9 @@ _FASTEST_HZ, _SLOWEST_HZ = 1e6, 10
 
 def load_columns(path: Path) -> dict[str, Array]:
     """By header; with no header, the whole table as `array`."""
-    text = decode(path, path.read_bytes()).strip("\r\n")
+    lines = decode(path, path.read_bytes()).strip("\r\n")
+    # Spreadsheets leave rows of bare separators at the end.
+    text = lines.rstrip("\r\n\t;,")
     first_line = text.partition("\n")[0]
     delimiter = next((mark for mark in "\t;," if mark in first_line), ",")
     cells = [cell.strip().strip('"') for cell in first_line.split(delimiter)]
@@ -55,11 +57,8 @@ def load_columns(path: Path) -> dict[str, Array]:
             )
     if not has_header:
         return {"array": table.to_numpy()}
-    return {
-        str(name).strip(): column.to_numpy()
-        for name, column in table.items()
-        if not str(name).startswith("Unnamed: ")
-    }
+    named = {str(name).strip(): column.to_numpy() for name, column in table.items()}
+    return {name: values for name, values in named.items() if not name.startswith("Unnamed: ")}
 
 
 def rate_from_times(path: Path, times_s: Array) -> float:

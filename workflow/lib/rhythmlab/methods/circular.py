@@ -11,6 +11,20 @@ def rayleigh_p(plv: Array, n: Array | int) -> Array:
     return np.asarray(np.exp(np.sqrt(1 + 4 * n + 4 * n**2 * (1 - plv**2)) - (1 + 2 * n)))
 
 
+def chance_resultant_squared(phasors: Array, trial: Array) -> Array:
+    """From spikes × frequencies: the mean |Σ phasors|² if each trial were turned at random."""
+    order = np.argsort(trial, kind="stable")
+    starts = np.unique(trial[order], return_index=True)[1]
+    return np.asarray((np.abs(np.add.reduceat(phasors[order], starts)) ** 2).sum(axis=0), float)
+
+
+def trial_wise_p(total: Array, chance_squared: Array) -> Array:
+    """Rayleigh's test with the trials as its units, so that bursts of spikes do not mislead it."""
+    return np.asarray(
+        np.exp(-(np.abs(total) ** 2) / np.where(chance_squared > 0, chance_squared, 1))
+    )
+
+
 def pairwise_phase_consistency(plv: Array, n: Array | int) -> Array:
     """The mean cosine between two spikes' phases (Vinck et al. 2010). Few spikes do not bias it."""
     return np.asarray(np.where(np.asarray(n) > 1, (n * plv**2 - 1) / np.maximum(n - 1, 1), np.nan))

@@ -69,6 +69,16 @@ class Design:
         )
 
 
+def thinned_evenly(counts: Array, rng: np.random.Generator) -> Array:
+    """… × bins × trials, with every bin thinned at random to the emptiest one's total."""
+    fewest, thinned = counts.sum(axis=-1).min(axis=-1), np.empty_like(counts)
+    for index in np.ndindex(counts.shape[:-1]):
+        thinned[index] = rng.multivariate_hypergeometric(
+            counts[index], fewest[index[:-1]], method="count"
+        )
+    return thinned
+
+
 def _standardised(values: Array) -> tuple[Array, Array]:
     """Centred, with a sum of squares of 1. Constant values carry no information, and become 0."""
     centred = values - values.mean(axis=-1, keepdims=True)

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import bdtrc, betaincinv, stdtrit
 
 from rhythmlab.arrays import Array
 
@@ -16,3 +16,20 @@ def mean_interval(values: Array) -> tuple[float, float, float]:
     mean = float(finite.mean())
     half_width = float(stdtrit(len(finite) - 1, 0.975) * finite.std(ddof=1) / len(finite) ** 0.5)
     return mean, mean - half_width, mean + half_width
+
+
+def bootstrap_margin(error: float, n: int) -> float:
+    """Half a 95% interval, from a bootstrap error over n units. 1.96 errors are too few."""
+    return float(stdtrit(n - 1, 0.975) * error * (n / (n - 1)) ** 0.5) if n > 1 else math.nan
+
+
+def binomial_interval(count: Array, n: Array) -> tuple[Array, Array]:
+    """Clopper and Pearson's exact 95% interval of a rate."""
+    low = betaincinv(np.maximum(count, 1), n - count + 1, 0.025)
+    high = betaincinv(count + 1, np.maximum(n - count, 1), 0.975)
+    return np.where(count > 0, low, 0), np.where(count < n, high, 1)
+
+
+def binomial_p(count: Array | int, n: Array | int, rate: Array | float) -> Array:
+    """The chance of at least this count."""
+    return np.asarray(bdtrc(count - 1, n, rate))

@@ -16,7 +16,7 @@ _ALMOST_ONE = 1 - 1e-15
 
 @dataclass(frozen=True)
 class Coherence:
-    """Arrays over frequency. Every epoch and taper is one of the `n_estimates`."""
+    """Arrays over frequency. `n_estimates` counts the units that the jackknife leaves out."""
 
     n_estimates: int
     power_x: Array
@@ -60,48 +60,64 @@ def tapered_spectra(
     n_freqs = min(n_freqs or n_fft, n_fft // 2 + 1)
     spectra = np.empty((len(epochs), n_tapers, n_freqs), dtype=complex)
     step = max(1, 4 * _BLOCK_VALUES // (n_tapers * n_fft))
+    padded = np.zeros((step, n_tapers, n_fft))
     for start in range(0, len(epochs), step):
-        block = centred[start : start + step, None] * tapers
-        spectra[start : start + step] = fft.rfft(block, n_fft)[..., :n_freqs]
+        block = centred[start : start + step, None]
+        np.multiply(block, tapers, out=padded[: len(block), :, : epochs.shape[1]])
+        spectra[start : start + step] = fft.rfft(padded[: len(block)])[..., :n_freqs]
     # These two frequencies have no mirror image to fold in.
     spectra[..., [0, -1] if 2 * (n_freqs - 1) == n_fft else 0] /= np.sqrt(2)
     return spectra
 
 
-def jackknife_coherence(x: Array, y: Array) -> Coherence:
-    """From two results of `tapered_spectra`, leaving out one taper of one epoch at a time."""
-    x, y = x.reshape(-1, x.shape[-1]), y.reshape(-1, y.shape[-1])
-    n, n_freqs = x.shape
-    step = max(1, _BLOCK_VALUES // n_freqs)
-    blocks = [slice(start, start + step) for start in range(0, n, step)]
+def jackknife_coherence(x: Array, y: Array, *, whole_epochs: bool = False) -> Coherence:
+    """From two results of `tapered_spectra`, leaving out one taper of one epoch at a time.
 
-    def products(block: slice) -> tuple[Array, Array, Array]:
-        a, b = x[block], y[block]
-        return a.real**2 + a.imag**2, b.real**2 + b.imag**2, a * b.conj()
+    The tapers of a narrow rhythm are not independent, and then `whole_epochs` must be left out.
+    """
+    x, y = np.ascontiguousarray(x, complex), np.ascontiguousarray(y, complex)
+    if not whole_epochs:
+        x, y = x.reshape(-1, 1, x.shape[-1]), y.reshape(-1, 1, y.shape[-1])
+    n, n_tapers, n_freqs = x.shape
+    step = max(1, _BLOCK_VALUES // (n_tapers * n_freqs))
 
-    xx, yy, xy = np.zeros(n_freqs), np.zeros(n_freqs), np.zeros(n_freqs, dtype=complex)
-    for block in blocks:
-        for total, product in zip((xx, yy, xy), products(block), strict=True):
-            total += product.sum(axis=0)
+    def summed(a: Array, b: Array) -> Array:
+        return np.asarray(np.einsum("etf,etf->f", a, b) / n_tapers)
+
+    # As floats, real and imaginary parts alternate.
+    xx, yy, real = (
+        summed(a.view(float), b.view(float)).reshape(-1, 2).sum(axis=1)
+        for a, b in ((x, x), (y, y), (x, y))
+    )
+    imaginary = summed(x.imag, y.real) - summed(x.real, y.imag)
+    xy = real + 1j * imaginary
     coherency = xy / np.sqrt(xx * yy)
-    z = np.arctanh(np.minimum(np.abs(coherency), _ALMOST_ONE))
+    magnitude = np.minimum(np.abs(coherency), _ALMOST_ONE)
+    # 2·arctanh |C| is the logarithm of these odds.
+    full = xx, yy, (1 + magnitude) / (1 - magnitude)
+
+    def per_unit(products: Array) -> Array:
+        return np.asarray(products.mean(axis=1) if n_tapers > 1 else products[:, 0])
 
     # Deviations from the full estimate, so that the sums of squares lose no precision.
     sums, squares = np.zeros((2, 3, n_freqs))
     directions = np.zeros(n_freqs, dtype=complex)
-    for block in blocks:
-        own_xx, own_yy, own_xy = products(block)
-        rest_xx, rest_yy, rest_xy = xx - own_xx, yy - own_yy, xy - own_xy
-        modulus = np.abs(rest_xy)
-        magnitude = np.minimum(modulus / np.sqrt(rest_xx * rest_yy), _ALMOST_ONE)
-        deviations = np.log(rest_xx / xx), np.log(rest_yy / yy), np.arctanh(magnitude) - z
-        for row, deviation in enumerate(deviations):
+    for start in range(0, n, step):
+        a, b = x[start : start + step], y[start : start + step]
+        rest_xx, rest_yy = xx - per_unit(_power(a)), yy - per_unit(_power(b))
+        rest_xy = xy - per_unit(a * b.conj())
+        modulus, scale = np.sqrt(_power(rest_xy)), np.sqrt(rest_xx * rest_yy)
+        odds = (scale + modulus) / np.maximum(scale - modulus, 1e-15 * scale)
+        for row, deviation in enumerate((rest_xx, rest_yy, odds)):
+            deviation /= full[row]
+            np.log(deviation, out=deviation)
             sums[row] += deviation.sum(axis=0)
             squares[row] += np.einsum("ef,ef->f", deviation, deviation)
-        directions += (rest_xy * (1 / modulus)).sum(axis=0)
+        rest_xy *= 1 / modulus
+        directions += rest_xy.sum(axis=0)
     sd = np.sqrt(np.maximum(squares - sums**2 / n, 0) * (n - 1) / n)
     phase_sd = np.sqrt(np.maximum(2 * (n - 1) * (1 - np.abs(directions) / n), 0))
-    return Coherence(n, xx / n, yy / n, coherency, sd[0], sd[1], sd[2], phase_sd)
+    return Coherence(n, xx / n, yy / n, coherency, sd[0], sd[1], sd[2] / 2, phase_sd)
 
 
 def coherence_p(magnitude: Array, n_estimates: int) -> Array:
@@ -117,6 +133,11 @@ def significance_level(n_estimates: int, alpha: float) -> float:
 def debiased_magnitude(magnitude: Array, n_estimates: Array | int) -> Array:
     """|C|² less its bias of (1 − |C|²)² / n, as a magnitude."""
     return np.asarray(np.sqrt(np.maximum(magnitude**2 - (1 - magnitude**2) ** 2 / n_estimates, 0)))
+
+
+def _power(values: Array) -> Array:
+    squared = np.square(values.view(float))
+    return np.asarray(squared[..., ::2] + squared[..., 1::2])
 
 
 @lru_cache(maxsize=8)

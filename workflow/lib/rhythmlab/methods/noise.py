@@ -24,3 +24,20 @@ def shaped_noise(
 def one_over_f(freqs_hz: Array, exponent: float = 1.0) -> Array:
     """A density of 1 at 1 Hz, flat below that."""
     return np.asarray(np.maximum(freqs_hz, 1.0) ** -exponent)
+
+
+def drift(shape: tuple[int, ...], memory: float, rng: np.random.Generator) -> Array:
+    """Unit-variance Gaussian noise whose neighbours along the last axis correlate by `memory`."""
+    values = rng.standard_normal(shape)
+    for step in range(1, shape[-1]):
+        values[..., step] = (
+            memory * values[..., step - 1] + (1 - memory**2) ** 0.5 * values[..., step]
+        )
+    return values
+
+
+def smooth_maps(n_maps: int, positions: Array, sd: float, rng: np.random.Generator) -> Array:
+    """Maps × positions: white noise under a Gaussian kernel, with unit variance."""
+    kernel = np.exp(-0.5 * ((positions[:, None] - positions) ** 2).sum(axis=2) / sd**2)
+    kernel /= np.linalg.norm(kernel, axis=0)
+    return np.asarray(rng.standard_normal((n_maps, len(positions))) @ kernel)

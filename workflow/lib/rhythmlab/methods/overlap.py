@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.special import ndtri
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.permutation import block_sizes, count_at_least
@@ -54,8 +55,9 @@ def smoothness_preserving_p(
 ) -> float:
     """The upper tail among surrogates as smooth as the map (Moran spectral randomisation).
 
-    The maps are written as sums of spatial patterns from coarse to fine, the eigenvectors of the
-    electrodes' nearness. A surrogate flips the sign of each pattern at random.
+    The first map is written as a sum of spatial patterns from coarse to fine, the eigenvectors of
+    the electrodes' nearness. A surrogate flips the sign of each pattern at random, and then takes
+    the map's own values in order of rank. Without that last step, focal maps pass too often.
     """
     distances = np.linalg.norm(positions[:, None] - positions, axis=2)
     spacing = np.median(np.sort(distances, axis=1)[:, 1])
@@ -63,9 +65,10 @@ def smoothness_preserving_p(
         return math.nan
     centring = np.eye(len(first)) - 1 / len(first)
     _, patterns = np.linalg.eigh(centring @ np.exp(-0.5 * (distances / spacing) ** 2) @ centring)
-    products = (centring @ first @ patterns) * (centring @ second @ patterns)
-    count = sum(
-        int(count_at_least(rng.choice([-1.0, 1.0], (size, len(first))) @ products, products.sum()))
-        for size in block_sizes(n_surrogates, len(first))
-    )
-    return (count + 1) / (n_surrogates + 1)
+    ordered, count = np.sort(first), 1
+    twice_rank = ordered.searchsorted(first) + ordered.searchsorted(first, "right")
+    weights = centring @ ndtri(twice_rank / (2 * len(first))) @ patterns
+    for size in block_sizes(n_surrogates, len(first)):
+        surrogates = (rng.choice([-1.0, 1.0], (size, len(first))) * weights) @ patterns.T
+        count += int(count_at_least(second[surrogates.argsort(axis=1)] @ ordered, first @ second))
+    return count / (n_surrogates + 1)

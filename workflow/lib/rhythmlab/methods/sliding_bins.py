@@ -8,6 +8,7 @@ from scipy.special import fdtrc
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.permutation import block_sizes, count_at_least
+from rhythmlab.methods.signed_rank import signed_rank_p
 
 PERCENTILES = np.arange(1, 101)
 
@@ -23,7 +24,9 @@ class SlidingRegression:
     p_f_test: float
     """The paper's test. Neighbouring bins share all but one trial, so it rejects far too often."""
     p_permutation: float
-    """Two-sided, from shuffling the outcomes within each recording."""
+    """Two-sided, from shuffling the outcomes within each recording. Slow drifts mislead it."""
+    p_recordings: float
+    """Two-sided, from the signed ranks of the recordings' own slopes."""
 
 
 def sliding_bin_regression(
@@ -64,6 +67,7 @@ def sliding_bin_regression(
         p_f_test=float(fdtrc(1, freedom, freedom * r_squared / max(1 - r_squared, 1e-300))),
         p_permutation=float(1 + count_at_least(np.abs(null_slopes), abs(slope)))
         / (1 + n_permutations),
+        p_recordings=signed_rank_p(np.array(curves) @ to_slope, "two-sided"),
     )
 
 

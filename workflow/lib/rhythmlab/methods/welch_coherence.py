@@ -41,14 +41,21 @@ def coherency(cross: Array, first: Array, second: Array) -> Array:
     def between(left: Array, right: Array) -> Array:
         return np.asarray(((left @ cross) * right).sum(axis=2).T)
 
-    channel_power = np.einsum("fcc->cf", cross).real
-    powers = []
-    for weights in (first, second):
-        power = between(weights, weights).real
-        # Two identical channels leave only rounding error in their difference.
-        powers.append(np.where(power > 1e-12 * weights**2 @ channel_power, power, np.nan))
+    powers = [_real_power(between(w, w).real, w, cross) for w in (first, second)]
     with np.errstate(invalid="ignore"):
         return np.asarray(between(first, second) / np.sqrt(powers[0] * powers[1]))
+
+
+def coherency_matrix(cross: Array, weights: Array) -> Array:
+    """Frequencies × sums × sums: `coherency` between every two rows of `weights`."""
+    between = weights @ cross @ weights.T
+    scale = _real_power(np.einsum("fss->sf", between).real, weights, cross).T ** -0.5
+    return np.asarray(between * (scale[:, :, None] * scale[:, None]))
+
+
+def _real_power(power: Array, weights: Array, cross: Array) -> Array:
+    """NaN for two identical channels, which leave only rounding error in their difference."""
+    return np.where(power > 1e-12 * weights**2 @ np.einsum("fcc->cf", cross).real, power, np.nan)
 
 
 def coherence_interval(coherence: Array, n_epochs: Array | int) -> tuple[Array, Array]:

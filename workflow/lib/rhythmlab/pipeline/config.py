@@ -1,8 +1,10 @@
 """From the config to datasets whose settings and sheets have been checked."""
 
+import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -12,6 +14,7 @@ from rhythmlab.errors import InputError, Problems, listing, suggestion
 from rhythmlab.io.bids import bids_rows
 from rhythmlab.io.bids_settings import Bids
 from rhythmlab.io.companions import companion_files
+from rhythmlab.io.limits import MOST_VARIANTS
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.sheet import (
     FILE_COLUMNS,
@@ -50,6 +53,9 @@ class DatasetEntry(Settings):
     """What the files do not say."""
     params: Block = Field(default_factory=dict)
     """Settings of the method. The defaults are the paper's."""
+    sweep: Block = Field(default_factory=dict)
+    """Lists of values for some `params`, as in `{threshold: [4, 6, 8]}`. The claims are judged
+    under every combination."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -61,6 +67,16 @@ class DatasetEntry(Settings):
         return self
 
 
+class Calibration(Settings):
+    runs: Annotated[int, Field(ge=1, le=1_000_000)] = 1000
+    """Simulated experiments for each false-positive rate."""
+    power_runs: Annotated[int, Field(ge=1, le=1_000_000)] = 200
+    """Those for each point of a power curve."""
+
+    def is_random(self) -> bool:
+        return True
+
+
 class Config(Settings):
     results: str = "results"
     """The output folder."""
@@ -68,6 +84,8 @@ class Config(Settings):
     """Fixes every simulation, bootstrap and permutation."""
     datasets: list[Any]
     """The datasets to run. A file's list replaces the default one."""
+    calibration: Block = Field(default_factory=dict)
+    """Settings of the `calibration` target."""
 
     @field_validator("results")
     @classmethod
@@ -94,6 +112,9 @@ class Dataset:
     """By recording id, with paths that start at the working folder."""
     simulation: Simulation | None = None
     public: PublicData | None = None
+    variants: tuple["Dataset", ...] = ()
+    """One for each combination of the sweep, in the order of the grid."""
+    variant_of: str = ""
 
     @property
     def name(self) -> str:
@@ -129,6 +150,7 @@ def survey_config(raw: Mapping[str, Any], problems: Problems) -> tuple[Config, d
     """Go on past each problem. A dataset keeps its sound rows, and has empty params if theirs fail."""
     config = problems.attempt(validated, Config, dict(raw), "")
     config = config or validated(Config, {"datasets": raw.get("datasets")}, "")
+    problems.attempt(validated, Calibration, config.calibration, "calibration.")
     datasets: dict[str, Dataset] = {}
     for number, block in enumerate(config.datasets, start=1):
         name, own = block.get("name", number) if isinstance(block, Mapping) else number, Problems()
@@ -177,7 +199,27 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
             row for row in rows if problems.attempt(companion_files, Path(row["path"])) is not None
         ]
     by_id = {row["recording"]: row for row in rows or ()} if read else {}
-    return Dataset(entry, study, read or Read(), params or Settings(), by_id, simulation, public)
+    dataset = Dataset(entry, study, read or Read(), params or Settings(), by_id, simulation, public)
+    if entry.sweep and params and rows:
+        return replace(dataset, variants=problems.attempt(_variants, dataset, params_block) or ())
+    return dataset
+
+
+def _variants(main: Dataset, params_block: Mapping[str, Any]) -> tuple[Dataset, ...]:
+    sweep, variants = main.entry.sweep, []
+    for key, values in sweep.items():
+        if not isinstance(values, list) or len(values) < 2:
+            raise InputError(f"sweep.{key} is {values!r}, but it must list two or more values.")
+    if (count := math.prod(map(len, sweep.values()))) > MOST_VARIANTS:
+        raise InputError(f"sweep has {count} combinations, and the limit is {MOST_VARIANTS}.")
+    for number, values in enumerate(product(*sweep.values()), start=1):
+        changes = dict(zip(sweep, values, strict=True))
+        params = validated(main.study.params, {**params_block, **changes}, "sweep.")
+        main.study.check(params, list(main.rows.values()))
+        name = f"{main.name}/sweep/{number}"
+        entry = main.entry.model_copy(update={"name": name, "sweep": changes})
+        variants.append(replace(main, entry=entry, params=params, variant_of=main.name))
+    return tuple(variants)
 
 
 def _users_rows(sheet: Path, study: Study, problems: Problems) -> list[Row]:

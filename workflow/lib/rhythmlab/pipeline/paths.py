@@ -44,6 +44,12 @@ class Paths:
     def log(self, *parts: str) -> str:
         return f"{self.results}/logs/{'/'.join(parts)}.log"
 
+    def calibration(self, name: str, *endings: str) -> list[str]:
+        return [f"{self.results}/calibration/{name}.{ending}" for ending in endings]
+
+    def calibration_runs(self, study: str, scenarios: str) -> str:
+        return f"{self.results}/calibration/work/{study}/{scenarios}.npz"
+
     def ledger(self) -> list[str]:
         return [f"{self.results}/claims.{ending}" for ending in ("tsv", "json")]
 

@@ -16,9 +16,9 @@ from rhythmlab.pipeline.config import Dataset, load_config
 from rhythmlab.pipeline.fingerprint import code_fingerprint, file_fingerprint
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.pipeline.public import public_data
-from rhythmlab.project import PACKAGE, RESOURCES
+from rhythmlab.pipeline.sharing import ANALYSIS, Sharing
+from rhythmlab.project import RESOURCES
 from rhythmlab.settings import Settings
-from rhythmlab.studies.spec import FigureSpec
 
 Wildcards = Any
 _JOBS_FOLDER = ".snakemake/rhythmlab"
@@ -33,7 +33,10 @@ class Plan:
     """A method named `*_job` gives a job's one parameter: a JSON file of all that it may know."""
 
     def __init__(self, config: Mapping[str, Any]) -> None:
-        self.config, self.datasets = load_config(config)
+        self.config, self.listed = load_config(config)
+        variants = {v.name: v for dataset in self.listed.values() for v in dataset.variants}
+        self.datasets = self.listed | variants
+        self.sharing = Sharing(self.datasets)
         self.paths = Paths(self.config.results)
         self.studies = sorted({dataset.study.name for dataset in self.datasets.values()})
         self.artifacts: dict[str, list[str]] = defaultdict(list)
@@ -71,8 +74,14 @@ class Plan:
     def files(self, dataset: str, names: Iterable[str]) -> list[str]:
         return [path for name in names for path in self.paths.artifact(dataset, name)]
 
+    def inputs(self, dataset: str, names: Iterable[str]) -> list[str]:
+        """Like `files`, but a sweep's variant reads another's result where that is the same."""
+        owner = self.sharing.owner
+        return [path for name in names for path in self.paths.artifact(owner(dataset, name), name)]
+
     def analyses(self, dataset: str) -> list[str]:
-        return [self.paths.analysis(dataset, name) for name in self.datasets[dataset].rows]
+        owner = self.sharing.owner(dataset, ANALYSIS)
+        return [self.paths.analysis(owner, name) for name in self.datasets[dataset].rows]
 
     def row(self, wildcards: Wildcards) -> Row:
         rows = self.datasets[wildcards.dataset].rows
@@ -84,9 +93,7 @@ class Plan:
         return rows[wildcards.recording]
 
     def targets(self, _: Wildcards) -> list[str]:
-        sheets = [
-            self.paths.simulated_sheet(d.name) for d in self.datasets.values() if d.simulation
-        ]
+        sheets = [self.paths.simulated_sheet(d.name) for d in self.listed.values() if d.simulation]
         return [self.paths.report(), *sheets]
 
     def simulate_job(self, wildcards: Wildcards) -> str:
@@ -94,7 +101,7 @@ class Plan:
         if dataset.simulation is None:
             raise InputError(f"dataset {dataset.name} has no `simulate:` block.")
         planted = part(dataset.simulation, dataset.study.planted)
-        return self.job(_module(dataset, "simulate"), dataset, [planted], self.row(wildcards))
+        return self.job(stage_module(dataset, "simulate"), dataset, [planted], self.row(wildcards))
 
     def simulated_mb(self, wildcards: Wildcards) -> float:
         simulation = self.datasets[wildcards.dataset].simulation
@@ -129,25 +136,16 @@ class Plan:
 
     def statistics_inputs(self, wildcards: Wildcards) -> list[str]:
         study = self.datasets[wildcards.dataset].study
-        return self.files(wildcards.dataset, self.statistics_bundles[study.name])
+        return self.inputs(wildcards.dataset, self.statistics_bundles[study.name])
 
     def statistics_job(self, wildcards: Wildcards) -> str:
         return self.job("pipeline.stages.statistics", self.datasets[wildcards.dataset])
-
-    def figure_inputs(self, wildcards: Wildcards) -> list[str]:
-        return self.files(wildcards.dataset, self._figure(wildcards).reads)
-
-    def figure_job(self, wildcards: Wildcards) -> str:
-        dataset, figure = self.datasets[wildcards.dataset], self._figure(wildcards)
-        settings = [part(dataset.params, kind) for kind in figure.settings]
-        module = _module(dataset, f"figures.{figure.name}")
-        return self.job(module, dataset, settings, title=figure.title)
 
     def claims_inputs(self, wildcards: Wildcards) -> list[str]:
         dataset = self.datasets[wildcards.dataset]
         files = self.files(dataset.name, ["statistics"])
         if dataset.simulated:
-            files += self.files(dataset.name, dataset.study.truth_reads)
+            files += self.inputs(dataset.name, dataset.study.truth_reads)
             files += [row[PLANTED_TRUTH] for row in dataset.rows.values()]
         return files
 
@@ -155,7 +153,7 @@ class Plan:
         dataset = self.datasets[wildcards.dataset]
         criteria = RESOURCES / "claims" / f"{dataset.study.name}.yaml"
         return self.job(
-            _module(dataset, "claims"),
+            stage_module(dataset, "claims"),
             dataset,
             [part(dataset.params, kind) for kind in dataset.study.claim_settings],
             study=dataset.study.name,
@@ -170,11 +168,16 @@ class Plan:
         name, study = wildcards.dataset, self.datasets[wildcards.dataset].study
         artifacts = ["recordings", *self.artifacts[study.name], "statistics", "claims"]
         figures = [file for spec in study.figures for file in self.paths.figure(name, spec.name)]
+        if self.datasets[name].variants:
+            artifacts.append("sweep")
+            figures += self.paths.figure(name, "sweep")
         return [*self.analyses(name), *self.files(name, artifacts), *figures]
 
     def provenance_job(self, wildcards: Wildcards) -> str:
         dataset = self.datasets[wildcards.dataset]
         settings = {"seed": self.config.seed, "read": dataset.read, "params": dataset.params}
+        if dataset.variants:
+            settings["sweep"] = dataset.entry.sweep
         if dataset.simulation:
             settings["simulate"] = dataset.simulation
         elif dataset.public:
@@ -200,33 +203,10 @@ class Plan:
         )
 
     def ledger_inputs(self, _: Wildcards) -> list[str]:
-        return [file for name in self.datasets for file in self.files(name, ["claims"])]
+        return [file for name in self.listed for file in self.files(name, ["claims"])]
 
     def ledger_job(self, _: Wildcards) -> str:
-        return self.job("pipeline.stages.ledger", order=list(self.datasets))
-
-    def report_inputs(self, _: Wildcards) -> list[str]:
-        return [*self.paths.ledger(), *map(self.paths.provenance, self.datasets)]
-
-    def report_job(self, _: Wildcards) -> str:
-        sections = {
-            name: {
-                "title": dataset.study.title,
-                "figures": [(f.name, f.title, f.caption) for f in dataset.study.figures],
-            }
-            for name, dataset in self.datasets.items()
-        }
-        template = file_fingerprint(PACKAGE / "report" / "page.html.jinja")
-        return self.job("report.page", sections=sections, template=template)
-
-    def _figure(self, wildcards: Wildcards) -> FigureSpec:
-        figures = {spec.name: spec for spec in self.datasets[wildcards.dataset].study.figures}
-        if wildcards.figure not in figures:
-            raise InputError(
-                f"dataset {wildcards.dataset} has no figure '{wildcards.figure}'. "
-                + suggestion(wildcards.figure, figures)
-            )
-        return figures[wildcards.figure]
+        return self.job("pipeline.stages.ledger", order=list(self.listed))
 
 
 def part(whole: Settings, kind: type[Settings]) -> Settings:
@@ -234,5 +214,5 @@ def part(whole: Settings, kind: type[Settings]) -> Settings:
     return kind.model_construct(**{name: getattr(whole, name) for name in kind.model_fields})
 
 
-def _module(dataset: Dataset, stage: str) -> str:
+def stage_module(dataset: Dataset, stage: str) -> str:
     return f"studies.{dataset.study.name}.{stage}"

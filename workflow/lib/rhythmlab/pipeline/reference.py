@@ -13,7 +13,7 @@ import yaml
 from rhythmlab.io.bids_settings import Bids
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.sheet import PLANTED_TRUTH
-from rhythmlab.pipeline.config import Config, DatasetEntry
+from rhythmlab.pipeline.config import Calibration, Config, DatasetEntry
 from rhythmlab.pipeline.validation import allowed_range
 from rhythmlab.project import ROOT
 from rhythmlab.settings import Settings
@@ -33,6 +33,7 @@ Pass a file with `--configfile`. Its `datasets` replace the default ones.
 | `miller2010.yaml` | `ecog_activation` on the Stanford archive of its paper |
 | `paper_scale.yaml` | `phase_coding`, simulated at the size of its paper |
 | `public.yaml` | real public recordings |
+| `sweeps.yaml` | two of those, over a grid of settings |
 """
 _SHEET_COLUMNS = {
     "recording": "A unique id.",
@@ -80,6 +81,7 @@ def config_schema() -> dict[str, Any]:
     ]
     config = _schema(Config)
     config["properties"]["datasets"]["items"] = dataset
+    config["properties"]["calibration"] = _schema(Calibration)
     return config
 
 
@@ -103,6 +105,7 @@ def _reference_page() -> str:
     blocks: dict[str, type[Settings]] = {
         "Top level": Config,
         "A dataset": DatasetEntry,
+        "calibration": Calibration,
         "bids": Bids,
         "read": Read,
     }

@@ -1,6 +1,7 @@
 """Run one job: short messages go to the terminal, and tracebacks to the log."""
 
 import argparse
+import gc
 import importlib
 import json
 import resource
@@ -39,7 +40,10 @@ def main() -> int:
         warnings.simplefilter("always", InputWarning)
         print(f"{module}: {json.dumps(job.values)}", file=log)
         try:
-            importlib.import_module(module).run(job)
+            stage = importlib.import_module(module)
+            gc.freeze()
+            gc.enable()
+            stage.run(job)
         except Exception as error:
             traceback.print_exc(file=log)
             summary = " ".join(str(error).splitlines())

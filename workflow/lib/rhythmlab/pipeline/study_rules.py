@@ -6,11 +6,15 @@ from pathlib import Path
 from rhythmlab.io.sheet import INPUT_COLUMNS, POSITION_COLUMNS
 from rhythmlab.pipeline.fingerprint import file_fingerprint
 from rhythmlab.pipeline.plan import Plan, Wildcards, any_of, part
+from rhythmlab.pipeline.sharing import ANALYSIS
 from rhythmlab.settings import Settings
 
 
 class StudyRules:
-    """Tables go by name (`events`) and bundles by file name (`example.npz`)."""
+    """Tables go by name (`events`) and bundles by file name (`example.npz`).
+
+    A rule calls `reads`, then `writes`, then `job`, which tells a sweep what each result rests on.
+    """
 
     def __init__(self, plan: Plan, study: str) -> None:
         self._plan = plan
@@ -18,6 +22,9 @@ class StudyRules:
         names = [name for name, dataset in plan.datasets.items() if dataset.study.name == study]
         # Studies share table names, so each rule answers only for its own study's datasets.
         self._dataset = f"{{dataset,{any_of(names)}}}"
+        self._reads: list[str] = []
+        self._writes: list[str] = []
+        plan.sharing.declare(study, ["recordings"], [], [])
 
     def recording_files(self, wildcards: Wildcards) -> list[str]:
         recording = self._plan.row(wildcards)["recording"]
@@ -35,12 +42,14 @@ class StudyRules:
         def chosen(wildcards: Wildcards) -> list[str]:
             dataset = self._plan.datasets[wildcards.dataset]
             recording = getattr(dataset.params, setting) or next(iter(dataset.rows))
-            return [self._plan.paths.analysis(dataset.name, recording)]
+            owner = self._plan.sharing.owner(dataset.name, ANALYSIS)
+            return [self._plan.paths.analysis(owner, recording)]
 
         return chosen
 
-    def reads(self, *names: str) -> list[str]:
-        return self._plan.files("{dataset}", names)
+    def reads(self, *names: str) -> Callable[[Wildcards], list[str]]:
+        self._reads += names
+        return lambda wildcards: self._plan.inputs(wildcards.dataset, names)
 
     def writes(self, *names: str, statistics: str | None = None) -> list[str]:
         """`statistics` names the bundle whose rows go into statistics.tsv."""
@@ -48,6 +57,7 @@ class StudyRules:
             self._plan.statistics_bundles[self._study].append(statistics)
             names = (*names, statistics)
         self._plan.artifacts[self._study] += names
+        self._writes += names
         return self._plan.files(self._dataset, names)
 
     def log(self, *parts: str) -> str:
@@ -60,6 +70,9 @@ class StudyRules:
 
         A stage that `stacks` the recordings also depends on their order, which Snakemake ignores.
         """
+        settings = [name for kind in kinds for name in kind.model_fields]
+        self._plan.sharing.declare(self._study, self._writes, settings, [ANALYSIS, *self._reads])
+        self._reads, self._writes = [], []
 
         def describe(wildcards: Wildcards) -> str:
             dataset = self._plan.datasets[wildcards.dataset]
@@ -71,6 +84,8 @@ class StudyRules:
 
     def recording_job(self, stage: str, *kinds: type[Settings]) -> Callable[[Wildcards], str]:
         """Like `job`, with the `read:` block and the cells of the sheet that the stage needs."""
+        settings = [name for kind in kinds for name in kind.model_fields]
+        self._plan.sharing.declare(self._study, [ANALYSIS], settings, [])
 
         def describe(wildcards: Wildcards) -> str:
             dataset = self._plan.datasets[wildcards.dataset]

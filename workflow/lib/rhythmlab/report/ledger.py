@@ -31,6 +31,9 @@ CLAIMS = TableSpec(
         "id": "A fixed name to select the claim by",
         "criterion": "What must hold of the rows of statistics.tsv",
         "source": "Where the paper makes the claim",
+        "value": "That of the criterion's first statistic",
+        "ci_low": "Lower end of its 95% confidence interval",
+        "ci_high": "Upper end",
     },
 )
 
@@ -111,7 +114,7 @@ def applies(claim: Claim, statistics: Mapping[str, Any], settings: Mapping[str, 
     return chosen and all(_holds(check, statistics.get(check.statistic)) for check in claim.when)
 
 
-def judge(claim: Claim, statistics: Mapping[str, Any], *, simulated: bool) -> dict[str, str]:
+def judge(claim: Claim, statistics: Mapping[str, Any], *, simulated: bool) -> dict[str, Any]:
     found = [(check, statistics.get(check.statistic)) for check in claim.require]
     published = claim.published
     for name, row in statistics.items():
@@ -137,6 +140,9 @@ def judge(claim: Claim, statistics: Mapping[str, Any], *, simulated: bool) -> di
         "id": claim.id,
         "criterion": "; ".join(criteria),
         "source": claim.source,
+        **{
+            name: (found[0][1] or {}).get(name, math.nan) for name in ("value", "ci_low", "ci_high")
+        },
     }
 
 

@@ -93,12 +93,15 @@ def say_empty(panel: Axes, reason: str) -> None:
     panel.text(0.5, 0.5, reason, ha="center", va="center", color=GREY, transform=panel.transAxes)
 
 
-def save_figure(figure: Figure, job: Job, *, schematic: bool = False) -> None:
-    """Add the title and the data's origin, and write every format that the rule declares."""
+def save_figure(figure: Figure, job: Job, *, source: str | None = None) -> None:
+    """Add the title and the data's origin, and write every format that the rule declares.
+
+    `source` names simulated data that is not the dataset's.
+    """
     top = 1 - 0.08 / figure.get_figheight()
     figure.text(0.008, top, job.details["title"], va="top", fontsize=9, fontweight="bold")
-    is_simulated = schematic or job.simulated
-    source = "Schematic" if schematic else job.dataset
+    is_simulated = source is not None or job.simulated
+    source = source or job.dataset
     origin = f"{source} · SIMULATED data" if is_simulated else source
     mark = {"color": VERMILLION, "fontweight": "bold"} if is_simulated else {"color": GREY}
     figure.text(0.992, top, origin, mark, ha="right", va="top")

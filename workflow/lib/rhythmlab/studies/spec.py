@@ -50,6 +50,8 @@ class Study:
     planted: type[Settings]
     """The part of `simulation` that shapes one recording, so not their number."""
     figures: tuple[FigureSpec, ...]
+    quality_table: str = "quality"
+    """The one that the report shows."""
     truth_reads: tuple[str, ...] = ()
     """What the claims stage compares with the planted truth."""
     claim_settings: tuple[type[Settings], ...] = ()

@@ -1,6 +1,7 @@
 """The rate of label 1 against each feature's percentile, in sliding bins."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,7 @@ SLIDING_BINS = TableSpec(
         "fit_percent": "The regression line",
     },
 )
+_FEWEST_FOR_RANKS = 6  # with fewer, a two-sided p cannot fall below 0.05
 
 
 def run(job: Job) -> None:
@@ -82,12 +84,20 @@ def _statistics(feature: str, result: SlidingRegression) -> Iterator[Statistic]:
         test="F-test over 100 bins",
         caution="The bins overlap, so this test rejects far too often. Use sliding_slope's p.",
     )
-    yield Statistic(
+    slope = Statistic(
         f"{feature}.sliding_slope",
         "Slope of that line, in percent change of the rate of label 1 per percentile",
         result.slope,
         n,
-        p=result.p_permutation,
-        test="Labels permuted within recordings, two-sided",
+        p=result.p_recordings,
+        test="Wilcoxon signed-rank on the recordings' slopes, two-sided",
         origin="added",
     )
+    if n < _FEWEST_FOR_RANKS:
+        slope = replace(
+            slope,
+            p=result.p_permutation,
+            test="Labels permuted within recordings, two-sided",
+            caution="If both beta and behaviour drift over a session, this rejects too often.",
+        )
+    yield slope

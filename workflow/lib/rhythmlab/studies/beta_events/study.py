@@ -17,7 +17,7 @@ FIGURES = (
         "fig1_mean_power",
         "Mean power and behaviour",
         "A: rate of the first condition against the percentile of mean power, in sliding bins "
-        "(mean ± SEM over recordings, and the fitted line). Trust the permutation p: the F-test "
+        "(mean ± SEM over recordings, and the fitted line). Trust the slope's p: the F-test "
         "rejects far too often. B: each recording's means, with mean ± SEM. C: detect probability; "
         "filled dots have a bootstrap interval below 0.5, and their share is in brackets. B and C "
         "give one-sided Wilcoxon tests. FOM: factors of the median.",

@@ -24,7 +24,8 @@ TIMING = TableSpec(
         "sem_label1_per_s": "Its standard error",
         "density_label0_per_s": "Mean over recordings, on label 0",
         "sem_label0_per_s": "Its standard error",
-        "p": "The paper's test that label 0 is higher: Wilcoxon, not corrected over windows",
+        "p": "The paper's test that label 0 is higher: Wilcoxon. Some window passes it by chance "
+        "in most experiments, so use p_corrected",
         "p_corrected": "The same question, corrected over windows by the maximum t of sign flips",
     },
 )
@@ -39,7 +40,7 @@ def run(job: Job) -> None:
     table = pd.DataFrame()
     if pairs:
         starts_s = np.arange(start_s, end_s - _WIDTH_S + _STEP_S / 2, _STEP_S)
-        first, second = (np.array([_density(pair[i], starts_s) for pair in pairs]) for i in (0, 1))
+        first, second = (np.array([density(pair[i], starts_s) for pair in pairs]) for i in (0, 1))
         n_permutations = job.settings(Permutations).n_permutations
         corrected = paired_max_test(second - first, n_permutations, job.rng("timing"), "greater")
         table = pd.DataFrame(
@@ -57,7 +58,7 @@ def run(job: Job) -> None:
     job.save_bundle(statistics=statistics_frame(_statistics(pairs, end_s)))
 
 
-def _density(times_s: Array, starts_s: Array) -> Array:
+def density(times_s: Array, starts_s: Array) -> Array:
     ordered = np.sort(times_s) + 1e-7  # an event on an edge belongs to the window that starts there
     counts = np.searchsorted(ordered, starts_s + _WIDTH_S) - np.searchsorted(ordered, starts_s)
     return np.asarray(counts / len(ordered) / _WIDTH_S)

@@ -83,24 +83,26 @@ def run(job: Job) -> None:
     job.save_bundle(statistics=statistics_frame(statistics))
 
 
+def _geometric_mean(name: str, units: str, logs: pd.Series) -> Statistic:
+    mean = mean_statistic(name, f"Of the positive ratios; n counts {units}", logs)
+    value, low, high = np.exp([mean.value, mean.ci_low, mean.ci_high])
+    return replace(mean, value=value, ci_low=low, ci_high=high)
+
+
 def _ratio_statistics(job: Job, ratios: pd.DataFrame, bands: list[str]) -> Iterator[Statistic]:
     for band, own in ratios.groupby("band", sort=False):
         for column in ("ratio", "ratio_of_rest"):
-            description = "Of the positive ratios; n counts electrodes and cues"
-            logs = mean_statistic(
-                f"{column}.{band}.geometric_mean",
-                description,
-                np.log(own[column][own["is_positive"]]),
-            )
-            ends = {
-                name: float(np.exp(getattr(logs, name))) for name in ("value", "ci_low", "ci_high")
-            }
+            logs = np.log(own[own["is_positive"]].set_index("subject")[column])
+            prefix = f"{column}.{band}.geometric_mean"
             yield replace(
-                logs,
-                value=ends["value"],
-                ci_low=ends["ci_low"],
-                ci_high=ends["ci_high"],
+                _geometric_mean(prefix, "electrodes and cues", logs),
                 origin="paper" if column == "ratio" else "added",
+                caution="A subject's electrodes are not independent, so the interval is too short. "
+                "Use geometric_mean_subjects.",
+            )
+            by_subject = logs.groupby("subject").mean()
+            yield replace(
+                _geometric_mean(f"{prefix}_subjects", "subjects", by_subject), origin="added"
             )
             yield Statistic(
                 f"{column}.{band}.median",

@@ -130,6 +130,7 @@ STUDY = Study(
     simulation=EcogSimulation,
     planted=Planted,
     figures=FIGURES,
+    quality_table="subjects",
     truth_reads=("activation", "electrodes"),
     sheet_columns=("condition", "bad_channels"),
     later_columns=("modality", "control_electrode", "control_hz"),

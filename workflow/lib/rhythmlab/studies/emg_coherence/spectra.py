@@ -117,7 +117,11 @@ def _analyse(
         )
     band_power = (np.abs(x[..., band]) ** 2).mean(axis=2)
     n_permutations = job.settings(Permutations).n_permutations
+    by_epoch = multitaper.jackknife_coherence(x[..., [peak]], y[..., [peak]], whole_epochs=True)
+    (low,), (high,) = by_epoch.magnitude_interval()
     at_peak = table.iloc[peak].to_dict() | {
+        "epochs_ci_low": low,
+        "epochs_ci_high": high,
         "has_peak": peak not in (movement[0], movement[-1]),
         "debiased_magnitude": float(
             multitaper.debiased_magnitude(result.magnitude[peak], result.n_estimates)

@@ -9,10 +9,12 @@ _KEY = {
 _SPECTRUM = {
     "magnitude": "|C|, not squared",
     "magnitude_sd": "Its jackknife error, taken on the arctanh scale",
-    "magnitude_ci_low": "Lower end of its 95% jackknife interval",
+    "magnitude_ci_low": "Lower end of its 95% jackknife interval. For narrow rhythms it is too "
+    "short: use epochs_ci_low in peaks.tsv",
     "magnitude_ci_high": "Upper end",
     "significance_level": "The |C| that unrelated signals exceed with probability `alpha`",
-    "p": "The chance of this |C| if the tapers are independent; not corrected over frequencies",
+    "p": "The chance of this |C|, not corrected over frequencies. For narrow rhythms it rejects "
+    "too often: use p_shuffle in peaks.tsv",
     "phase_rad": "Phase of the coherence and of the transfer function; positive if the LFP leads",
     "phase_sd_rad": "Its jackknife error",
     "variance_explained": "|C|²",
@@ -45,6 +47,8 @@ PEAKS = TableSpec(
         "has_peak": "False if that is the band's edge, so that no rhythm stands out",
         **_SPECTRUM,
         "debiased_magnitude": "|C| at the peak, less the bias of a finite number of epochs",
+        "epochs_ci_low": "Lower end of the 95% interval of |C|, with whole epochs left out",
+        "epochs_ci_high": "Upper end",
         "p_shuffle": "The chance of this |C| when whole epochs are paired at random",
         "delay_s": "How long the LFP comes after the EMG, from the slope of phase; n/a unless "
         "the coherence at the peak is significant",

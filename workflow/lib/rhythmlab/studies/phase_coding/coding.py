@@ -11,6 +11,7 @@ from rhythmlab.io.results import TableSpec
 from rhythmlab.job import Job
 from rhythmlab.methods import phase_information
 from rhythmlab.methods.circular import bin_centres
+from rhythmlab.methods.intervals import bootstrap_margin
 from rhythmlab.report.statistics import Origin, Statistic, statistics_frame
 from rhythmlab.settings import Permutations
 from rhythmlab.studies.phase_coding.params import Bootstraps, Frequencies, Informative
@@ -181,10 +182,10 @@ def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> It
         for row in rows:
             yield Statistic(
                 f"{prefix}.object{row.object}.pdi",
-                "Phase-dependent information, ± 1.96 bootstrap errors; n counts sites",
+                "Phase-dependent information, with a bootstrap interval; n counts sites",
                 row.pdi,
                 row.n_sites,
-                *_around(row.pdi, row.pdi_sem),
+                *_around(row.pdi, row.pdi_sem, row.n_sites),
                 row.p,
                 "Phase bins permuted within sites",
                 origin,
@@ -195,7 +196,7 @@ def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> It
                 "The phase of most information",
                 row.phase_rad,
                 row.n_sites,
-                *_around(row.phase_rad, row.phase_sem_rad),
+                *_around(row.phase_rad, row.phase_sem_rad, row.n_sites),
                 origin=origin,
             )
         if len(rows) == 2:
@@ -210,5 +211,5 @@ def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> It
             )
 
 
-def _around(value: float, error: float) -> tuple[float, float]:
-    return value - 1.96 * error, value + 1.96 * error
+def _around(value: float, error: float, n: int) -> tuple[float, float]:
+    return value - bootstrap_margin(error, n), value + bootstrap_margin(error, n)

@@ -67,7 +67,7 @@ def run(job: Job) -> None:
                 profiles.append(table.assign(trials=trials, freq_hz=key_hz[key]))
                 statistics.append(depth)
             depths = [100 * peak_to_peak(profile_kappa(values)) for values in sets]
-            statistics += _differences(
+            statistics += differences(
                 f"errors.{name}.modulation", "rate modulation, in percent", depths[0], depths[1]
             )
 
@@ -99,7 +99,7 @@ def run(job: Job) -> None:
             )
             amplitudes = [2 / n_bins * values[..., key, :] @ wave.real for values in sets]
             what = "amplitude of the information's cosine, in percent of variance"
-            statistics += _differences(
+            statistics += differences(
                 f"errors.{name}.object{index + 1}.coding", what, amplitudes[0], amplitudes[1]
             )
     job.save_table(MODULATION, stack(profiles))
@@ -107,7 +107,7 @@ def run(job: Job) -> None:
     job.save_bundle(statistics=statistics_frame(statistics))
 
 
-def _differences(prefix: str, what: str, correct: Array, mixed: Array) -> Iterator[Statistic]:
+def differences(prefix: str, what: str, correct: Array, mixed: Array) -> Iterator[Statistic]:
     """From a value per site, and sites × replacements."""
     losses = correct[:, None] - mixed
     by_site, by_draw = losses.mean(axis=1), losses.mean(axis=0)

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtrc
 
 from rhythmlab.errors import InputError, listing
 from rhythmlab.io.results import TableSpec
 from rhythmlab.job import Job
+from rhythmlab.methods.intervals import binomial_p
 from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
 from rhythmlab.studies.phase_coding.params import Chance, Informative
 from rhythmlab.studies.phase_coding.pooling import SITE, Pool
@@ -78,7 +78,9 @@ def run(job: Job) -> None:
     behaviour = pd.DataFrame(
         {"n_trials": outcomes.count(), "correct_percent": 100 * outcomes.mean()}
     )
-    behaviour["p"] = bdtrc(outcomes.sum().to_numpy(int) - 1, outcomes.count().to_numpy(int), chance)
+    behaviour["p"] = binomial_p(
+        outcomes.sum().to_numpy(int), outcomes.count().to_numpy(int), chance
+    )
     job.save_table(BEHAVIOUR, behaviour.reset_index().assign(chance_percent=100 * chance))
 
     judged = sites["informative"][sites["p_object1"].notna()]

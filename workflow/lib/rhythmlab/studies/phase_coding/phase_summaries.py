@@ -2,10 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtrc
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods import circular
+from rhythmlab.methods.intervals import binomial_p, bootstrap_margin
 from rhythmlab.methods.permutation import draw_counts
 from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.phase_coding.pooling import PHASE, mean_and_sem
@@ -40,13 +40,9 @@ def phase_histogram(
             "fit_percent": 100 / n_bins * fit.mean(axis=1) if n > 2 else np.nan,
         }
     )
-    sem = (
-        float(circular.circular_sd(np.angle(draw_counts(n_bootstraps, n, rng) @ phasors)))
-        if n > 1
-        else np.nan
-    )
-    interval = mean_rad - 1.96 * sem, mean_rad + 1.96 * sem
-    description = "Circular mean over pairs, ± 1.96 bootstrap errors"
+    sem = float(circular.circular_sd(np.angle(draw_counts(n_bootstraps, n, rng) @ phasors)))
+    interval = mean_rad - bootstrap_margin(sem, n), mean_rad + bootstrap_margin(sem, n)
+    description = "Circular mean over pairs, with a bootstrap interval"
     p = float(circular.rayleigh_p(resultant, n))
     return table, Statistic(name, description, mean_rad, n, *interval, p, "Rayleigh, over pairs")
 
@@ -68,11 +64,11 @@ def modulation(
     )
     depth, margin = (
         float(100 * circular.peak_to_peak(kappa)),
-        1.96 * drawn.std() if n > 1 else np.nan,
+        bootstrap_margin(drawn.std(), n),
     )
     return table, Statistic(
         name,
-        "Peak to peak of the von Mises fit, ± 1.96 bootstrap errors; n counts pairs",
+        "Peak to peak of the von Mises fit, with a bootstrap interval; n counts pairs",
         depth,
         n,
         depth - margin,
@@ -85,7 +81,7 @@ def modulation(
 def share_significant(name: str, p: Array, alpha: float, test: str) -> Statistic:
     count = int((p < alpha).sum())
     description = f"Pairs with p < {alpha:g} by {test}; n counts pairs"
-    binomial_p = float(bdtrc(count - 1, len(p), alpha))
+    chance = float(binomial_p(count, len(p), alpha))
     return Statistic(
-        name, description, 100 * count / len(p), len(p), p=binomial_p, test="Binomial over pairs"
+        name, description, 100 * count / len(p), len(p), p=chance, test="Binomial over pairs"
     )

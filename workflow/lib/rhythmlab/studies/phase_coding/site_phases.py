@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.methods.circular import phase_bins
+from rhythmlab.methods.circular import chance_resultant_squared, phase_bins
 from rhythmlab.methods.hann_transform import prewhitened_at, unit_phasors
+from rhythmlab.methods.information import thinned_evenly
 from rhythmlab.studies.phase_coding.params import Frequencies, Timeline
 from rhythmlab.studies.phase_coding.session import Lfp, Spikes
 from rhythmlab.studies.phase_coding.site_rates import designs, in_delay
@@ -54,6 +55,9 @@ class SpikePhases:
             "window_plv": self._window_plv(phasors, windows),
             "window_n": np.array(n_each),
             "phasor_sum": sums,
+            "chance_squared": np.array(
+                [chance_resultant_squared(phasors[p], self._spikes.trial[p]) for p in periods]
+            ),
             "n_spikes": np.array([period.sum() for period in periods]),
             "rate_profile": _profile(
                 np.angle(phasors[self._on_correct, KEY]) - np.angle(sums[0, KEY]), n_bins
@@ -120,16 +124,8 @@ class SpikePhases:
         return np.asarray(np.mean([d.explained_variance(chosen) for d in self._designs], axis=2))
 
     def _equalised(self, counts: Array, rng: np.random.Generator) -> Array:
-        """Every bin thinned at random to the emptiest bin's number of spikes."""
-        counts, draws = counts * self._correct, []
-        fewest = counts.sum(axis=3).min(axis=2)
-        for _ in range(_EQUALISING_DRAWS):
-            thinned = np.empty_like(counts)
-            for index in np.ndindex(counts.shape[:3]):
-                thinned[index] = rng.multivariate_hypergeometric(
-                    counts[index], fewest[index[:2]], method="count"
-                )
-            draws.append(self._information(thinned))
+        counts = counts * self._correct
+        draws = [self._information(thinned_evenly(counts, rng)) for _ in range(_EQUALISING_DRAWS)]
         return np.asarray(np.mean(draws, axis=0))
 
     def _with_errors(

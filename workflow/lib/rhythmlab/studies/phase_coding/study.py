@@ -131,5 +131,6 @@ STUDY = Study(
     simulation=PhaseSimulation,
     planted=Planted,
     figures=FIGURES,
+    quality_table="sites",
     check=_check,
 )

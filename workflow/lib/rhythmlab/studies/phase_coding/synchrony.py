@@ -1,11 +1,13 @@
 """Spike-LFP synchrony: through the trial, pair by pair, and at the two key frequencies."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from rhythmlab.io.results import TableSpec
 from rhythmlab.job import Job
-from rhythmlab.methods.circular import pairwise_phase_consistency, rayleigh_p
+from rhythmlab.methods.circular import pairwise_phase_consistency, rayleigh_p, trial_wise_p
 from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
 from rhythmlab.studies.phase_coding import phase_summaries
 from rhythmlab.studies.phase_coding.params import Binning, Bootstraps, Frequencies, Timeline
@@ -49,7 +51,8 @@ PAIRS = TableSpec(
         "plv": "Phase-locking value",
         **_PPC,
         "phase_rad": "Preferred phase; 0 is the LFP's peak",
-        "p": "Rayleigh test, which takes the spikes as independent",
+        "p": "The paper's Rayleigh test. It rejects too often if spikes come in bursts",
+        "p_trials": "The test to use, with the trials as the independent units",
     },
 )
 PREFERRED = TableSpec(
@@ -61,6 +64,7 @@ MODULATION = TableSpec(
     "rate_modulation", "Firing rate against LFP phase.", {**FREQUENCY, **phase_summaries.PROFILE}
 )
 _ALPHA = 0.01
+_BURSTS = "Rayleigh's test rejects too often if spikes come in bursts. Use trials_percent."
 
 
 def run(job: Job) -> None:
@@ -79,10 +83,16 @@ def run(job: Job) -> None:
         )
         for distance, own in whole.groupby("distance", sort=False) if len(whole) else ():
             prefix = f"synchrony.{name}.{distance}"
+            papers, ours = (
+                phase_summaries.share_significant(f"{prefix}.{name}_percent", p, _ALPHA, test)
+                for name, p, test in (
+                    ("significant", own["p"].to_numpy(), "Rayleigh's test"),
+                    ("trials", own["p_trials"].to_numpy(), "the test over trials"),
+                )
+            )
             statistics += [
-                phase_summaries.share_significant(
-                    f"{prefix}.significant_percent", own["p"].to_numpy(), _ALPHA, "Rayleigh's test"
-                ),
+                replace(papers, caution=_BURSTS),
+                replace(ours, origin="added"),
                 mean_statistic(f"{prefix}.plv", "Mean over pairs", own["plv"]),
                 mean_statistic(f"{prefix}.ppc", "Mean over pairs", own["ppc"], origin="added"),
             ]
@@ -137,9 +147,8 @@ def _pairs(pool: Pool, distance: str, freqs: Frequencies) -> pd.DataFrame:
     sites, sums = pool.get(f"{distance}.phasor_sum")
     freqs_hz, columns = np.unique(freqs.grid_hz() + freqs.key_hz(), return_index=True)
     frames = []
-    for site, total, n in zip(
-        sites.itertuples(), sums, pool.get(f"{distance}.n_spikes")[1], strict=True
-    ):
+    counts, chances = (pool.get(f"{distance}.{name}")[1] for name in ("n_spikes", "chance_squared"))
+    for site, total, n, chance in zip(sites.itertuples(), sums, counts, chances, strict=True):
         plv = np.abs(total[:, columns]) / np.maximum(n[:, None], 1)
         frame = tidy(
             {"period": ["trial", "delay"], "freq_hz": freqs_hz},
@@ -148,6 +157,7 @@ def _pairs(pool: Pool, distance: str, freqs: Frequencies) -> pd.DataFrame:
             ppc=pairwise_phase_consistency(plv, n[:, None]),
             phase_rad=np.angle(total[:, columns]),
             p=rayleigh_p(plv, n[:, None]),
+            p_trials=trial_wise_p(total, chance)[:, columns],
         )
         partner = site.lfp_electrode if distance == "near" else site.far_electrode
         about = {"recording": site.recording, "site": site.site, "lfp_electrode": partner}

@@ -49,8 +49,8 @@ class BehaviourPanels:
         line_with_band(panel, x, mean, mean - sem, mean + sem)
         panel.plot(x, bins["fit_percent"], ":", color=BLACK)
         fit = self._statistics[f"{feature}.sliding_r_squared"]
-        permuted = self._statistics[f"{feature}.sliding_slope"]
-        tests = f"F-test {format_p(fit['p'])}\npermutation {format_p(permuted['p'])}"
+        slope = self._statistics[f"{feature}.sliding_slope"]
+        tests = f"F-test {format_p(fit['p'])}\nslope {format_p(slope['p'])}"
         panel.set_title(f"R² = {fit['value']:.2f}\n{tests}", fontsize=7)
         panel.set(
             xlabel=f"{labels.title(feature).replace('Frequency span', 'Span')} (percentile)",

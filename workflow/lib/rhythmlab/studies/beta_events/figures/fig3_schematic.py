@@ -21,4 +21,4 @@ def run(job: Job) -> None:
         panel.set(title=heading, xlabel="Time (s)", xticks=[-1, -0.5, 0])
     panels[0, 0].set_ylabel("Frequency (Hz)")
     figure.colorbar(image, ax=panels, label="Power (FOM)", pad=0.02)
-    save_figure(figure, job, schematic=True)
+    save_figure(figure, job, source="Schematic")

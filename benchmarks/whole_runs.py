@@ -1,0 +1,106 @@
+"""Time whole runs in a scratch folder.
+
+./run python benchmarks/whole_runs.py [smoke] [one_core] [default] [planning] [scaling]
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import yaml
+
+SMOKE = ("--configfile", "config/smoke.yaml")
+
+
+def timed(label: str, folder: Path, *arguments: str) -> str:
+    start, command = time.perf_counter(), [sys.executable, "-m", "rhythmlab", "run", *arguments]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr)
+    size_mb = sum(f.stat().st_size for f in folder.rglob("*") if f.is_file()) / 1e6
+    print(f"{label}: {time.perf_counter() - start:.1f} s, {size_mb:.0f} MB on disk", flush=True)
+    return done.stderr
+
+
+def costs(folder: Path, pattern: str) -> list[tuple[float, float]]:
+    """Each job's processor time in seconds and its peak memory in MB."""
+    texts = (log.read_text() for log in folder.glob(pattern))
+    found = (re.search(r"Used (\S+) s and (\d+) MB", text) for text in texts)
+    return [(float(match[1]), float(match[2])) for match in found if match]
+
+
+def where_time_went(folder: Path) -> None:
+    for kind, pattern in (
+        ("simulating", "**/simulate/*.log"),
+        ("analysing", "**/analyze/*.log"),
+        ("drawing", "**/figures/*.log"),
+        ("all jobs", "results/**/*.log"),
+    ):
+        times_s, peaks_mb = zip(*costs(folder, pattern), strict=True)
+        print(
+            f"  {kind}: {len(times_s)} jobs, {sum(times_s):.0f} s (the shortest {min(times_s)} s), "
+            f"at most {max(peaks_mb):.0f} MB"
+        )
+
+
+def configure(folder: Path, *datasets: dict[str, object]) -> tuple[str, str]:
+    (folder / "my.yaml").write_text(yaml.safe_dump({"datasets": list(datasets)}))
+    return "--configfile", "my.yaml"
+
+
+def smoke(folder: Path) -> None:
+    timed("Smoke, 2 cores", folder, "-c2", *SMOKE)
+    where_time_went(folder)
+
+
+def one_core(folder: Path) -> None:
+    timed("Smoke, 1 core", folder, "-c1", *SMOKE)
+
+
+def default(folder: Path) -> None:
+    timed("Default, 2 cores", folder, "-c2")
+    where_time_went(folder)
+    timed("Nothing to do", folder, "-c2")
+
+
+def planning(folder: Path) -> None:
+    for number in range(1000):
+        (folder / f"{number}.edf").write_text(str(number))
+    rows = [f"{number}\t{number}.edf" for number in range(1000)]
+    (folder / "sheet.tsv").write_text("\n".join(["recording\tpath", *rows]))
+    dataset: dict[str, object] = {"name": "d", "study": "eeg_coherence", "recordings": "sheet.tsv"}
+    timed("Planning 1,000 recordings", folder, "-c2", "--dry-run", *configure(folder, dataset))
+
+
+def scaling(folder: Path) -> None:
+    """One recording of each study at its usual length and at ten times that."""
+    usual: dict[str, tuple[str, str, int, dict[str, int]]] = {
+        "beta_events": ("sim01", "n_trials", 240, {"n_recordings": 1}),
+        "eeg_coherence": ("case01", "duration_s", 256, {}),
+        "emg_coherence": ("sim01", "n_blocks", 10, {"n_recordings": 1}),
+        "phase_coding": ("session01", "n_trials", 500, {"n_sites": 8}),
+        "ecog_activation": ("s1_movement", "n_cues", 20, {"n_subjects": 1}),
+    }
+    whole = {"beta_events": {"selection": "all"}, "eeg_coherence": {"duration_s": 2560}}
+    for study, (recording, key, value, fixed) in usual.items():
+        for factor in (1, 10):
+            name = f"{study}_{factor}x"
+            dataset: dict[str, object] = {"name": name, "study": study}
+            dataset |= {"simulate": fixed | {key: value * factor}, "params": whole.get(study, {})}
+            target = f"results/{name}/work/recordings/{recording}.npz"
+            log = timed(name, folder, target, "-c2", *configure(folder, dataset))
+            for stage, declared in zip(
+                ("simulate", "analyze"), re.findall(r"mem_mb=(\d+)", log), strict=True
+            ):
+                ((time_s, peak_mb),) = costs(folder, f"results/logs/{name}/{stage}/*.log")
+                print(f"  {stage}: {time_s} s, {peak_mb:.0f} of {declared} MB declared", flush=True)
+
+
+if __name__ == "__main__":
+    runs = {run.__name__: run for run in (smoke, one_core, default, planning, scaling)}
+    for chosen in sys.argv[1:] or runs:
+        with tempfile.TemporaryDirectory() as scratch:
+            runs[chosen](Path(scratch))

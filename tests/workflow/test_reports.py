@@ -1,0 +1,101 @@
+"""One small run with a sweep, seen through both reports."""
+
+import shutil
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from rhythmlab.io.results import read_table
+from rhythmlab.report.methods_text import methods_paragraph
+from rhythmlab.studies.spec import studies
+from support import Project
+
+DATASET = {
+    "name": "d",
+    "study": "emg_coherence",
+    "simulate": {"n_recordings": 1, "sfreq": 5000, "n_blocks": 3},
+    "params": {"n_permutations": 200, "n_tapers": 3},
+}
+SWEEP = {"n_tapers": [3, 5], "rewarded": [["reward_a", "reward_b"], ["reward_a"]]}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("reports"))
+    project.configure(DATASET | {"sweep": SWEEP})
+    project.planned = project.pending()
+    project.output = project.snakemake()
+    return project
+
+
+@pytest.fixture
+def page():
+    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
+        pytest.skip("needs Chromium")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(offline=True)
+        page.requested = []
+        page.on("request", lambda request: page.requested.append(request.url))
+        yield page
+        assert {urlparse(url).scheme for url in page.requested} <= {"file", "data", "blob"}
+
+
+def test_a_sweep_shares_the_stages_that_its_settings_do_not_reach(project):
+    counts = [project.planned[rule] for rule in ("emg_analyze", "emg_spectra", "emg_compare")]
+    assert counts == [1, 2, 4]
+    assert project.planned["simulate"] == project.planned["recordings"] == 1
+
+
+def test_a_variant_gives_what_its_settings_give_on_their_own(project):
+    params = DATASET["params"] | {"n_tapers": 5, "rewarded": ["reward_a"]}
+    project.configure(DATASET | {"params": params}, results="alone")
+    project.snakemake("alone/d/tables/claims.tsv")
+    project.configure(DATASET | {"sweep": SWEEP})
+    alone = read_table(project.folder / "alone/d/tables/claims.tsv")
+    sweep = read_table(project.folder / "results/d/tables/sweep.tsv")
+    obtained = sweep.groupby("variant")["obtained"].agg(list)
+    assert obtained[4] == alone["obtained"].tolist() != obtained[1]
+    assert set(sweep["variant"][sweep["is_main"]]) == {1}
+
+
+def test_a_run_ends_with_the_verdicts_and_the_reports_place(project):
+    verdicts = read_table(project.folder / "results/claims.tsv")["verdict"]
+    ending = project.output.partition("Claims: ")[2]
+    assert all(f"{count} {verdict}" in ending for verdict, count in verdicts.value_counts().items())
+    assert "Report: results/report.html" in ending
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+def test_the_report_is_whole_offline_and_fits_the_screen(project, page, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    page.goto((project.folder / "results/report.html").as_uri())
+    widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
+    assert len(widths) == len(studies()["emg_coherence"].figures) + 1
+    assert min(widths) > 0
+    for link in map(urlparse, page.evaluate("[...document.links].map(link => link.href)")):
+        assert link.scheme == "file"
+        assert Path(unquote(link.path)).is_file()
+        assert not link.fragment or page.locator(f"#{link.fragment}").count() == 1
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert "3 [paper: 5]" in page.locator(".methods mark").all_inner_texts()
+
+
+def test_snakemakes_own_report_has_categories_and_captions(project, page):
+    project.snakemake("--report", "own.html")
+    page.goto((project.folder / "own.html").as_uri())
+    for entry in ("Claims", "d (simulated)"):
+        page.get_by_text(entry, exact=True).first.wait_for()
+    assert "bold marks the dataset" in (project.folder / "own.html").read_text()
+
+
+@pytest.mark.parametrize("name", studies())
+def test_methods_mark_every_changed_setting_and_nothing_else(name):
+    defaults = studies()[name].params().model_dump(mode="json")
+    assert "<mark>" not in methods_paragraph(name, defaults, defaults)
+    for key, value in defaults.items():
+        changed = 12345 if isinstance(value, int | float) else "<b>12,345"
+        text = methods_paragraph(name, defaults | {key: changed}, defaults)
+        assert "12,345" in text.partition("<mark>")[2]
+        assert "<b>" not in text

@@ -1,0 +1,109 @@
+"""The inputs and parameters of the rules that show results: figures, sweeps and the reports."""
+
+import json
+import re
+
+from rhythmlab.errors import InputError, suggestion
+from rhythmlab.pipeline.config import Dataset
+from rhythmlab.pipeline.fingerprint import file_fingerprint
+from rhythmlab.pipeline.plan import Plan, Wildcards, part, stage_module
+from rhythmlab.project import PACKAGE, RESOURCES
+from rhythmlab.studies.spec import FigureSpec
+
+_SWEEP = FigureSpec(
+    "sweep",
+    "Sensitivity to the settings",
+    "Each column is a combination of settings, and bold marks the dataset's own. Each row shows "
+    "the first statistic of a claim, with its 95% interval and its verdict. An open mark has no "
+    "value.",
+    ("sweep",),
+)
+
+
+class ReportPlan:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+
+    def figure_inputs(self, wildcards: Wildcards) -> list[str]:
+        return self._plan.inputs(wildcards.dataset, self._figure(wildcards).reads)
+
+    def figure_job(self, wildcards: Wildcards) -> str:
+        dataset, figure = self._plan.datasets[wildcards.dataset], self._figure(wildcards)
+        if figure is _SWEEP:
+            keys = list(dataset.entry.sweep)
+            return self._plan.job("report.figures.sweep", dataset, title=figure.title, keys=keys)
+        settings = [part(dataset.params, kind) for kind in figure.settings]
+        module = stage_module(dataset, f"figures.{figure.name}")
+        return self._plan.job(module, dataset, settings, title=figure.title)
+
+    def figure_caption(self, wildcards: Wildcards) -> str:
+        """As reStructuredText, in which |C| would be a substitution."""
+        return re.sub(r"([|*_`])", r"\\\1", self._figure(wildcards).caption)
+
+    def figure_labels(self, wildcards: Wildcards) -> dict[str, str]:
+        return {"Figure": self._figure(wildcards).title}
+
+    def category(self, wildcards: Wildcards) -> str:
+        dataset = self._plan.datasets[wildcards.dataset]
+        return f"{dataset.name} ({'simulated' if dataset.simulated else 'recorded'})"
+
+    def sweep_inputs(self, wildcards: Wildcards) -> list[str]:
+        dataset = self._plan.datasets[wildcards.dataset]
+        if not dataset.variants:
+            raise InputError(f"dataset {dataset.name} has no `sweep:` block.")
+        return [file for variant in dataset.variants for file in self._claims(dataset, variant)]
+
+    def sweep_job(self, wildcards: Wildcards) -> str:
+        dataset = self._plan.datasets[wildcards.dataset]
+        variants = [
+            {
+                "claims": self._claims(dataset, variant)[0],
+                "is_main": variant.params == dataset.params,
+                "settings": {
+                    k: json.dumps(v).replace('"', "") for k, v in variant.entry.sweep.items()
+                },
+            }
+            for variant in dataset.variants
+        ]
+        return self._plan.job("pipeline.stages.sweep", dataset, variants=variants)
+
+    def page_inputs(self, _: Wildcards) -> list[str]:
+        return [*self._plan.paths.ledger(), *map(self._plan.paths.provenance, self._plan.listed)]
+
+    def page_job(self, _: Wildcards) -> str:
+        sections = {
+            name: {
+                "title": dataset.study.title,
+                "figures": [(f.name, f.title, f.caption) for f in _figures(dataset)],
+                "quality_table": dataset.study.quality_table,
+                "defaults": _papers_settings(dataset),
+            }
+            for name, dataset in self._plan.listed.items()
+        }
+        templates = [PACKAGE / "report/page.html.jinja", *sorted(RESOURCES.glob("methods/*"))]
+        return self._plan.job(
+            "report.page", sections=sections, templates=list(map(file_fingerprint, templates))
+        )
+
+    def _claims(self, main: Dataset, variant: Dataset) -> list[str]:
+        owner = main if variant.params == main.params else variant
+        return self._plan.files(owner.name, ["claims"])
+
+    def _figure(self, wildcards: Wildcards) -> FigureSpec:
+        figures = {spec.name: spec for spec in _figures(self._plan.datasets[wildcards.dataset])}
+        if wildcards.figure not in figures:
+            raise InputError(
+                f"dataset {wildcards.dataset} has no figure '{wildcards.figure}'. "
+                + suggestion(wildcards.figure, figures)
+            )
+        return figures[wildcards.figure]
+
+
+def _figures(dataset: Dataset) -> tuple[FigureSpec, ...]:
+    return (*dataset.study.figures, _SWEEP) if dataset.variants else dataset.study.figures
+
+
+def _papers_settings(dataset: Dataset) -> dict[str, object]:
+    """Where a paper has several tasks, each has its own defaults."""
+    task = dataset.params.model_dump(include={"task"})
+    return dataset.study.params.model_validate(task).model_dump(mode="json")

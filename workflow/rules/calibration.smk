@@ -1,0 +1,48 @@
+# False positives and power of every study's tests. Not part of the default run.
+
+from rhythmlab.pipeline.calibration_plan import CalibrationPlan
+
+calibrating = CalibrationPlan(plan)
+
+
+use rule stage as calibration_runs with:
+    output:
+        paths.calibration_runs("{study}", "{scenarios,nulls|power_curves}"),
+    log:
+        paths.log("calibration", "{study}", "{scenarios}"),
+    group:
+        GROUPS.get("calibration_runs")
+    resources:
+        mem_mb=1000,
+        runtime=calibrating.minutes,
+    params:
+        job=calibrating.runs_job,
+
+
+use rule stage as calibration_table with:
+    input:
+        calibrating.table_inputs,
+    output:
+        paths.calibration("{table,false_positives|power}", "tsv", "json"),
+    log:
+        paths.log("calibration", "{table}"),
+    params:
+        job=calibrating.table_job,
+
+
+use rule stage as calibration_figure with:
+    input:
+        paths.calibration("{table}", "tsv", "json"),
+    output:
+        report(paths.calibration("{table}", "png")[0], category="Calibration (simulated)"),
+        paths.calibration("{table}", "pdf"),
+    log:
+        paths.log("calibration", "figures", "{table}"),
+    params:
+        job=calibrating.figure_job,
+
+
+rule calibration:
+    input:
+        paths.calibration("false_positives", "png"),
+        paths.calibration("power", "png"),
