@@ -102,5 +102,5 @@ def scaling(folder: Path) -> None:
 if __name__ == "__main__":
     runs = {run.__name__: run for run in (smoke, one_core, default, planning, scaling)}
     for chosen in sys.argv[1:] or runs:
-        with tempfile.TemporaryDirectory() as scratch:
+        with tempfile.TemporaryDirectory(prefix="rhythmlab-") as scratch:
             runs[chosen](Path(scratch))

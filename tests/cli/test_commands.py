@@ -129,3 +129,14 @@ def test_the_manuals_commands_lead_from_a_folder_of_edf_files_to_figures(rng):
         assert done.returncode == 0, done.stderr.decode()
     assert Path("results/my_eeg/figures/head_maps.png").stat().st_size > 50_000
     assert set(read_table(Path("results/my_eeg/tables/coherence.tsv"))["recording"]) == {"s1", "s2"}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_config_with_a_byte_order_mark_runs(encoding):
+    text = (
+        "results: zoë\r\ndatasets: [{name: d, study: beta_events, simulate: {rate_cv: 1e-6}}]\r\n"
+    )
+    Path("c.yaml").write_bytes(text.encode(encoding))
+    command = [sys.executable, "-m", "rhythmlab", "run", "--dry-run", "--configfile", "c.yaml"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert "zoë/report.html" in done.stdout, done.stderr

@@ -19,6 +19,12 @@ STARTED = time.time()
 plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles)
 paths = plan.paths
 reports = ReportPlan(plan)
+# Snakemake's default limit of 100 jobs a second is never reached here, yet it leaves a timer
+# running for every job, which comes to take a whole core. No flag turns it off.
+rate_limit = getattr(workflow.scheduling_settings, "max_jobs_per_timespan", None)
+if rate_limit and (rate_limit.max_jobs, rate_limit.timespan) == (100, 1):
+    workflow.scheduling_settings.max_jobs_per_timespan = None
+
 # Short jobs go to a cluster in groups, but only where a profile asks: groups clutter a dry run.
 GROUPS = {name: name for name in workflow.group_settings.group_components}
 

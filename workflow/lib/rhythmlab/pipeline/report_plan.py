@@ -76,6 +76,7 @@ class ReportPlan:
                 "title": dataset.study.title,
                 "figures": [(f.name, f.title, f.caption) for f in _figures(dataset)],
                 "quality_table": dataset.study.quality_table,
+                "cautions": dataset.study.cautions,
                 "defaults": _papers_settings(dataset),
             }
             for name, dataset in self._plan.listed.items()

@@ -44,7 +44,8 @@ def _section(folder: Path, section: dict[str, Any], claims: pd.DataFrame) -> dic
         "verdicts": Counter(claims["verdict"]).most_common(),
         "methods": methods_paragraph(provenance["study"], params, section["defaults"]),
         "quality": _quality(folder / "tables" / f"{section['quality_table']}.tsv"),
-        "cautions": {text: list(names) for text, names in cautioned},
+        "cautions": {text: list(names) for text, names in cautioned}
+        | {text: [columns] for columns, text in section["cautions"]},
         "tables": {t.name: read_json(t.with_suffix(".json"))["description"] for t in tables},
     }
 

@@ -52,6 +52,8 @@ class Study:
     figures: tuple[FigureSpec, ...]
     quality_table: str = "quality"
     """The one that the report shows."""
+    cautions: tuple[tuple[str, str], ...] = ()
+    """For the report: columns of its tables whose test rejects too often, and what to use."""
     truth_reads: tuple[str, ...] = ()
     """What the claims stage compares with the planted truth."""
     claim_settings: tuple[type[Settings], ...] = ()

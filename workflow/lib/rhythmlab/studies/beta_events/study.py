@@ -128,6 +128,9 @@ STUDY = Study(
     simulation=BetaSimulation,
     planted=Planted,
     figures=FIGURES,
+    cautions=(
+        ("p in last_event_timing.tsv", "Some window nearly always passes. Use p_corrected."),
+    ),
     truth_reads=("events", "selection"),
     claim_settings=(Task,),
     sheet_columns=("channel", "ica_exclude"),

@@ -56,6 +56,13 @@ STUDY = Study(
     simulation=EmgSimulation,
     planted=Planted,
     figures=FIGURES,
+    cautions=(
+        (
+            "p, significance_level and the intervals in coherence.tsv",
+            "They take tapers as independent, and err too often on narrow rhythms. Use p_shuffle "
+            "and epochs_ci_low/high in peaks.tsv.",
+        ),
+    ),
     truth_reads=("peaks",),
     check=check_example,
 )

@@ -32,7 +32,7 @@ SYNCHRONY = TableSpec(
         "evoked": "Whether the evoked potential is `kept` or `removed`",
         **FREQUENCY,
         **TIME,
-        "significant_percent": "Pairs with p < 0.01 in a Rayleigh test",
+        "significant_percent": "Pairs with p < 0.01 in a Rayleigh test, which bursts inflate",
         "plv": "Mean phase-locking value",
         **_PPC,
         **N_SITES,
