@@ -16,10 +16,10 @@ datasets:
     simulate: {}
   - name: emg_whisking
     study: emg_coherence
-    simulate: {}
+    simulate: {n_recordings: 3}
   - name: phase_memory_task
     study: phase_coding
-    simulate: {}
+    simulate: {n_sites: 24}
   - name: ecog_motor
     study: ecog_activation
-    simulate: {}
+    simulate: {n_with_feedback: 2}

@@ -61,6 +61,15 @@ def test_a_failed_job_ends_the_run_with_its_message_and_logs_the_traceback(proje
     assert "Traceback" in (project.folder / "results/logs/d/analyze/a.log").read_text()
 
 
+def test_the_slurm_profile_groups_short_jobs_and_a_local_run_does_not(project):
+    project.configure({"name": "d", "study": "beta_events", "simulate": {"n_recordings": 8}})
+    profile = yaml.safe_load((project.folder / "profiles/slurm/config.yaml").read_text())
+    sizes = [f"{name}={size}" for name, size in profile["group-components"].items()]
+    groups = re.findall(r"Group job (\w+)", project.snakemake("-n", "--group-components", *sizes))
+    assert sorted(groups) == ["recordings"] * 2 + ["simulations"] * 2 + ["summaries"]
+    assert "Group job" not in project.snakemake("-n")
+
+
 def test_the_default_config_needs_no_download(project):
     project.configure(
         *yaml.safe_load((project.folder / "config/config.yaml").read_text())["datasets"]

@@ -14,7 +14,7 @@ use rule stage as beta_analyze with:
     log:
         beta.log("analyze", "{recording}"),
     group:
-        GROUPS.get("recordings")
+        group_if_asked(workflow, "recordings")
     resources:
         mem_mb=beta_appetite.mem_mb,
         runtime=beta_appetite.runtime,

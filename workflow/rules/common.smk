@@ -12,6 +12,7 @@ from rhythmlab.pipeline import terminal
 from rhythmlab.pipeline.plan import any_of
 from rhythmlab.pipeline.report_plan import ReportPlan
 from rhythmlab.pipeline.resources import GROUP_STAGE, Appetite, scaled
+from rhythmlab.pipeline.scheduling import group_if_asked, lift_default_rate_limit, no_group
 from rhythmlab.pipeline.study_rules import StudyRules
 from rhythmlab.settings import Permutations
 
@@ -19,15 +20,6 @@ STARTED = time.time()
 plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles)
 paths = plan.paths
 reports = ReportPlan(plan)
-# Snakemake's default limit of 100 jobs a second is never reached here, yet it leaves a timer
-# running for every job, which comes to take a whole core. No flag turns it off.
-rate_limit = getattr(workflow.scheduling_settings, "max_jobs_per_timespan", None)
-if rate_limit and (rate_limit.max_jobs, rate_limit.timespan) == (100, 1):
-    workflow.scheduling_settings.max_jobs_per_timespan = None
-
-# Short jobs go to a cluster in groups, but only where a profile asks: groups clutter a dry run.
-GROUPS = {name: name for name in workflow.group_settings.group_components}
-
 # Through the environment, so that moving the project or its Python reruns nothing.
 uses_conda = any(
     method.name == "CONDA" for method in workflow.deployment_settings.deployment_method
@@ -52,7 +44,7 @@ rule stage:
     log:
         paths.log("stage"),
     group:
-        GROUPS.get("summaries")
+        group_if_asked(workflow, "summaries")
     conda:
         "../../environment.yml"
     threads: 1
@@ -62,6 +54,10 @@ rule stage:
     shell:
         '"$RHYTHMLAB_PYTHON" "$RHYTHMLAB_STAGE" {params.job:q} --log {log:q}'
         " --input {input:q} --output {output:q}"
+
+
+onstart:
+    lift_default_rate_limit(workflow)
 
 
 onsuccess:

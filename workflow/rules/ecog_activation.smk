@@ -14,7 +14,7 @@ use rule stage as ecog_analyze with:
     log:
         ecog.log("analyze", "{recording}"),
     group:
-        GROUPS.get("recordings")
+        group_if_asked(workflow, "recordings")
     resources:
         mem_mb=ecog_appetite.mem_mb,
         runtime=ecog_appetite.runtime,

@@ -14,7 +14,7 @@ use rule stage as eeg_analyze with:
     log:
         eeg.log("analyze", "{recording}"),
     group:
-        GROUPS.get("recordings")
+        group_if_asked(workflow, "recordings")
     resources:
         mem_mb=eeg_appetite.mem_mb,
         runtime=eeg_appetite.runtime,

@@ -14,7 +14,7 @@ use rule stage as emg_analyze with:
     log:
         emg.log("analyze", "{recording}"),
     group:
-        GROUPS.get("recordings")
+        group_if_asked(workflow, "recordings")
     resources:
         mem_mb=emg_appetite.mem_mb,
         runtime=emg_appetite.runtime,

@@ -14,7 +14,7 @@ use rule stage as phase_analyze with:
     log:
         phase.log("analyze", "{recording}"),
     group:
-        GROUPS.get("recordings")
+        group_if_asked(workflow, "recordings")
     resources:
         mem_mb=phase_appetite.mem_mb,
         runtime=phase_appetite.runtime,

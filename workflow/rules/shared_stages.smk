@@ -16,7 +16,7 @@ use rule stage as simulate with:
     log:
         paths.log("{dataset}", "simulate", "{recording}"),
     group:
-        GROUPS.get("simulations")
+        group_if_asked(workflow, "simulations")
     resources:
         mem_mb=scaled(plan.simulated_mb, 1, 700),
         runtime=scaled(plan.simulated_mb, 0.01, 5),
@@ -29,6 +29,8 @@ use rule stage as simulated_sheet with:
         paths.simulated_sheet("{dataset}"),
     log:
         paths.log("{dataset}", "simulated_sheet"),
+    group:
+        no_group
     params:
         job=plan.simulated_sheet_job,
 
@@ -38,6 +40,8 @@ use rule stage as download with:
         paths.download("{public}", "{file}"),
     log:
         paths.log("downloads", "{public}", "{file}"),
+    group:
+        no_group
     resources:
         downloads=1,
         mem_mb=600,
@@ -54,7 +58,7 @@ use rule stage as unpack_archive with:
     log:
         paths.log("downloads", "{public}", "unpack", "{member}"),
     group:
-        GROUPS.get("unpacking")
+        group_if_asked(workflow, "unpacking")
     params:
         job=plan.unpack_job,
 
@@ -64,6 +68,8 @@ use rule stage as recordings with:
         paths.artifact("{dataset}", "recordings"),
     log:
         paths.log("{dataset}", "recordings"),
+    group:
+        no_group
     params:
         job=plan.recordings_job,
 
@@ -151,6 +157,8 @@ use rule stage as ledger with:
         paths.ledger()[1],
     log:
         paths.log("ledger"),
+    group:
+        no_group
     params:
         job=plan.ledger_job,
 
@@ -162,5 +170,7 @@ use rule stage as report_page with:
         paths.report(),
     log:
         paths.log("report"),
+    group:
+        no_group
     params:
         job=reports.page_job,
