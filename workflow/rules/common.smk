@@ -12,7 +12,7 @@ from rhythmlab.pipeline import terminal
 from rhythmlab.pipeline.plan import any_of
 from rhythmlab.pipeline.report_plan import ReportPlan
 from rhythmlab.pipeline.resources import GROUP_STAGE, Appetite, scaled
-from rhythmlab.pipeline.scheduling import group_if_asked, lift_default_rate_limit, no_group
+from rhythmlab.pipeline.scheduling import group_if_asked, lift_default_rate_limit
 from rhythmlab.pipeline.study_rules import StudyRules
 from rhythmlab.settings import Permutations
 
@@ -40,11 +40,9 @@ wildcard_constraints:
 
 # Every other rule is this one with its own files and `job`. The job holds the stage's module, its
 # settings and a fingerprint of its code, so a change to any of them reruns it.
-rule stage:
+rule ungrouped_stage:
     log:
         paths.log("stage"),
-    group:
-        group_if_asked(workflow, "summaries")
     conda:
         "../../environment.yml"
     threads: 1
@@ -54,6 +52,11 @@ rule stage:
     shell:
         '"$RHYTHMLAB_PYTHON" "$RHYTHMLAB_STAGE" {params.job:q} --log {log:q}'
         " --input {input:q} --output {output:q}"
+
+
+use rule ungrouped_stage as stage with:
+    group:
+        group_if_asked(workflow, "summaries")
 
 
 onstart:

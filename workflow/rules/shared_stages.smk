@@ -24,24 +24,20 @@ use rule stage as simulate with:
         job=plan.simulate_job,
 
 
-use rule stage as simulated_sheet with:
+use rule ungrouped_stage as simulated_sheet with:
     output:
         paths.simulated_sheet("{dataset}"),
     log:
         paths.log("{dataset}", "simulated_sheet"),
-    group:
-        no_group
     params:
         job=plan.simulated_sheet_job,
 
 
-use rule stage as download with:
+use rule ungrouped_stage as download with:
     output:
         paths.download("{public}", "{file}"),
     log:
         paths.log("downloads", "{public}", "{file}"),
-    group:
-        no_group
     resources:
         downloads=1,
         mem_mb=600,
@@ -63,13 +59,11 @@ use rule stage as unpack_archive with:
         job=plan.unpack_job,
 
 
-use rule stage as recordings with:
+use rule ungrouped_stage as recordings with:
     output:
         paths.artifact("{dataset}", "recordings"),
     log:
         paths.log("{dataset}", "recordings"),
-    group:
-        no_group
     params:
         job=plan.recordings_job,
 
@@ -144,7 +138,7 @@ use rule stage as provenance with:
         job=plan.provenance_job,
 
 
-use rule stage as ledger with:
+use rule ungrouped_stage as ledger with:
     input:
         plan.ledger_inputs,
     output:
@@ -157,20 +151,16 @@ use rule stage as ledger with:
         paths.ledger()[1],
     log:
         paths.log("ledger"),
-    group:
-        no_group
     params:
         job=plan.ledger_job,
 
 
-use rule stage as report_page with:
+use rule ungrouped_stage as report_page with:
     input:
         reports.page_inputs,
     output:
         paths.report(),
     log:
         paths.log("report"),
-    group:
-        no_group
     params:
         job=reports.page_job,

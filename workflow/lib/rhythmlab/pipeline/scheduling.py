@@ -13,10 +13,6 @@ def group_if_asked(workflow: Any, name: str) -> Callable[[Any], str | None]:
     return group
 
 
-def no_group(wildcards: Any) -> None:
-    """For a local rule, which would go to the cluster with the group that it inherits."""
-
-
 def lift_default_rate_limit(workflow: Any) -> None:
     """The limit of 100 jobs a second is never reached here, and no flag turns it off.
 
