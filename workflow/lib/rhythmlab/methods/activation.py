@@ -1,4 +1,4 @@
-"""Activation: the signed share of the variance in power that a task explains (Miller et al. 2010)."""
+"""The signed share of the variance in power that a task explains (Miller et al. 2010)."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view

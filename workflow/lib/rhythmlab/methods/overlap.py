@@ -41,7 +41,7 @@ def reshuffled_blocks(
 def reshuffle_test(
     first: Array, second: Array, n_reshuffles: int, rng: np.random.Generator
 ) -> tuple[float, float]:
-    """The paper's z and upper-tail p. It takes electrodes as independent, and neighbours are not."""
+    """The paper's z and upper-tail p. It wrongly takes neighbours as independent."""
     observed, (mean, sd) = float(first @ second), reshuffled_moments(first, second)
     count = sum(
         int(count_at_least(b, observed))

@@ -147,7 +147,7 @@ def load_config(raw: Mapping[str, Any]) -> tuple[Config, dict[str, Dataset]]:
 
 
 def survey_config(raw: Mapping[str, Any], problems: Problems) -> tuple[Config, dict[str, Dataset]]:
-    """Go on past each problem. A dataset keeps its sound rows, and has empty params if theirs fail."""
+    """Go on past each problem. A dataset keeps its sound rows; faulty params become empty."""
     config = problems.attempt(validated, Config, dict(raw), "")
     config = config or validated(Config, {"datasets": raw.get("datasets")}, "")
     problems.attempt(validated, Calibration, config.calibration, "calibration.")

@@ -214,7 +214,7 @@ def _trials(pooled: Pooled, names: Array, feature: dict[str, Any]) -> pd.DataFra
 
 
 def discriminative_index(power: pd.Series, is_active: pd.Series) -> pd.Series:
-    """NaN until there are three of each. The smoothing is Gaussian, with a deviation of one trial."""
+    """NaN until there are three of each. The smoothing is Gaussian, with a σ of one trial."""
     active, passive = (
         power[which].rolling(_LAST_TRIALS).mean().reindex(power.index).ffill()
         for which in (is_active, ~is_active)
