@@ -1,4 +1,4 @@
-# A quick run of every rule on a little simulated data.
+# A quick run of every rule, on too little simulated data for every planted effect to be found.
 results: results/smoke
 datasets:
   - name: beta

@@ -54,7 +54,7 @@ def test_every_reader_returns_what_was_saved(tmp_path, seed):
     response = {"gain": y, "freq_hz": x, "phase_rad": [0.5] * n}
     assert read_transfer_function(resaved(tmp_path, response, rng))[1].tolist() == y
     (tmp_path / "a.edf").touch()
-    ids = [word.lstrip("$<") for word in words]
+    ids = [word.strip("$<>") for word in words]
     rows = read_sheet(resaved(tmp_path, {"path": ["a.edf"] * n, "recording": ids}, rng))
     assert [row["recording"] for row in rows] == ids
 
