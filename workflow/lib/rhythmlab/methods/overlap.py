@@ -55,7 +55,7 @@ def smoothness_preserving_p(
 ) -> float:
     """The upper tail among surrogates as smooth as the map (Moran spectral randomisation).
 
-    The first map is written as a sum of spatial patterns from coarse to fine, the eigenvectors of
+    A map is written as a sum of spatial patterns from coarse to fine, the eigenvectors of
     the electrodes' nearness. A surrogate flips the sign of each pattern at random, and then takes
     the map's own values in order of rank. Without that last step, focal maps pass too often.
     """
@@ -65,10 +65,15 @@ def smoothness_preserving_p(
         return math.nan
     centring = np.eye(len(first)) - 1 / len(first)
     _, patterns = np.linalg.eigh(centring @ np.exp(-0.5 * (distances / spacing) ** 2) @ centring)
-    ordered, count = np.sort(first), 1
-    twice_rank = ordered.searchsorted(first) + ordered.searchsorted(first, "right")
-    weights = centring @ ndtri(twice_rank / (2 * len(first))) @ patterns
-    for size in block_sizes(n_surrogates, len(first)):
-        surrogates = (rng.choice([-1.0, 1.0], (size, len(first))) * weights) @ patterns.T
-        count += int(count_at_least(second[surrogates.argsort(axis=1)] @ ordered, first @ second))
-    return count / (n_surrogates + 1)
+
+    def tail(moved: Array, fixed: Array) -> float:
+        ordered, count = np.sort(moved), 1
+        twice_rank = ordered.searchsorted(moved) + ordered.searchsorted(moved, "right")
+        weights = centring @ ndtri(twice_rank / (2 * len(moved))) @ patterns
+        for size in block_sizes(n_surrogates, len(moved)):
+            surrogates = (rng.choice([-1.0, 1.0], (size, len(moved))) * weights) @ patterns.T
+            count += int(count_at_least(fixed[surrogates.argsort(axis=1)] @ ordered, moved @ fixed))
+        return count / (n_surrogates + 1)
+
+    # Either map's smoothness is only estimated, so the overlap must beat the surrogates of both.
+    return max(tail(first, second), tail(second, first))
