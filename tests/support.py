@@ -45,6 +45,11 @@ def plausible_rate(count, runs, rate):
     return low <= count <= high
 
 
+def coga_electrodes():
+    rows = (ROOT / "resources/montages/coga_derivations.tsv").read_text().splitlines()[1:]
+    return sorted({name for row in rows for name in row.split("\t")[0].split("-")})
+
+
 def noise_raw(rng, labels=("F3", "C3", "F4", "C4"), duration_s=20):
     data = 1e-5 * rng.standard_normal((len(labels), 256 * duration_s))
     return mne.io.RawArray(data, mne.create_info(list(labels), 256, "eeg"), verbose=False)

@@ -17,7 +17,7 @@ from rhythmlab.io.results import read_table
 from rhythmlab.pipeline.config import load_config
 from rhythmlab.project import ROOT
 from rhythmlab.studies.spec import studies
-from support import noise_raw, write_noise_edf
+from support import coga_electrodes, noise_raw, write_noise_edf
 
 
 @pytest.fixture(autouse=True)
@@ -116,10 +116,8 @@ def test_bids_gives_recordings_events_bad_channels_electrodes_and_groups(rng):
 
 def test_the_manuals_commands_lead_from_a_folder_of_edf_files_to_figures(rng):
     Path("my_eeg").mkdir()
-    rows = (ROOT / "resources/montages/coga_derivations.tsv").read_text().splitlines()[1:]
-    labels = sorted({name for row in rows for name in row.split("\t")[0].split("-")})
     for name in ("s1", "s2"):
-        write_noise_edf(Path(f"my_eeg/{name}.edf"), rng, labels)
+        write_noise_edf(Path(f"my_eeg/{name}.edf"), rng, coga_electrodes())
     manual = (ROOT / "docs/own_data.md").read_text().partition("```sh\n")[2].partition("```")[0]
     for line in manual.splitlines():
         arguments = shlex.split(line, comments=True)[1:]

@@ -3,11 +3,7 @@
 import re
 import shutil
 
-from rhythmlab.project import RESOURCES
-from support import Project, write_noise_edf
-
-ROWS = (RESOURCES / "montages/coga_derivations.tsv").read_text().splitlines()[1:]
-LABELS = sorted({name for row in ROWS for name in row.split("\t")[0].split("-")})
+from support import Project, coga_electrodes, write_noise_edf
 
 
 def cost(project, n_recordings, target, stage):
@@ -27,7 +23,7 @@ def test_time_grows_at_most_linearly_and_memory_stays_as_declared(tmp_path, rng)
     project.configure(entry | {"params": {"duration_s": 2560}})
     by_length = []
     for duration_s in (2560, 256):
-        write_noise_edf(tmp_path / "a.edf", rng, LABELS, duration_s)
+        write_noise_edf(tmp_path / "a.edf", rng, coga_electrodes(), duration_s)
         by_length.append(cost(project, 1, "work/recordings/r0.npz", "analyze/r0"))
     assert by_length[0] < 15 * by_length[1]
 
