@@ -10,7 +10,8 @@ def cost(project, n_recordings, target, stage):
     """The last job's time in seconds, once its memory is seen to be within what it declared."""
     rows = ["recording\tpath", *(f"r{number}\ta.edf" for number in range(n_recordings))]
     (project.folder / "sheet.tsv").write_text("\n".join(rows))
-    output = project.snakemake(f"results/d/{target}")
+    # A longer run would otherwise start its jobs warm, and so look cheaper.
+    output = project.snakemake(f"results/d/{target}", env={"RHYTHMLAB_WARM_START": "0"})
     log = (project.folder / f"results/logs/d/{stage}.log").read_text()
     time_s, peak_mb = map(float, re.search(r"Used (\S+) s and (\d+) MB", log).groups())
     assert peak_mb < int(re.findall(r"mem_mb=(\d+)", output)[-1])

@@ -9,6 +9,11 @@ gc.disable()  # imports make no garbage, and looking for it slows them. The runn
 # This checkout's package, whether or not it or another copy is installed.
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "lib"))
 
-from rhythmlab.pipeline.runner import main  # noqa: E402
+from rhythmlab.pipeline.warm_start import run_if_warm  # noqa: E402
 
-sys.exit(main())
+status = run_if_warm()
+if status is None:
+    from rhythmlab.pipeline.runner import main
+
+    status = main()
+sys.exit(status)

@@ -15,7 +15,7 @@ from rhythmlab.errors import FAILURE_MARK, InputError, InputWarning
 from rhythmlab.job import Job
 
 
-def main() -> int:
+def main(*, is_warm: bool = False) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("job", type=Path, help="the job's description")
     parser.add_argument("--input", nargs="*", type=Path, default=[])
@@ -39,6 +39,7 @@ def main() -> int:
         warnings.showwarning = show
         warnings.simplefilter("always", InputWarning)
         print(f"{module}: {json.dumps(job.values)}", file=log)
+        print("Warm start." if is_warm else "Cold start.", file=log)
         try:
             stage = importlib.import_module(module)
             gc.freeze()

@@ -105,9 +105,19 @@ def save_figure(figure: Figure, job: Job, *, source: str | None = None) -> None:
     origin = f"{source} · SIMULATED data" if is_simulated else source
     mark = {"color": VERMILLION, "fontweight": "bold"} if is_simulated else {"color": GREY}
     figure.text(0.992, top, origin, mark, ha="right", va="top")
+    _settle_layout(figure)
     for path in job.outputs:
         with replacing(path) as scratch:
             figure.savefig(
                 scratch, metadata={"CreationDate": None} if path.suffix == ".pdf" else {}
             )
-        figure.set_layout_engine("none")  # laying out is the slow part, and once is enough
+
+
+def _settle_layout(figure: Figure) -> None:
+    """Lay out once. With any engine left, even "none", each format would be drawn twice."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    with matplotlib.rc_context(
+        {"figure.autolayout": False, "figure.constrained_layout.use": False}
+    ):
+        figure.set_layout_engine(None)

@@ -1,0 +1,108 @@
+"""The server of `warm_start`: it loads the libraries once, and forks for each job."""
+
+import atexit
+import gc
+import importlib
+import json
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from typing import Any, NoReturn
+
+from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE
+from rhythmlab.project import ROOT
+
+_FEWEST_JOBS = 10  # loading costs as much as starting about five jobs
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_PRELOADED = (
+    "scipy.signal",
+    "scipy.stats",
+    "matplotlib.figure",
+    "matplotlib.backends.backend_agg",
+    "matplotlib.backends.backend_pdf",
+    "mne.io.edf",
+    "rhythmlab.pipeline.runner",
+)
+
+
+def start_if_useful(workflow: Any) -> None:
+    """Call from Snakemake's `onstart`. The server ends with Snakemake."""
+    os.environ.pop(SOCKET_VARIABLE, None)
+    if (
+        os.environ.get("RHYTHMLAB_WARM_START") == "0"
+        or sys.platform != "linux"  # macOS's system libraries do not survive a fork
+        or not workflow.local_exec  # a cluster's job must stay inside its allocation
+        or workflow.deployment_settings.deployment_method  # its Python is not this one
+        or len(workflow.dag) < _FEWEST_JOBS
+    ):
+        return
+    os.environ[SOCKET_VARIABLE] = str(workflow.snakemake_tmp_dir / "jobs")  # a private folder
+    # If it fails, the jobs start by themselves, and report any broken library in their own logs.
+    server = subprocess.Popen(
+        [sys.executable, ROOT / "workflow/scripts/warm_server.py"],
+        env=os.environ | dict.fromkeys(_THREAD_VARIABLES, "1"),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    atexit.register(server.kill)
+
+
+def serve() -> None:
+    gc.disable()
+    for module in _PRELOADED:
+        importlib.import_module(module)
+    gc.freeze()
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for the forks
+    with socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(os.environ[SOCKET_VARIABLE])
+        listener.listen(socket.SOMAXCONN)
+        # Standard input closes when Snakemake ends, even if it is killed.
+        while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+            with listener.accept()[0] as connection:
+                if os.fork() == 0:
+                    listener.close()
+                    _run_job(connection)
+
+
+def _run_job(connection: socket.socket) -> NoReturn:
+    from rhythmlab.pipeline.runner import main
+
+    try:
+        _stand_in_for_caller(connection)
+        threading.Thread(target=_end_with_caller, args=[connection], daemon=True).start()
+        status = main(is_warm=True)
+    except SystemExit:  # argparse has said why
+        status = 2
+    except BaseException as error:
+        sys.excepthook(type(error), error, error.__traceback__)
+        status = 1
+    try:
+        sys.stdout.flush()
+        connection.sendall(bytes([status]))
+    finally:
+        os._exit(status)
+
+
+def _stand_in_for_caller(connection: socket.socket) -> None:
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    _, streams, _, _ = socket.recv_fds(connection, 1, 2)
+    for stream, own in zip(streams, (sys.stdout, sys.stderr), strict=True):
+        os.dup2(stream, own.fileno())
+    request = json.loads(connection.makefile().readline())
+    sys.argv = request["argv"]
+    os.environ.clear()
+    os.environ.update(request["environ"])
+    os.chdir(request["folder"])
+
+
+def _end_with_caller(connection: socket.socket) -> NoReturn:
+    """Snakemake cancels a job by killing the caller, which closes the connection."""
+    try:
+        connection.recv(1)
+    finally:
+        os._exit(1)
