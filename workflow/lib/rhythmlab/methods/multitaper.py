@@ -1,5 +1,6 @@
 """Multitaper spectra and coherency, with jackknife errors (Thomson & Chave 1991)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,7 +11,7 @@ from scipy.special import stdtrit
 
 from rhythmlab.arrays import Array
 
-_BLOCK_VALUES = 1 << 14
+_BLOCK_VALUES = 1 << 15
 _ALMOST_ONE = 1 - 1e-15
 
 
@@ -78,38 +79,28 @@ def jackknife_coherence(x: Array, y: Array, *, whole_epochs: bool = False) -> Co
     x, y = np.ascontiguousarray(x, complex), np.ascontiguousarray(y, complex)
     if not whole_epochs:
         x, y = x.reshape(-1, 1, x.shape[-1]), y.reshape(-1, 1, y.shape[-1])
-    n, n_tapers, n_freqs = x.shape
-    step = max(1, _BLOCK_VALUES // (n_tapers * n_freqs))
-
-    def summed(a: Array, b: Array) -> Array:
-        return np.asarray(np.einsum("etf,etf->f", a, b) / n_tapers)
-
-    # As floats, real and imaginary parts alternate.
-    xx, yy, real = (
-        summed(a.view(float), b.view(float)).reshape(-1, 2).sum(axis=1)
-        for a, b in ((x, x), (y, y), (x, y))
-    )
-    imaginary = summed(x.imag, y.real) - summed(x.real, y.imag)
-    xy = real + 1j * imaginary
+    n, _, n_freqs = x.shape
+    xx, yy, xy = np.zeros(n_freqs), np.zeros(n_freqs), np.zeros(n_freqs, dtype=complex)
+    for products in _unit_products(x, y):
+        for total, own in zip((xx, yy, xy), products, strict=True):
+            total += own.sum(axis=0)
     coherency = xy / np.sqrt(xx * yy)
     magnitude = np.minimum(np.abs(coherency), _ALMOST_ONE)
     # 2·arctanh |C| is the logarithm of these odds.
-    full = xx, yy, (1 + magnitude) / (1 - magnitude)
-
-    def per_unit(products: Array) -> Array:
-        return np.asarray(products.mean(axis=1) if n_tapers > 1 else products[:, 0])
+    inverse_full = 1 / xx, 1 / yy, (1 - magnitude) / (1 + magnitude)
 
     # Deviations from the full estimate, so that the sums of squares lose no precision.
     sums, squares = np.zeros((2, 3, n_freqs))
     directions = np.zeros(n_freqs, dtype=complex)
-    for start in range(0, n, step):
-        a, b = x[start : start + step], y[start : start + step]
-        rest_xx, rest_yy = xx - per_unit(_power(a)), yy - per_unit(_power(b))
-        rest_xy = xy - per_unit(a * b.conj())
-        modulus, scale = np.sqrt(_power(rest_xy)), np.sqrt(rest_xx * rest_yy)
+    for products in _unit_products(x, y):
+        rest_xx, rest_yy, rest_xy = (
+            np.subtract(total, own, out=own)
+            for total, own in zip((xx, yy, xy), products, strict=True)
+        )
+        modulus, scale = np.abs(rest_xy), np.sqrt(rest_xx * rest_yy)
         odds = (scale + modulus) / np.maximum(scale - modulus, 1e-15 * scale)
         for row, deviation in enumerate((rest_xx, rest_yy, odds)):
-            deviation /= full[row]
+            deviation *= inverse_full[row]
             np.log(deviation, out=deviation)
             sums[row] += deviation.sum(axis=0)
             squares[row] += np.einsum("ef,ef->f", deviation, deviation)
@@ -133,6 +124,15 @@ def significance_level(n_estimates: int, alpha: float) -> float:
 def debiased_magnitude(magnitude: Array, n_estimates: Array | int) -> Array:
     """|C|² less its bias of (1 − |C|²)² / n, as a magnitude."""
     return np.asarray(np.sqrt(np.maximum(magnitude**2 - (1 - magnitude**2) ** 2 / n_estimates, 0)))
+
+
+def _unit_products(x: Array, y: Array) -> Iterator[list[Array]]:
+    """|x|², |y|² and x·y*, averaged over axis 1, a cache-sized block of axis 0 at a time."""
+    step = max(1, _BLOCK_VALUES // x[0].size)
+    for start in range(0, len(x), step):
+        a, b = x[start : start + step], y[start : start + step]
+        products = _power(a), _power(b), a * b.conj()
+        yield [own.mean(axis=1) if x.shape[1] > 1 else own[:, 0] for own in products]
 
 
 def _power(values: Array) -> Array:
