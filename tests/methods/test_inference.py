@@ -84,6 +84,16 @@ def test_without_an_effect_the_permutation_test_holds_its_level_and_the_f_test_d
     assert np.mean([r.p_f_test <= 0.05 for r in results]) > 0.4
 
 
+def test_the_number_of_permutations_does_not_change_the_sliding_curve(rng):
+    tied, outcomes = list(rng.poisson(1.3, (3, 200))), list(rng.integers(2, size=(3, 200)))
+    none, some = (
+        sliding_bin_regression(tied, outcomes, 21, count, np.random.default_rng(0))
+        for count in (0, 100)
+    )
+    np.testing.assert_array_equal(none.change_percent, some.change_percent)
+    assert np.isnan(none.p_permutation)
+
+
 def test_sign_flips_agree_with_scipy(rng):
     differences = rng.normal(0.5, 1, (10, 3))
     differences[0, 2] = np.nan

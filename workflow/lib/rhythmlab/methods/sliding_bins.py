@@ -36,28 +36,30 @@ def sliding_bin_regression(
     n_permutations: int,
     rng: np.random.Generator,
 ) -> SlidingRegression:
-    """Each recording gives a feature and a 0/1 outcome for more trials than a bin holds."""
+    """Each recording gives a feature and a 0/1 outcome for more trials than a bin holds.
+
+    With no permutations, `p_permutation` is NaN.
+    """
     centred = PERCENTILES - PERCENTILES.mean()
     to_slope = centred / (centred @ centred)
-    curves = []
-    null_slopes = np.zeros(n_permutations)
+    changes = []
     for feature, outcome in zip(features, outcomes, strict=True):
         # Ties go in random order: in the order of the file they would follow the outcome.
         ordered = outcome[np.lexsort((rng.random(len(feature)), feature))]
-        change = 100 * (ordered / ordered.mean() - 1)
+        changes.append(100 * (ordered / ordered.mean() - 1))
+    # Shuffled only now, so that the number of permutations cannot change the order of ties.
+    curves, null_slopes = [], np.zeros(n_permutations)
+    for change in changes:
         binning = _binning_matrix(len(change), bin_trials)
         curves.append(binning @ change)
-        weights = to_slope @ binning / len(features)  # the slope is linear in the outcomes
-        null_slopes += np.concatenate(
-            [
-                rng.permuted(np.broadcast_to(change, (size, len(change))), axis=1) @ weights
-                for size in block_sizes(n_permutations, len(change))
-            ]
-        )
+        if n_permutations:
+            weights = to_slope @ binning / len(features)  # the slope is linear in the outcomes
+            null_slopes += _shuffled_sums(change, weights, n_permutations, rng)
     mean = np.mean(curves, axis=0)
     slope = float(to_slope @ mean)
     total = float(((mean - mean.mean()) ** 2).sum())
     r_squared = min(slope**2 * float(centred @ centred) / total, 1.0) if total else 0.0
+    as_steep = float(count_at_least(np.abs(null_slopes), abs(slope)))
     freedom = len(PERCENTILES) - 2
     return SlidingRegression(
         change_percent=np.array(curves),
@@ -65,9 +67,17 @@ def sliding_bin_regression(
         intercept=float(mean.mean() - slope * PERCENTILES.mean()),
         r_squared=r_squared,
         p_f_test=float(fdtrc(1, freedom, freedom * r_squared / max(1 - r_squared, 1e-300))),
-        p_permutation=float(1 + count_at_least(np.abs(null_slopes), abs(slope)))
-        / (1 + n_permutations),
+        p_permutation=(1 + as_steep) / (1 + n_permutations) if n_permutations else np.nan,
         p_recordings=signed_rank_p(np.array(curves) @ to_slope, "two-sided"),
+    )
+
+
+def _shuffled_sums(values: Array, weights: Array, count: int, rng: np.random.Generator) -> Array:
+    return np.concatenate(
+        [
+            rng.permuted(np.broadcast_to(values, (size, len(values))), axis=1) @ weights
+            for size in block_sizes(count, len(values))
+        ]
     )
 
 

@@ -48,7 +48,7 @@ def _group(rng: np.random.Generator) -> dict[str, float]:
     difference = np.array([hit[1].mean() - miss[1].mean() for hit, miss in pairs])
     areas = np.array([roc_area(hit[0], miss[0]) for hit, miss in pairs])
     bins = sliding_bin_regression(
-        [r[0] for r in recordings], [r[3] for r in recordings], 21, 1, rng
+        [r[0] for r in recordings], [r[3] for r in recordings], 21, 0, rng
     )
     starts_s = np.arange(-1, -0.05, 0.01)
     hits, others = np.array(

@@ -49,7 +49,7 @@ def run(job: Job) -> None:
             [trials[feature].to_numpy() for trials in usable],
             [trials["label"].to_numpy() for trials in usable],
             bin_trials,
-            n_permutations if len(usable) < _FEWEST_FOR_RANKS else 1,
+            n_permutations if len(usable) < _FEWEST_FOR_RANKS else 0,
             job.rng("sliding bins", feature),
         )
         curves.append(_curve(feature, result))
