@@ -1,8 +1,9 @@
 """Time whole runs in a scratch folder.
 
-./run python benchmarks/whole_runs.py [smoke] [one_core] [default] [planning] [scaling]
+./run python benchmarks/whole_runs.py [smoke cold one_core default planning scaling paper_scale]
 """
 
+import os
 import re
 import subprocess
 import sys
@@ -15,9 +16,10 @@ import yaml
 SMOKE = ("--configfile", "config/smoke.yaml")
 
 
-def timed(label: str, folder: Path, *arguments: str) -> str:
+def timed(label: str, folder: Path, *arguments: str, warm: bool = True) -> str:
     start, command = time.perf_counter(), [sys.executable, "-m", "rhythmlab", "run", *arguments]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    env = os.environ | {"RHYTHMLAB_WARM_START": str(int(warm))}
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
     size_mb = sum(f.stat().st_size for f in folder.rglob("*") if f.is_file()) / 1e6
@@ -56,6 +58,12 @@ def smoke(folder: Path) -> None:
     where_time_went(folder)
 
 
+def cold(folder: Path) -> None:
+    """What this takes beyond `smoke` is the jobs' imports."""
+    timed("Smoke, 2 cores, each job in a new Python", folder, "-c2", *SMOKE, warm=False)
+    where_time_went(folder)
+
+
 def one_core(folder: Path) -> None:
     timed("Smoke, 1 core", folder, "-c1", *SMOKE)
 
@@ -64,6 +72,11 @@ def default(folder: Path) -> None:
     timed("Default, 2 cores", folder, "-c2")
     where_time_went(folder)
     timed("Nothing to do", folder, "-c2")
+
+
+def paper_scale(folder: Path) -> None:
+    timed("Paper scale, 2 cores", folder, "-c2", "--configfile", "config/paper_scale.yaml")
+    where_time_went(folder)
 
 
 def planning(folder: Path) -> None:
@@ -100,7 +113,10 @@ def scaling(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    runs = {run.__name__: run for run in (smoke, one_core, default, planning, scaling)}
+    runs = {
+        run.__name__: run
+        for run in (smoke, cold, one_core, default, planning, scaling, paper_scale)
+    }
     for chosen in sys.argv[1:] or runs:
         with tempfile.TemporaryDirectory(prefix="rhythmlab-") as scratch:
             runs[chosen](Path(scratch))
