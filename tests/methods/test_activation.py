@@ -6,7 +6,14 @@ from scipy import ndimage, signal, stats
 
 from rhythmlab.io.cortex import talairach_to_mni
 from rhythmlab.methods import overlap
-from rhythmlab.methods.activation import activation, activation_p, welch_power
+from rhythmlab.methods.activation import (
+    activation,
+    activation_map,
+    activation_p,
+    band_mean,
+    relative_power,
+    welch_power,
+)
 from support import plausible_rate
 
 GRID = 10.0 * np.array(list(np.ndindex(8, 8)))
@@ -71,3 +78,14 @@ def test_talairach_to_mni_inverts_bretts_published_equations():
     np.testing.assert_allclose(
         talairach_to_mni(np.array([above @ mni[0], below @ mni[1]])), mni, atol=0.01
     )
+
+
+def test_a_map_averages_relative_power_over_the_band_and_corrects_over_electrodes(rng):
+    power = rng.exponential(size=(40, 5, 20)) / np.arange(1, 21)
+    power[:20, 2, 8:13] *= 3
+    in_band = (power / power.mean(axis=0))[..., [8, 9, 10, 11, 12]].mean(axis=2)
+    expected = stats.ttest_ind(in_band[:20], in_band[20:]).pvalue
+    ours = band_mean(relative_power(power), (7.5, 12))
+    values, p, corrected = activation_map(ours[:20], ours[20:])
+    np.testing.assert_allclose([p, corrected], [expected, np.minimum(5 * expected, 1)])
+    assert values.argmax() == 2

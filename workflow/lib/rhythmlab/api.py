@@ -15,7 +15,7 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError
 from rhythmlab.io.in_memory import as_signals
 from rhythmlab.methods import hann_transform, multitaper, welch_coherence
-from rhythmlab.methods.activation import activation, activation_p, welch_power
+from rhythmlab.methods.activation import activation_map, band_mean, relative_power, welch_power
 from rhythmlab.methods.overlap import reshuffle_test, smoothness_preserving_p
 from rhythmlab.methods.spectral_events import find_spectral_events
 
@@ -172,10 +172,9 @@ def band_activation(
         raise InputError("task and rest each need two or more epochs of at least 0.25 s.")
     spectra = np.concatenate(
         [welch_power(s.data, s.sfreq, 0.25, 0.1, int(band_hz[1])) for s in (first, second)]
-    )[..., int(np.ceil(band_hz[0])) :]
-    power = (spectra / spectra.mean(axis=0)).mean(axis=2)
-    values = activation(power[: len(first.data)], power[len(first.data) :])
-    p = np.minimum(activation_p(values, len(power)) * len(values), 1)
+    )
+    power = band_mean(relative_power(spectra), band_hz)
+    values, _, p = activation_map(power[: len(first.data)], power[len(first.data) :])
     return pd.DataFrame({"channel": first.channels, "activation": values, "p": p})
 
 

@@ -41,6 +41,13 @@ class Settings(BaseModel):
         return []
 
 
+class RandomSettings(Settings):
+    """Those of a stage that always draws random numbers."""
+
+    def is_random(self) -> bool:
+        return True
+
+
 def _rising(pair: tuple[float, float]) -> tuple[float, float]:
     if pair[0] >= pair[1]:
         raise ValueError("must be [low, high], with low below high")
@@ -65,12 +72,9 @@ Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 Resamples = Annotated[int, Field(ge=100, le=10_000_000)]
 
 
-class Permutations(Settings):
+class Permutations(RandomSettings):
     n_permutations: Resamples = 10_000
     """Shuffles for each permutation test."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class Example(Settings):

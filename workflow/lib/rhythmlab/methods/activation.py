@@ -30,6 +30,25 @@ def welch_power(
     )
 
 
+def relative_power(power: Array) -> Array:
+    """Over its mean across epochs, the first axis, so that low frequencies do not dominate."""
+    mean = power.mean(axis=0, dtype=float)
+    return np.asarray(np.divide(power, np.where(mean > 0, mean, np.nan), out=np.empty_like(power)))
+
+
+def band_mean(power: Array, band_hz: tuple[float, float]) -> Array:
+    """Over the whole hertz of the band, edges included, from a last axis of 0, 1, … Hz."""
+    in_band = power[..., int(np.ceil(band_hz[0])) : int(band_hz[1]) + 1]
+    return np.asarray(in_band.mean(axis=-1, dtype=float))
+
+
+def activation_map(task: Array, rest: Array) -> tuple[Array, Array, Array]:
+    """From epochs × electrodes: the activation, its p, and that p with Bonferroni's correction."""
+    values = activation(task, rest)
+    p = activation_p(values, len(task) + len(rest))
+    return values, p, np.minimum(p * len(p), 1)
+
+
 def activation(task: Array, rest: Array) -> Array:
     """Epochs are the first axis. It is NaN where the power never varies."""
     change, variance = (

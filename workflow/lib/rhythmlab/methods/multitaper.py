@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 from scipy import fft
@@ -46,6 +47,11 @@ class Coherence:
     def magnitude_interval(self) -> tuple[Array, Array]:
         z, margin = np.arctanh(self.magnitude), self.quantile * self.arctanh_sd
         return np.tanh(np.maximum(z - margin, 0)), np.tanh(z + margin)
+
+    def power_interval(self, signal: Literal["x", "y"]) -> tuple[Array, Array]:
+        power = self.power_x if signal == "x" else self.power_y
+        margin = self.quantile * (self.log_power_x_sd if signal == "x" else self.log_power_y_sd)
+        return power * np.exp(-margin), power * np.exp(margin)
 
 
 def tapered_spectra(

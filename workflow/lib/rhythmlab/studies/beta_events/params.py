@@ -4,7 +4,16 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from rhythmlab.settings import Band, Example, Interval, Permutations, Positive, Resamples, Settings
+from rhythmlab.settings import (
+    Band,
+    Example,
+    Interval,
+    Permutations,
+    Positive,
+    RandomSettings,
+    Resamples,
+    Settings,
+)
 
 TaskName = Literal["human_detection", "mouse_detection", "human_attention"]
 _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
@@ -118,12 +127,9 @@ class SlidingBins(Settings):
     """The trials in a sliding bin."""
 
 
-class Bootstraps(Settings):
+class Bootstraps(RandomSettings):
     n_bootstraps: Resamples = 10_000
     """Resamples for each recording's interval of detect probability."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class Params(

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rhythmlab.io.sheet import Row
-from rhythmlab.settings import NonNegative, Settings
+from rhythmlab.settings import NonNegative, RandomSettings
 from rhythmlab.studies.beta_events.params import TaskName
 from rhythmlab.studies.spec import Simulation
 
@@ -17,7 +17,7 @@ FILES: dict[str, Row] = {
 }
 
 
-class Planted(Settings):
+class Planted(RandomSettings):
     task: TaskName = "human_detection"
     """The paper's data set to imitate. It also sets `read` and `params` to suit."""
     n_trials: Annotated[int, Field(ge=60, le=5000)] = 240
@@ -34,9 +34,6 @@ class Planted(Settings):
     timing_effect: NonNegative = 1.5
     """The fall in the log odds of a hit for a burst right at the stimulus. It fades with a time
     constant of 0.3 s. The attention task has none."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class BetaSimulation(Planted, Simulation):

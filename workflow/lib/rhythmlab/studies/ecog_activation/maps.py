@@ -9,7 +9,7 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.results import TableSpec
 from rhythmlab.job import Job
-from rhythmlab.methods.activation import activation, activation_p
+from rhythmlab.methods.activation import activation, activation_map, activation_p
 from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
 from rhythmlab.studies.ecog_activation import pooling
 from rhythmlab.studies.ecog_activation.params import FEEDBACK, IMAGERY, MOVEMENT, Bands
@@ -91,9 +91,8 @@ def _map(
     frames = []
     for band, band_hz in bands.items():
         power = pooled.in_band(band_hz)
-        values = activation(power[task], power[rest])
-        p = activation_p(values, task.sum() + rest.sum())
-        columns = {"activation": values, "p": np.minimum(p * len(p), 1), "p_uncorrected": p}
+        values, p, corrected = activation_map(power[task], power[rest])
+        columns = {"activation": values, "p": corrected, "p_uncorrected": p}
         columns |= {"task_power": power[task].mean(axis=0), "rest_power": power[rest].mean(axis=0)}
         frames.append(pd.DataFrame(columns).assign(electrode=pooled.electrodes, band=band))
     about = {"subject": pooled.subject, "condition": pooled.condition, "trial_type": trial_type}

@@ -4,7 +4,7 @@ import numpy as np
 
 from rhythmlab.job import Job
 from rhythmlab.methods import overlap
-from rhythmlab.methods.activation import activation, activation_p, welch_power
+from rhythmlab.methods.activation import activation_map, band_mean, relative_power, welch_power
 from rhythmlab.methods.intervals import mean_interval
 from rhythmlab.methods.noise import drift, one_over_f, shaped_noise, smooth_maps
 from rhythmlab.methods.permutation import paired_max_test
@@ -20,10 +20,10 @@ _INTERVAL = "Geometric mean of ratios: over subjects"
 def _activation(rng: np.random.Generator) -> dict[str, float]:
     noise = shaped_noise((17, 40, 150), _SFREQ, one_over_f, rng)
     epochs = (noise[1:] + noise[:-1]) * np.exp(0.2 * drift((16, 40), 0.7, rng))[..., None]
-    spectra = welch_power(epochs.swapaxes(0, 1), _SFREQ, 0.25, 0.1, 32)[..., 8:]
-    power = (spectra / spectra.mean(axis=0)).mean(axis=2)
-    p = activation_p(activation(power[::2], power[1::2]), len(power))
-    return {"one": p[0], "any": p.min() * len(p)}
+    spectra = welch_power(epochs.swapaxes(0, 1), _SFREQ, 0.25, 0.1, 32)
+    power = band_mean(relative_power(spectra), (8, 32))
+    _, p, corrected = activation_map(power[::2], power[1::2])
+    return {"one": p[0], "any": corrected.min()}
 
 
 def _overlap(rng: np.random.Generator) -> dict[str, float]:

@@ -12,6 +12,7 @@ from rhythmlab.settings import (
     Names,
     NonNegative,
     Positive,
+    RandomSettings,
     Resamples,
     Settings,
 )
@@ -88,22 +89,16 @@ class Bands(Settings):
         return self
 
 
-class Reshuffles(Settings):
+class Reshuffles(RandomSettings):
     n_reshuffles: Resamples = 1_000_000
     """Reshuffles of the electrodes, for each overlap."""
     n_surrogates: Resamples = 10_000
     """Smooth surrogate maps, for each overlap."""
 
-    def is_random(self) -> bool:
-        return True
 
-
-class RatioTest(Settings):
+class RatioTest(RandomSettings):
     n_permutations: Resamples = 100_000
     """Permutations for the test of one band's ratios against the other's."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class Shown(Settings):

@@ -10,6 +10,7 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
 from rhythmlab.io import recording
 from rhythmlab.job import Job
+from rhythmlab.methods.activation import band_mean, relative_power
 from rhythmlab.studies.ecog_activation.channels import FEWEST_ELECTRODES
 from rhythmlab.studies.ecog_activation.params import ACTIVE, FEEDBACK, MOVEMENT
 
@@ -34,11 +35,7 @@ class Pooled:
 
     def in_band(self, band_hz: tuple[float, float]) -> Array:
         """Epochs × electrodes."""
-        return np.asarray(
-            self.power[..., int(np.ceil(band_hz[0])) : int(band_hz[1]) + 1].mean(
-                axis=2, dtype=float
-            )
-        )
+        return band_mean(self.power, band_hz)
 
     def cues(self, recording: str | None = None) -> Iterator[tuple[str, Array, Array]]:
         """Each trial type that has enough epochs, with masks of its task and rest epochs."""
@@ -111,8 +108,7 @@ def _pool(job: Job, runs: pd.DataFrame) -> Pooled:
         for a, names in zip(analyses.values(), good, strict=True)
     ]
     power = np.concatenate([part[..., : min(p.shape[2] for p in parts)] for part in parts])
-    mean = power.mean(axis=0, dtype=float)
-    power /= np.where(mean > 0, mean, np.nan)
+    power = relative_power(power)
     epochs = pd.concat(
         [a["epochs"].assign(recording=name) for name, a in analyses.items()], ignore_index=True
     )

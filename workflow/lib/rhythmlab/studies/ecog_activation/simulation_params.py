@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rhythmlab.io.sheet import Row
-from rhythmlab.settings import NonNegative, Settings
+from rhythmlab.settings import NonNegative, RandomSettings
 from rhythmlab.studies.ecog_activation.params import FEEDBACK, IMAGERY, MOVEMENT
 from rhythmlab.studies.spec import Simulation
 
@@ -14,7 +14,7 @@ N_FEEDBACK_RUNS = 3
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
-class Planted(Settings):
+class Planted(RandomSettings):
     n_cues: Annotated[int, Field(ge=5, le=300)] = 20
     """Cues of each movement in a run, and targets of each kind. The paper has 30."""
     high_increase: NonNegative = 2.0
@@ -30,9 +30,6 @@ class Planted(Settings):
     imagery's."""
     line_uv: NonNegative = 30.0
     """The amplitude of 60 Hz on the electrodes."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class EcogSimulation(Planted, Simulation):

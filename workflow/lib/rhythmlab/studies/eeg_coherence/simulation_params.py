@@ -5,14 +5,14 @@ from typing import Annotated
 from pydantic import Field
 
 from rhythmlab.io.sheet import Row
-from rhythmlab.settings import NonNegative, Settings
+from rhythmlab.settings import NonNegative, RandomSettings
 from rhythmlab.studies.spec import Simulation
 
 GROUPS = ("control", "case")
 Coherence = Annotated[float, Field(ge=0, le=0.99)]
 
 
-class Planted(Settings):
+class Planted(RandomSettings):
     duration_s: Annotated[int, Field(ge=20, le=7200)] = 256
     """The length of a recording."""
     control_coherence: Coherence = 0.3
@@ -28,9 +28,6 @@ class Planted(Settings):
     """The rate of blinks."""
     saccades_per_min: Annotated[float, Field(ge=0, le=120)] = 10.0
     """The rate of horizontal saccades."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class EegSimulation(Planted, Simulation):

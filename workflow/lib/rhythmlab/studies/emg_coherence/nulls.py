@@ -52,8 +52,7 @@ def _jackknife(rng: np.random.Generator) -> dict[str, float]:
         result = multitaper.jackknife_coherence(x[..., None], y[..., None])
         found[name] = misses(0.4, *(end[0] for end in result.magnitude_interval()))
         if name == "broad":
-            margin = result.quantile * result.log_power_x_sd[0]
-            found["power"] = abs(np.log(result.power_x[0] * _PEAK_HZ)) > margin
+            found["power"] = misses(1 / _PEAK_HZ, *(end[0] for end in result.power_interval("x")))
             found["phase"] = abs(np.angle(result.coherency[0])) > 1.96 * result.phase_sd[0]
     epochs = multitaper.jackknife_coherence(x[..., None], y[..., None], whole_epochs=True)
     return found | {"epochs": misses(0.4, *(end[0] for end in epochs.magnitude_interval()))}

@@ -5,14 +5,14 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rhythmlab.io.sheet import Row
-from rhythmlab.settings import NonNegative, Settings
+from rhythmlab.settings import NonNegative, RandomSettings
 from rhythmlab.studies.spec import Simulation
 
 CONDITIONS = ("no_reward", "reward_a", "reward_b")
 Magnitude = Annotated[float, Field(ge=0, le=0.9)]
 
 
-class Planted(Settings):
+class Planted(RandomSettings):
     sfreq: Annotated[int, Field(ge=5000, le=50_000)] = 25_000
     """The sampling rate in Hz."""
     n_blocks: Annotated[int, Field(ge=1, le=100)] = 10
@@ -27,9 +27,6 @@ class Planted(Settings):
     """How long the LFP comes after the EMG."""
     common_mode_uv: NonNegative = 200.0
     """Mains hum, and a movement artefact locked to whisking, on all four electrodes."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class EmgSimulation(Planted, Simulation):

@@ -157,14 +157,14 @@ def _spectrum_table(result: multitaper.Coherence, freqs_hz: Array, alpha: float)
         "snr": magnitude / np.sqrt(1 - magnitude**2),
         "transfer_gain": magnitude * np.sqrt(result.power_x / result.power_y),
     }
-    for name, power, sd in (
-        ("lfp", result.power_x, result.log_power_x_sd),
-        ("emg", result.power_y, result.log_power_y_sd),
+    for name, power, sd, (low, high) in (
+        ("lfp", result.power_x, result.log_power_x_sd, result.power_interval("x")),
+        ("emg", result.power_y, result.log_power_y_sd, result.power_interval("y")),
     ):
         columns |= {
             f"{name}_power_per_hz": power,
-            f"{name}_power_ci_low": power * np.exp(-result.quantile * sd),
-            f"{name}_power_ci_high": power * np.exp(result.quantile * sd),
+            f"{name}_power_ci_low": low,
+            f"{name}_power_ci_high": high,
             f"{name}_log_power_sd": sd,
         }
     return pd.DataFrame(columns)

@@ -11,6 +11,7 @@ from rhythmlab.settings import (
     NonNegative,
     Permutations,
     Positive,
+    RandomSettings,
     Resamples,
     Settings,
 )
@@ -105,12 +106,9 @@ class Informative(Settings):
     all sites."""
 
 
-class Bootstraps(Settings):
+class Bootstraps(RandomSettings):
     n_bootstraps: Resamples = 1000
     """Resamples of the sites, for standard errors."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class Chance(Settings):

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from rhythmlab.io.sheet import Row
-from rhythmlab.settings import NonNegative, Positive, Settings
+from rhythmlab.settings import NonNegative, Positive, RandomSettings
 from rhythmlab.studies.spec import Simulation
 
 ELECTRODES_PER_SESSION = 8
@@ -13,7 +13,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Degrees = Annotated[float, Field(ge=-180, le=180)]
 
 
-class Planted(Settings):
+class Planted(RandomSettings):
     n_trials: Annotated[int, Field(ge=24, le=5000)] = 500
     """Trials in a session, errors included."""
     correct_share: Annotated[float, Field(ge=0.1, le=1)] = 0.63
@@ -45,9 +45,6 @@ class Planted(Settings):
     The 3 Hz rhythm reaches three times as far."""
     error_loss: Share = 0.6
     """The share of the tuning that is lost on error trials."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class PhaseSimulation(Planted, Simulation):
