@@ -24,7 +24,7 @@ from threadpoolctl import threadpool_limits
 from rhythmlab import api
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 
-REPEATS = 3
+REPEATS = 9  # on a virtual machine, the first uses of fresh memory are several times slower
 RNG = np.random.default_rng(0)
 
 

@@ -83,7 +83,9 @@ def test_a_job_has_its_callers_surroundings_and_nothing_of_the_last_job(tmp_path
         assert "Warm start." in (tmp_path / "log").read_text()
 
 
-@pytest.mark.parametrize("change", [{SOCKET_VARIABLE: "absent"}, {"OMP_NUM_THREADS": "2"}])
+@pytest.mark.parametrize(
+    "change", [{SOCKET_VARIABLE: "absent"}, {SOCKET_VARIABLE: "job"}, {"OMP_NUM_THREADS": "2"}]
+)
 def test_a_job_that_cannot_start_warm_runs_by_itself(tmp_path, env, change):
     caller = call(tmp_path, env | change)
     assert outcome(caller) == (0, "")

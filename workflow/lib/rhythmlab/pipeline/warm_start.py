@@ -8,6 +8,7 @@ import json
 import os
 import socket
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 SOCKET_VARIABLE = "RHYTHMLAB_WARM_SOCKET"
@@ -17,7 +18,7 @@ def run_if_warm() -> int | None:
     """Have the server run this command line. The exit status, or None if it cannot."""
     address = os.environ.get(SOCKET_VARIABLE)
     # The server's numerical libraries were loaded for one thread.
-    if not address or os.environ.get("OMP_NUM_THREADS") != "1":
+    if not (address and Path(address).exists()) or os.environ.get("OMP_NUM_THREADS") != "1":
         return None
     request = {"argv": sys.argv, "environ": dict(os.environ), "folder": str(Path.cwd())}
     with socket.socket(socket.AF_UNIX) as connection:
@@ -27,7 +28,8 @@ def run_if_warm() -> int | None:
             connection.sendall(json.dumps(request).encode() + b"\n")
         except OSError:
             return None
-        if status := connection.recv(1):
-            return status[0]
+        with suppress(ConnectionResetError):
+            if status := connection.recv(1):
+                return status[0]
     print("The job was killed. If memory ran out, try fewer --cores.", file=sys.stderr)
     return 1
