@@ -18,12 +18,13 @@ from support import Project
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="jobs start warm on Linux alone")
 
 PROBE = """
-import json, os, subprocess, time
+import json, os, signal, subprocess, time
 import numpy
 from rhythmlab.errors import InputError, warn
 from rhythmlab.io.atomic import write_text
 
 def run(job):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # ignored in a background shell
     if job.details.get("fail"):
         warn("a.edf: is odd.")
         raise InputError("a.edf: is bad. Mend it.")
@@ -107,6 +108,13 @@ def test_a_cancelled_job_stops(tmp_path, env):
         assert worker.name != str(caller.pid)
         caller.kill()
     wait_until(lambda: not worker.exists())
+
+
+@pytest.mark.parametrize("change", [{}, {SOCKET_VARIABLE: ""}])
+def test_an_interrupted_job_fails_quietly(tmp_path, env, change):
+    caller = call(tmp_path, env | change, sleep_s=600)
+    os.kill(seen(tmp_path)[0], signal.SIGINT)
+    assert outcome(caller) == (130, "")
 
 
 def test_a_killed_job_fails_and_the_next_one_runs(tmp_path, env):

@@ -11,9 +11,12 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "lib"))
 
 from rhythmlab.pipeline.warm_start import run_if_warm  # noqa: E402
 
-status = run_if_warm()
-if status is None:
-    from rhythmlab.pipeline.runner import main
+try:
+    status = run_if_warm()
+    if status is None:
+        from rhythmlab.pipeline.runner import main
 
-    status = main()
+        status = main()
+except KeyboardInterrupt:  # Ctrl-C needs no traceback from every job
+    status = 130
 sys.exit(status)

@@ -76,6 +76,8 @@ def _run_job(connection: socket.socket) -> NoReturn:
         _stand_in_for_caller(connection)
         threading.Thread(target=_end_with_caller, args=[connection], daemon=True).start()
         status = main(is_warm=True)
+    except KeyboardInterrupt:
+        status = 130
     except SystemExit:  # argparse has said why
         status = 2
     except BaseException as error:
