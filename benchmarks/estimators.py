@@ -6,7 +6,7 @@
 import logging
 import os
 import sys
-import time
+import timeit
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ from threadpoolctl import threadpool_limits
 from rhythmlab import api
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 
-REPEATS = 9  # on a virtual machine, the first uses of fresh memory are several times slower
+TURNS, REPEATS = 3, 3
 RNG = np.random.default_rng(0)
 
 
@@ -164,18 +164,24 @@ def overlap() -> Race:
     )
 
 
-def measure(work: Callable[[], Any]) -> tuple[Any, float, float]:
-    """The answer, the best time in seconds, and the peak in MB, which is traced in its own run."""
+def traced(work: Callable[[], Any]) -> tuple[Any, float]:
+    """The answer, and the peak memory in MB."""
     tracemalloc.start()
     answer = work()
     peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
-    times_s = []
-    for _ in range(REPEATS):
-        start = time.perf_counter()
-        work()
-        times_s.append(time.perf_counter() - start)
-    return answer, min(times_s), peak_mb
+    return answer, peak_mb
+
+
+def measure(*works: Callable[[], Any]) -> list[tuple[Any, float, float]]:
+    """Each one's answer, best time in seconds and peak in MB.
+
+    They take turns, since a shared machine's speed drifts. Within a turn each runs several times,
+    since a virtual machine's first use of fresh memory is slow.
+    """
+    turns = [[min(timeit.repeat(w, number=1, repeat=REPEATS)) for w in works] for _ in range(TURNS)]
+    found = map(traced, works)
+    return [(answer, s, mb) for (answer, mb), s in zip(found, np.min(turns, axis=0), strict=True)]
 
 
 def main(words: list[str]) -> int:
@@ -188,7 +194,7 @@ def main(words: list[str]) -> int:
         if words and not any(word in prepare.__name__ for word in words):
             continue
         with threadpool_limits(1):
-            ours, theirs = measure(race.ours), measure(race.peer)
+            ours, theirs = measure(race.ours, race.peer)
         agreement = race.measure
         if race.difference:
             difference = race.difference(ours[0], theirs[0])

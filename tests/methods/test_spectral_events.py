@@ -61,6 +61,10 @@ def test_maxima_equal_scipys_maximum_filter(rng):
     power = rng.random((5, 12, 40))
     expected = np.nonzero(power == ndimage.maximum_filter(power, (1, 3, 3)))
     np.testing.assert_array_equal(local_maxima(power), expected)
+    floor = np.quantile(power, 0.95, axis=(0, 2))[:, None]
+    above = np.array(expected)[:, (power > floor)[tuple(expected)]]
+    assert 0 < above.shape[1] < len(expected[0])
+    np.testing.assert_array_equal(local_maxima(power, floor), above)
 
 
 @pytest.mark.parametrize(

@@ -50,5 +50,6 @@ def _wavelets(sfreq: float, freqs_hz: Array, cycles: float, n_samples: int) -> A
     sd_s = cycles / (2 * np.pi * freqs)
     half = min(int(_CUT_SD * sd_s.max() * sfreq), n_samples - 1)
     lag_s = np.arange(-half, half + 1) / sfreq
-    envelope = np.exp(-0.5 * (lag_s / sd_s) ** 2) * (np.abs(lag_s) < _CUT_SD * sd_s)
-    return np.asarray(envelope * np.exp(2j * np.pi * freqs * lag_s) / (sd_s * sfreq * np.pi**0.5))
+    exponent = -0.5 * (lag_s / sd_s) ** 2 + 2j * np.pi * freqs * lag_s
+    wavelets = np.exp(exponent, out=np.zeros_like(exponent), where=np.abs(lag_s) < _CUT_SD * sd_s)
+    return np.asarray(wavelets * (1 / (sd_s * sfreq * np.pi**0.5)))

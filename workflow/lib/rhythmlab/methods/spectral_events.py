@@ -47,14 +47,15 @@ def find_spectral_events(
     medians = np.full(stop - first, np.inf)
     medians[band_rows] = [np.median(power[:, row]) for row in in_band - first]
 
-    trial, row, sample = local_maxima(power)
+    floors = np.full(stop - first, np.inf)
+    floors[band_rows] = threshold_fom * medians[band_rows]
+    trial, row, sample = local_maxima(power, floors[:, None])
+    order = np.lexsort((row, sample, trial))
+    trial, row, sample = trial[order], row[order], sample[order]
     power_fom = power[trial, row, sample] / medians[row]
-    kept = np.flatnonzero(power_fom > threshold_fom)
-    kept = kept[np.lexsort((row[kept], sample[kept], trial[kept]))]
-    trial, row, sample = trial[kept], row[kept], sample[kept]
 
-    duration, span = np.empty(len(kept)), np.empty(len(kept))
-    for start in range(0, len(kept), _MAXIMA_PER_BLOCK):
+    duration, span = np.empty((2, len(trial)))
+    for start in range(0, len(trial), _MAXIMA_PER_BLOCK):
         block = slice(start, start + _MAXIMA_PER_BLOCK)
         duration[block] = half_maximum_width(power[trial[block], row[block]], sample[block])
         near = slice(trial[block][0], trial[block][-1] + 1)
@@ -70,7 +71,7 @@ def find_spectral_events(
         trial,
         sample,
         freqs_hz[row + first],
-        power_fom[kept],
+        power_fom,
         duration / sfreq,
         span * step_hz,
         band_fom,
@@ -84,15 +85,15 @@ def detrend(trials: Array) -> Array:
     return np.asarray(trials - trials.mean(axis=1, keepdims=True) - slope * ramp)
 
 
-def local_maxima(power: Array) -> tuple[Array, Array, Array]:
-    """Indices of the points of trials × frequencies × samples that top their 3 × 3 neighbours."""
+def local_maxima(power: Array, floor: Array | float = 0) -> tuple[Array, Array, Array]:
+    """Indices into trials × frequencies × samples of the 3 × 3 maxima that exceed `floor`."""
     rising = power[..., 1:] > power[..., :-1]
-    peak_in_time = np.ones(power.shape, dtype=bool)
-    peak_in_time[..., 1:] = rising
+    peak_in_time = power > floor
+    peak_in_time[..., 1:] &= rising
     peak_in_time[..., :-1] &= ~rising
     trial, row, sample = np.unravel_index(np.flatnonzero(peak_in_time), power.shape)
     height = power[trial, row, sample]
-    is_peak = height > 0
+    is_peak = np.ones(len(height), dtype=bool)
     for other_row in (np.maximum(row - 1, 0), np.minimum(row + 1, power.shape[1] - 1)):
         for shift in (-1, 0, 1):
             other_sample = np.clip(sample + shift, 0, power.shape[2] - 1)
