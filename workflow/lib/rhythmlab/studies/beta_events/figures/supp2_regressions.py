@@ -26,7 +26,8 @@ def run(job: Job) -> None:
             )
         margin = 0.04 * (x.quantile(_SHOWN) - x.min()) or 1
         panel.set_xlim(x.min() - margin, x.quantile(_SHOWN) + margin)
-        panel.set(xlabel=labels.axis_label(feature), title=f"mean r = {own['r'].mean():z.2f}")
+        title = f"mean r = {own['r'].mean():z.2f}".replace("-", "−")
+        panel.set(xlabel=labels.axis_label(feature), title=title)
         panel.locator_params("x", integer=True, nbins=5)
     top = trials["mean_power_fom"].quantile(_SHOWN)
     panels[0, 0].set(ylabel=labels.axis_label("mean_power_fom"), ylim=(0, top))
