@@ -1,6 +1,6 @@
 """Time whole runs in a scratch folder.
 
-./run python benchmarks/whole_runs.py [smoke cold one_core default planning scaling paper_scale]
+./run python benchmarks/whole_runs.py [the names of some runs, such as smoke]
 """
 
 import os
@@ -74,6 +74,10 @@ def default(folder: Path) -> None:
     timed("Nothing to do", folder, "-c2")
 
 
+def default_one_core(folder: Path) -> None:
+    timed("Default, 1 core", folder, "-c1")
+
+
 def paper_scale(folder: Path) -> None:
     timed("Paper scale, 2 cores", folder, "-c2", "--configfile", "config/paper_scale.yaml")
     where_time_went(folder)
@@ -112,11 +116,10 @@ def scaling(folder: Path) -> None:
                 print(f"  {stage}: {time_s} s, {peak_mb:.0f} of {declared} MB declared", flush=True)
 
 
+RUNS = (smoke, cold, one_core, default, default_one_core, paper_scale, planning, scaling)
+
 if __name__ == "__main__":
-    runs = {
-        run.__name__: run
-        for run in (smoke, cold, one_core, default, planning, scaling, paper_scale)
-    }
+    runs = {run.__name__: run for run in RUNS}
     for chosen in sys.argv[1:] or runs:
         with tempfile.TemporaryDirectory(prefix="rhythmlab-") as scratch:
             runs[chosen](Path(scratch))
