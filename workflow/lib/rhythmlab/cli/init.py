@@ -94,6 +94,7 @@ def _rows(folder: Path) -> list[Row]:
             "recordings too."
         )
     stems = Counter(_stem(file).casefold() for file in recordings)
+    per_folder = Counter(file.parent for file in recordings)
     rows = []
     for file in recordings:
         label = (
@@ -102,13 +103,13 @@ def _rows(folder: Path) -> list[Row]:
             else "_".join(file.relative_to(folder).parts)
         )
         row = {"recording": _as_id(label), "path": str(file), **dict.fromkeys(DESIGN_COLUMNS, "")}
+        is_alone = per_folder[file.parent] == 1
         for table in _SIDE_TABLES:
             beside = [
                 file.with_name(f"{prefix}{table}{ending}")
                 for prefix in (f"{_stem(file)}_", "")
                 for ending in (".tsv", ".csv", ".xlsx")
             ]
-            is_alone = sum(other.parent == file.parent for other in recordings) == 1
             if found := [path for path in (beside if is_alone else beside[:3]) if path.exists()]:
                 row[table] = str(found[0])
         rows.append(row)

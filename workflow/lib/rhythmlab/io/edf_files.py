@@ -106,4 +106,5 @@ def _header(path: Path) -> tuple[list[str], list[float]]:
         for i, label in enumerate(column(0, 16))
         if label not in ("EDF Annotations", "BDF Annotations")
     ]
-    return [column(96, 8)[i] for i in signals], [int(column(216, 8)[i]) / record_s for i in signals]
+    units, samples_per_record = column(96, 8), column(216, 8)
+    return [units[i] for i in signals], [int(samples_per_record[i]) / record_s for i in signals]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -250,14 +250,17 @@ class Session:
             rows.append(np.pad(recording.read([channel], start, stop)[0], missing, "reflect"))
         return np.array(rows), before / recording.sfreq
 
+    @cached_property
+    def _transfer_functions(self) -> list[tuple[Array, Array, Array]]:
+        return [read_transfer_function(path) for path in self._conditioning.files()]
+
     def _condition(self, raw: Array) -> tuple[Array, float]:
         settings = self._conditioning
         data, sfreq = resample(
             raw, self.recording.sfreq, min(self.recording.sfreq, settings.max_sfreq_hz)
         )
         data = data - data.mean(axis=1, keepdims=True)
-        for path in settings.files():
-            known_hz, gain, phase_rad = read_transfer_function(path)
+        for known_hz, gain, phase_rad in self._transfer_functions:
             n_fft = fft.next_fast_len(2 * data.shape[1], real=True)
             freqs_hz = fft.rfftfreq(n_fft, 1 / sfreq)
             response = np.interp(freqs_hz, known_hz, gain) * np.exp(

@@ -67,9 +67,10 @@ def depth_title(panel: Axes, depth: Any) -> None:
 
 def coding(panel: Axes, job: Job, variant: str, freq_hz: float, title: str) -> None:
     """Each object's information against phase, with its cosine fit and optimum."""
+    information = job.table("key_information")
     profiles, optima = (
         table[(table["variant"] == variant) & (table["freq_hz"] == freq_hz)]
-        for table in (job.table("key_information"), job.table("key_phase").dropna(subset="pdi"))
+        for table in (information, job.table("key_phase").dropna(subset="pdi"))
     )
     if optima.empty:
         say_empty(panel, NO_CODING.replace(" has", "\nhas"))
@@ -105,7 +106,7 @@ def coding(panel: Axes, job: Job, variant: str, freq_hz: float, title: str) -> N
     phase_axis(panel.xaxis, f"{freq_hz:g} Hz phase")
     order = f", order {format_p(optimum.p_order)}" if np.isfinite(optimum.p_order) else ""
     panel.set_title(f"{title}\nn = {optimum.n_sites}{order}", size=7.5)
-    shown = job.table("key_information").query("freq_hz == @freq_hz")
+    shown = information.query("freq_hz == @freq_hz")
     reach = max(
         0.2, ((shown["relative_information"] - 1).abs() + shown["relative_sem"].fillna(0)).max()
     )
