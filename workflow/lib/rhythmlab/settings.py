@@ -66,6 +66,7 @@ def _listed(value: Any) -> Any:
 
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
 Interval = Annotated[tuple[float, float], BeforeValidator(_pair), AfterValidator(_rising)]
 Band = Annotated[tuple[NonNegative, NonNegative], BeforeValidator(_pair), AfterValidator(_rising)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rhythmlab.cli.config_file import config_text, load_config_file
 from rhythmlab.io.atomic import write_text
-from rhythmlab.project import ROOT
+from rhythmlab.project import ROOT, SNAKEFILE
 
 _CONFIG_FLAGS = ("--configfile", "--configfiles")
 _PROFILE_FLAGS = ("--profile", "--workflow-profile")
@@ -24,15 +24,7 @@ def run(arguments: list[str]) -> int:
             arguments[index] = str(_readable_config(_here_or_shipped(value)))
         elif flag in _PROFILE_FLAGS:
             arguments[index] = str(_here_or_shipped(value))
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "snakemake",
-        "--snakefile",
-        str(ROOT / "Snakefile"),
-        *arguments,
-    ]
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", SNAKEFILE, *arguments]
     sys.stdout.flush()
     os.execv(sys.executable, command)
 

@@ -29,6 +29,11 @@ class TableSpec:
     """Each column's meaning, in the order written."""
 
 
+def stack(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    """One below another. With none, an empty table, which is saved as its header alone."""
+    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+
+
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
     versioned = {"format_version": FORMAT_VERSION, **content}
     write_text(path, json.dumps(versioned, indent=2, ensure_ascii=False) + "\n")

@@ -27,7 +27,7 @@ from rhythmlab.io.sheet import (
 from rhythmlab.pipeline.paths import RESERVED_NAMES, Paths
 from rhythmlab.pipeline.public import PublicData, public_data
 from rhythmlab.pipeline.validation import validated
-from rhythmlab.settings import Settings
+from rhythmlab.settings import RandomSettings, Settings
 from rhythmlab.studies.spec import Simulation, Study, studies
 
 Block = Annotated[dict[str, Any], BeforeValidator(lambda block: {} if block is None else block)]
@@ -67,14 +67,11 @@ class DatasetEntry(Settings):
         return self
 
 
-class Calibration(Settings):
+class Calibration(RandomSettings):
     runs: Annotated[int, Field(ge=1, le=1_000_000)] = 1000
     """Simulated experiments for each false-positive rate."""
     power_runs: Annotated[int, Field(ge=1, le=1_000_000)] = 200
     """Those for each point of a power curve."""
-
-    def is_random(self) -> bool:
-        return True
 
 
 class Config(Settings):

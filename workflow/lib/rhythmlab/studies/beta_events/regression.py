@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.errors import listing, warn
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.methods.sliding_bins import PERCENTILES, SlidingRegression, sliding_bin_regression
 from rhythmlab.report.statistics import Statistic, statistics_frame
@@ -56,7 +56,7 @@ def run(job: Job) -> None:
         statistics += _statistics(feature, result)
     for recording, features in too_few.items():
         warn(f"{recording}: has too few trials for the sliding bins of {listing(features)}.")
-    job.save_table(SLIDING_BINS, pd.concat(curves) if curves else pd.DataFrame())
+    job.save_table(SLIDING_BINS, stack(curves))
     job.save_bundle(statistics=statistics_frame(statistics))
 
 

@@ -10,7 +10,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, suggestion, warn
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.methods.activation import activation, activation_p
 from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
@@ -122,10 +122,10 @@ def run(job: Job) -> None:
             for frames, frame in zip(tables.values(), (*found, relative), strict=True):
                 frames.append(frame.assign(subject=subject, trial_type=cue))
     for spec in (SCREENING, FEATURES, TRIALS, RUNS, RELATIVE):
-        job.save_table(spec, pooling.stack(tables[spec.name]))
+        job.save_table(spec, stack(tables[spec.name]))
     job.save_bundle(
         statistics=statistics_frame(
-            _statistics(*map(pooling.stack, (tables[RUNS.name], tables[RELATIVE.name])))
+            _statistics(*map(stack, (tables[RUNS.name], tables[RELATIVE.name])))
         )
     )
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.methods.activation import activation, activation_map, activation_p
 from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
@@ -75,12 +75,12 @@ def run(job: Job) -> None:
             )
     if not pooled_maps:
         raise InputError(f"{job.dataset}: no cue has two usable trials. Check the events.")
-    table, check = pooling.stack(pooled_maps), pd.DataFrame(checks)
+    table, check = stack(pooled_maps), pd.DataFrame(checks)
     job.save_table(ACTIVATION, table)
-    job.save_table(FEEDBACK_ACTIVATION, pooling.stack(run_maps))
+    job.save_table(FEEDBACK_ACTIVATION, stack(run_maps))
     job.save_table(MOVEMENT_CHECK, check)
     statistics = [*_extremes(table), *(_check_statistics(check) if checks else ())]
-    monitored = pooling.stack(levels).dropna(subset="monitor")
+    monitored = stack(levels).dropna(subset="monitor")
     job.save_bundle(statistics=statistics_frame(statistics), monitor=monitored)
 
 

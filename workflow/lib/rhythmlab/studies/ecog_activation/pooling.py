@@ -113,7 +113,3 @@ def _pool(job: Job, runs: pd.DataFrame) -> Pooled:
         [a["epochs"].assign(recording=name) for name, a in analyses.items()], ignore_index=True
     )
     return Pooled(runs["subject"].iloc[0], runs["condition"].iloc[0], shared, epochs, power)
-
-
-def stack(frames: list[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()

@@ -5,13 +5,12 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rhythmlab.io.sheet import Row
-from rhythmlab.settings import NonNegative, RandomSettings
+from rhythmlab.settings import NonNegative, RandomSettings, Share
 from rhythmlab.studies.ecog_activation.params import FEEDBACK, IMAGERY, MOVEMENT
 from rhythmlab.studies.spec import Simulation
 
 CUES = ("hand", "tongue")
 N_FEEDBACK_RUNS = 3
-Share = Annotated[float, Field(ge=0, le=1)]
 
 
 class Planted(RandomSettings):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import warn
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.methods import phase_information
 from rhythmlab.methods.circular import bin_centres
@@ -21,7 +21,6 @@ from rhythmlab.studies.phase_coding.pooling import (
     OBJECT,
     PHASE,
     Pool,
-    stack,
     tidy,
 )
 from rhythmlab.studies.phase_coding.site_phases import KEY

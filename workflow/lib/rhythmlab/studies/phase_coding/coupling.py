@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.report.statistics import Statistic, statistics_frame
 from rhythmlab.studies.phase_coding import phase_summaries
 from rhythmlab.studies.phase_coding.params import Binning, Bootstraps
-from rhythmlab.studies.phase_coding.pooling import DISTANCE, SITE, Pool, stack
+from rhythmlab.studies.phase_coding.pooling import DISTANCE, SITE, Pool
 
 COUPLING = TableSpec(
     "coupling",

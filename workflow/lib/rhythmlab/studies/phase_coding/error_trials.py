@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.methods.circular import bin_centres, peak_to_peak, profile_kappa
 from rhythmlab.methods.phase_information import harmonic, phase_smoother
@@ -19,7 +19,6 @@ from rhythmlab.studies.phase_coding.pooling import (
     PHASE,
     Pool,
     mean_and_sem,
-    stack,
     tidy,
 )
 from rhythmlab.studies.phase_coding.site_phases import KEY

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.methods import joint_phase
 from rhythmlab.methods.circular import bin_centres
@@ -14,7 +14,7 @@ from rhythmlab.methods.phase_information import phase_dependence
 from rhythmlab.report.statistics import Statistic, statistics_frame
 from rhythmlab.settings import Permutations
 from rhythmlab.studies.phase_coding.params import Bootstraps, Informative
-from rhythmlab.studies.phase_coding.pooling import N_SITES, OBJECT, Pool, stack, tidy
+from rhythmlab.studies.phase_coding.pooling import N_SITES, OBJECT, Pool, tidy
 
 JOINT = TableSpec(
     "joint_information",

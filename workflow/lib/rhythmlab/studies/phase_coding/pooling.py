@@ -41,10 +41,6 @@ def tidy(axes: Mapping[str, Any], **columns: Any) -> pd.DataFrame:
     return grid.assign(**{name: np.broadcast_to(v, shape).ravel() for name, v in columns.items()})
 
 
-def stack(frames: list[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
-
-
 def mean_and_sem(values: Array) -> tuple[Array, Array]:
     """Over the first axis, without the NaN."""
     flat = pd.DataFrame(values.reshape(len(values), -1))

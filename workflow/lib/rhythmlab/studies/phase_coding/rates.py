@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.studies.phase_coding.params import Timeline
-from rhythmlab.studies.phase_coding.pooling import OBJECT, SITE, TIME, Pool, stack, tidy
+from rhythmlab.studies.phase_coding.pooling import OBJECT, SITE, TIME, Pool, tidy
 from rhythmlab.studies.phase_coding.windows import RATE_WINDOW_S, window_centres
 
 RATES = TableSpec(

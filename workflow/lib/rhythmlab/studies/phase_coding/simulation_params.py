@@ -5,11 +5,10 @@ from typing import Annotated
 from pydantic import Field
 
 from rhythmlab.io.sheet import Row
-from rhythmlab.settings import NonNegative, Positive, RandomSettings
+from rhythmlab.settings import NonNegative, Positive, RandomSettings, Share
 from rhythmlab.studies.spec import Simulation
 
 ELECTRODES_PER_SESSION = 8
-Share = Annotated[float, Field(ge=0, le=1)]
 Degrees = Annotated[float, Field(ge=-180, le=180)]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from rhythmlab.io.results import TableSpec
+from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.job import Job
 from rhythmlab.methods.circular import pairwise_phase_consistency, rayleigh_p, trial_wise_p
 from rhythmlab.report.statistics import Statistic, mean_statistic, statistics_frame
@@ -18,7 +18,6 @@ from rhythmlab.studies.phase_coding.pooling import (
     SITE,
     TIME,
     Pool,
-    stack,
     tidy,
 )
 from rhythmlab.studies.phase_coding.windows import SPECTRAL_WINDOW_S, window_centres
