@@ -1,14 +1,16 @@
 """Ways to run the product from tests: its stages in this process, or Snakemake for real."""
 
-import importlib
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 import warnings
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
+from unittest import mock
 
 import edfio
 import mne
@@ -17,12 +19,12 @@ import yaml
 from scipy import stats
 
 from rhythmlab.errors import InputWarning
-from rhythmlab.io.results import Bundle, TableSpec, read_table
-from rhythmlab.io.sheet import FILE_COLUMNS
+from rhythmlab.io.results import Bundle, read_table
+from rhythmlab.io.tables.sheet import FILE_COLUMNS
 from rhythmlab.job import Job
 from rhythmlab.pipeline.config import load_config
 from rhythmlab.pipeline.paths import Paths
-from rhythmlab.project import ROOT
+from rhythmlab.project import ROOT, SCRIPTS
 
 DATA = Path(os.environ.get("RHYTHMLAB_DATA") or "no-data").resolve()
 
@@ -61,6 +63,14 @@ def write_noise_edf(path, rng, labels=("F3", "C3", "F4", "C4"), duration_s=20):
     edfio.Edf(signals).write(path)
 
 
+class _OpenJob(Job):
+    """It declares whatever its script writes."""
+
+    def save_table(self, spec, frame, **options):
+        self.outputs.append(self.details["folder"] / "tables" / f"{spec.name}.tsv")
+        super().save_table(spec, frame, **options)
+
+
 class Bench:
     """Runs one dataset's stages in this process, each with every setting and earlier result."""
 
@@ -86,35 +96,30 @@ class Bench:
             {k: v for k, v in row.items() if k not in FILE_COLUMNS}
             for row in self.dataset.rows.values()
         ]
-        outputs = self.paths.artifact("d", "recordings")
-        self._run("pipeline.stages.recordings", [], outputs, {}, rows=rows)
+        self._run("shared/recordings", [], [], {}, rows=rows)
         return self
 
     def run(self, *stages):
         for stage in stages:
-            specs = [v for v in vars(self._module(stage)).values() if isinstance(v, TableSpec)]
-            names = [*(spec.name for spec in specs), f"{stage}.npz"]
-            outputs = [file for name in names for file in self.paths.artifact("d", name)]
+            outputs = self.paths.artifact("d", f"{stage}.npz")
             inputs = self._everything(first_analysis_only=stage == "example")
             self._run(stage, inputs, outputs, self._values)
             if Path(outputs[-1]).exists() and "statistics" in Bundle(Path(outputs[-1])):
                 self._statistics.append(outputs[-1])
         if self._statistics:
-            outputs = self.paths.artifact("d", "statistics")
-            self._run("pipeline.stages.statistics", self._statistics, outputs, {})
+            self._run("shared/gather_statistics", self._statistics, [], {})
         return self
 
     def draw(self):
         for spec in self.dataset.study.figures:
             inputs = [file for name in spec.reads for file in self.paths.artifact("d", name)]
             png = self.paths.figure("d", spec.name)[:1]
-            self._run(f"figures.{spec.name}", inputs, png, self._values, title=spec.title)
+            self._run(f"figures/{spec.name}", inputs, png, self._values, title=spec.title)
         return sorted((self.folder / "figures").iterdir())
 
     def verdicts(self):
         truth = {key: row.get("planted_truth") for key, row in self.dataset.rows.items()}
-        outputs, study = self.paths.artifact("d", "claims"), self.dataset.study.name
-        self._run("claims", self._everything(), outputs, self._values, study=study, truth=truth)
+        self._run("claims", self._everything(), [], self._values, truth=truth)
         return self.table("claims").set_index("id")["verdict"].to_dict()
 
     def table(self, name):
@@ -134,18 +139,17 @@ class Bench:
         results = [*self.folder.glob("tables/*"), *self.folder.glob("work/*.npz")]
         return [*(analyses[:1] if first_analysis_only else analyses), *results]
 
-    def _module(self, stage):
-        prefix = "" if stage.startswith("pipeline") else f"studies.{self.dataset.study.name}."
-        return importlib.import_module(f"rhythmlab.{prefix}{stage}")
-
     def _run(self, stage, inputs, outputs, values, row=None, **details):
         inputs, outputs = list(map(Path, inputs)), list(map(Path, outputs))
-        job = Job(
+        details["folder"] = self.folder
+        script = SCRIPTS / ("" if "shared" in stage else self.dataset.study.name) / f"{stage}.py"
+        job = _OpenJob(
             inputs, outputs, "d", self.dataset.simulated, values, self.seed, row or {}, details
         )
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
-            self._module(stage).run(job)
+            with mock.patch("rhythmlab.job.current_job", return_value=job), suppress(SystemExit):
+                runpy.run_path(str(script))
         self.notes += [str(w.message) for w in caught if w.category is InputWarning]
 
 

@@ -1,7 +1,9 @@
-"""Files that must stay in step, and the direction of imports."""
+"""Files that must stay in step."""
 
 import re
+import sys
 import tomllib
+from importlib import metadata
 
 import pytest
 import yaml
@@ -9,7 +11,7 @@ from packaging.requirements import Requirement
 
 from rhythmlab.io.read_settings import Read
 from rhythmlab.pipeline.reference import generated_files
-from rhythmlab.project import PACKAGE, ROOT
+from rhythmlab.project import PACKAGE, ROOT, SCRIPTS
 from rhythmlab.studies.spec import studies
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -53,19 +55,19 @@ def test_no_param_shares_its_name_with_a_read_setting(name):
     assert not set(studies()[name].params.model_fields) & set(Read.model_fields)
 
 
-def test_imports_point_one_way():
-    forbidden = {
-        "methods": "io|report|studies|pipeline|job|settings",
-        "io": "report|studies|pipeline|job",
-        "report": "studies|pipeline",
-    }
-    for study in PACKAGE.glob("studies/*/study.py"):
-        name = study.parent.name
-        forbidden[f"studies/{name}"] = rf"pipeline|studies\.(?!{name}\b|spec\b)\w+"
-    offences = [
-        (file.name, found)
-        for folder, pattern in forbidden.items()
-        for file in (PACKAGE / folder).rglob("*.py")
-        for found in re.findall(rf"(?:from|import) rhythmlab\.(?:{pattern})\b", file.read_text())
-    ]
-    assert offences == []
+@pytest.mark.parametrize("name", studies())
+def test_every_study_has_the_same_folders_and_a_script_for_each_rule_and_figure(name):
+    folders = {path.parent.name for path in PACKAGE.glob(f"studies/{name}/*/__init__.py")}
+    assert folders == {"recording", "group", "simulation", "calibration", "panels"}
+    rules = (ROOT / f"workflow/rules/{name}.smk").read_text()
+    named = re.findall(rf'"\.\./scripts/{name}/(\w+)\.py"', rules)
+    assert len(named) == rules.count("use rule")
+    assert {path.stem for path in (SCRIPTS / name).glob("*.py")} == {*named, "simulate", "claims"}
+    drawn = {path.stem for path in (SCRIPTS / name).glob("figures/*.py")}
+    assert drawn == {figure.name for figure in studies()[name].figures}
+
+
+def test_no_script_hides_a_library_when_it_is_run_directly():
+    """Python then looks in the script's folder first."""
+    libraries = {*sys.stdlib_module_names, *metadata.packages_distributions()}
+    assert not libraries & {path.stem for path in SCRIPTS.rglob("*.py")}

@@ -11,8 +11,8 @@ from rhythmlab.errors import InputError, InputWarning
 from rhythmlab.io import limits
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.sheet import read_sheet
-from rhythmlab.io.side_tables import read_channels
+from rhythmlab.io.tables.sheet import read_sheet
+from rhythmlab.io.tables.side_tables import read_channels
 from support import noise_raw
 
 

@@ -5,12 +5,12 @@ import pytest
 from scipy.io import savemat
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.companions import companion_files
+from rhythmlab.io.formats.companions import companion_files
+from rhythmlab.io.formats.stored_array import StoredArray
+from rhythmlab.io.formats.variables import load_variables
+from rhythmlab.io.formats.writers import write_edf
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.stored_array import StoredArray
-from rhythmlab.io.variables import load_variables
-from rhythmlab.io.writers import write_edf
 from support import public_path
 
 

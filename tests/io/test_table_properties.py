@@ -8,10 +8,10 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from rhythmlab.io.events import read_events
 from rhythmlab.io.results import TableSpec, read_table, write_table
-from rhythmlab.io.sheet import read_sheet
-from rhythmlab.io.side_tables import read_electrodes, read_spikes, read_transfer_function
+from rhythmlab.io.tables.events import read_events
+from rhythmlab.io.tables.sheet import read_sheet
+from rhythmlab.io.tables.side_tables import read_electrodes, read_spikes, read_transfer_function
 
 WORDS = ["001", "NA", "1e3", "Zoë's", "a b", 'say "hi"', "x;y", "x,y", "True", "$5", "<b>", "0.10"]
 

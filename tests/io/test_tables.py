@@ -5,9 +5,9 @@ import pytest
 
 from rhythmlab.errors import InputError, InputWarning
 from rhythmlab.io.atomic import replacing
-from rhythmlab.io.events import read_events
 from rhythmlab.io.results import Bundle, TableSpec, read_table, write_bundle, write_table
-from rhythmlab.io.sheet import read_sheet
+from rhythmlab.io.tables.events import read_events
+from rhythmlab.io.tables.sheet import read_sheet
 
 SHEET = "recording\tpath\tgroup\tAge\n001\tdata/a.edf\tcontrôle\t31\nNA\tdata/b.edf\tn/a\t40\n"
 EVENTS = "onset\tduration\ttrial_type\n12.5\tn/a\thit\n3.25\t0.5\tmiss\n"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rhythmlab.io.results import Bundle, read_table
+from rhythmlab.io.results import read_table
 from rhythmlab.job import Job
 from rhythmlab.methods.intervals import binomial_interval
 from rhythmlab.scenarios import Null, Probe, count_false_positives
@@ -20,7 +20,7 @@ def test_the_binomial_interval_equals_scipys():
         np.testing.assert_allclose(binomial_interval(np.array(count), np.array(40)), expected)
 
 
-def test_counting_finds_a_known_rate(tmp_path):
+def test_counting_finds_a_known_rate():
     probes = {
         "p": Probe("", "paper"),
         "low": Probe("", "paper"),
@@ -30,15 +30,15 @@ def test_counting_finds_a_known_rate(tmp_path):
     def experiment(rng):
         return {"p": rng.random(), "low": rng.random() ** 2, "ci": rng.random() < 0.3}
 
-    job = Job([], [tmp_path / "a.npz"], values={"runs": 2000}, seed=0, details={"study": ""})
-    count_false_positives(job, [Null("", probes, experiment)])
-    counts = Bundle(tmp_path / "a.npz")["counts"]["count"]
+    counts = count_false_positives([Null("", probes, experiment)], 2000, Job([], [], seed=0).rng)[
+        "count"
+    ]
     assert all(map(plausible_rate, counts, [2000] * 3, [0.05, 0.05**0.5, 0.3]))
 
 
 @pytest.mark.parametrize("study", studies())
 def test_what_stands_beside_a_papers_test_is_calibrated_too(study):
-    nulls = importlib.import_module(f"rhythmlab.studies.{study}.nulls").NULLS
+    nulls = importlib.import_module(f"rhythmlab.studies.{study}.calibration.nulls").NULLS
     probes = [probe for null in nulls for probe in null.probes.values()]
     added = {probe.test for probe in probes if probe.origin == "added"}
     assert added >= {probe.use_instead for probe in probes} - {""}

@@ -3,8 +3,11 @@
 import json
 import os
 import re
+import shlex
+import shutil
 import subprocess
-from contextlib import contextmanager
+import sys
+from contextlib import ExitStack, contextmanager
 from urllib.parse import unquote
 
 import numpy as np
@@ -15,7 +18,7 @@ from rhythmlab.io.checksum import sha256
 from support import Project
 
 SHEET = "recording,path,group\nsub 1,d'été/1.mat,a\nZoë's,d'été/2.mat,b\n"
-STUDY = "workflow/lib/rhythmlab/studies/beta_events"
+STUDY = "workflow/scripts/beta_events"
 RECORDS = {"provenance": 1, "report_page": 1}
 VERDICTS = {"statistics": 1, "claims": 1, "ledger": 1, **RECORDS}
 
@@ -158,3 +161,33 @@ def test_the_report_links_to_files_that_exist(project):
     links = re.findall(r'(?:href|src)="(?!#|data:)([^"]+)"', page)
     assert len(links) > 40
     assert all((project.folder / "results" / unquote(link)).exists() for link in links)
+
+
+def test_a_job_can_be_rerun_from_its_log_under_a_debugger(project):
+    command = shlex.split(
+        (project.folder / "results/logs/my meg/timing.log").read_text().splitlines()[0]
+    )
+    table = project.folder / "results/my meg/tables/last_event_timing.tsv"
+    made = table.read_bytes()
+    with ExitStack() as restored:
+        for output in command[command.index("--output") + 1 :]:
+            restored.enter_context(edited(project.folder / output, lambda _: b""))
+        session = subprocess.run(
+            [sys.executable, "-m", "pdb", *command[1:]],
+            input="continue\nquit\n",
+            cwd=project.folder,
+            capture_output=True,
+            text=True,
+        )
+        assert "The program finished" in session.stdout
+        assert table.read_bytes() == made
+
+
+def test_results_that_snakemake_has_no_record_of_are_made_again(project, tmp_path):
+    elsewhere = Project(tmp_path)
+    for name in ("results", "d'été"):
+        shutil.copytree(project.folder / name, tmp_path / name)
+    shutil.copy(project.folder / "sheet.csv", tmp_path)
+    elsewhere.configure(dataset(cycles=5))
+    pending = elsewhere.pending()
+    assert (pending["beta_analyze"], pending["beta_schematic"], pending["recordings"]) == (2, 1, 1)

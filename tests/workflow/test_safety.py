@@ -11,7 +11,7 @@ import pytest
 from rhythmlab.errors import InputError
 from rhythmlab.io.checksum import sha256
 from rhythmlab.io.results import read_table
-from rhythmlab.io.sheet import read_sheet
+from rhythmlab.io.tables.sheet import read_sheet
 from support import Project, write_noise_edf
 
 TABLE = "results/d/tables/coherence.tsv"

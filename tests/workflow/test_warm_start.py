@@ -12,7 +12,7 @@ import pytest
 
 from rhythmlab.pipeline.warm_server import start_if_useful
 from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE
-from rhythmlab.project import ROOT
+from rhythmlab.project import LAUNCHER
 from support import Project
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="jobs start warm on Linux alone")
@@ -22,17 +22,18 @@ import json, os, signal, subprocess, time
 import numpy
 from rhythmlab.errors import InputError, warn
 from rhythmlab.io.atomic import write_text
+from rhythmlab.job import current_job
 
-def run(job):
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # ignored in a background shell
-    if job.details.get("fail"):
-        warn("a.edf: is odd.")
-        raise InputError("a.edf: is bad. Mend it.")
-    seen = [os.getpid(), os.environ.get("PROBE"), hasattr(numpy, "touched")]
-    numpy.touched = True
-    seen.append(subprocess.run(["sh", "-c", "exit 3"]).returncode)
-    write_text(job.outputs[0], json.dumps(seen))
-    time.sleep(job.details.get("sleep_s", 0))
+job = current_job()
+signal.signal(signal.SIGINT, signal.default_int_handler)  # ignored in a background shell
+if job.details.get("fail"):
+    warn("a.edf: is odd.")
+    raise InputError("a.edf: is bad. Mend it.")
+seen = [os.getpid(), os.environ.get("PROBE"), hasattr(numpy, "touched")]
+numpy.touched = True
+seen.append(subprocess.run(["sh", "-c", "exit 3"]).returncode)
+write_text(job.outputs[0], json.dumps(seen))
+time.sleep(job.details.get("sleep_s", 0))
 """
 
 
@@ -44,10 +45,9 @@ def wait_until(condition):
 
 
 def start_server(folder):
-    (folder / "probe.py").write_text(PROBE)
-    env = os.environ | {SOCKET_VARIABLE: str(folder / "s"), "PYTHONPATH": str(folder)}
+    env = os.environ | {SOCKET_VARIABLE: str(folder / "s")}
     env |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, ROOT / "workflow/scripts/warm_server.py"]
+    command = [sys.executable, LAUNCHER]
     server = subprocess.Popen(command, env=env, stdin=subprocess.PIPE)
     wait_until((folder / "s").exists)
     return server, env
@@ -61,9 +61,11 @@ def env(tmp_path_factory):
 
 
 def call(folder, env, **details):
-    (folder / "job").write_text(json.dumps({"module": "probe", "code": "", "details": details}))
-    arguments = ["job", "--log", "log", "--output", "out"]
-    command = [sys.executable, ROOT / "workflow/scripts/stage.py", *arguments]
+    (folder / "probe.py").write_text(PROBE)
+    job = {"script": str(folder / "probe.py"), "given": {"details": details}}
+    (folder / "job").write_text(json.dumps(job))
+    arguments = ["log", "job", "--output", "out"]
+    command = [sys.executable, LAUNCHER, *arguments]
     return subprocess.Popen(command, cwd=folder, env=env, stderr=subprocess.PIPE, text=True)
 
 

@@ -3,141 +3,155 @@
 from rhythmlab.studies.beta_events import params as beta_params
 
 beta = StudyRules(plan, "beta_events")
-beta_appetite = Appetite(memory_mb=60, seconds=2, most_working_mb=6000)
 
 
 use rule stage as beta_analyze with:
     input:
         beta.recording_files,
+        first_run_mark,
     output:
-        beta.analysis(),
+        beta.one_analysis,
     log:
         beta.log("analyze", "{recording}"),
     group:
         group_if_asked(workflow, "recordings")
     resources:
-        mem_mb=beta_appetite.mem_mb,
-        runtime=beta_appetite.runtime,
+        mem_mb=memory_mb(per_input_mb=60, at_most=6000),
+        runtime=minutes(seconds_per_input_mb=2),
     params:
-        job=beta.recording_job(
-            "analyze",
-            beta_params.Source,
-            beta_params.Conditions,
-            beta_params.Window,
-            beta_params.Selection,
-            beta_params.Spectrogram,
-            beta_params.Sweep,
+        job=Script(
+            "../scripts/beta_events/analyze.py",
+            beta.settings(
+                beta_params.Source,
+                beta_params.Conditions,
+                beta_params.Window,
+                beta_params.Selection,
+                beta_params.Spectrogram,
+                beta_params.Sweep,
+            ),
         ),
 
 
 use rule stage as beta_quality with:
     input:
-        beta.analyses,
+        beta.all_analyses,
     output:
-        beta.writes("quality", "selection", "ica_components"),
+        beta.output("quality.tsv", "selection.tsv", "ica_components.tsv"),
     log:
         beta.log("quality"),
     params:
-        job=beta.job("quality", stacks=True),
+        job=Script("../scripts/beta_events/quality.py", beta.settings()),
 
 
 use rule stage as beta_collect with:
     input:
-        beta.analyses,
+        beta.all_analyses,
     output:
-        beta.writes("events", "trials", "collect.npz"),
+        beta.output("events.tsv", "trials.tsv", "collect.npz"),
     log:
         beta.log("collect"),
     params:
-        job=beta.job("collect", beta_params.Threshold, stacks=True),
+        job=Script("../scripts/beta_events/collect.py", beta.settings(beta_params.Threshold)),
 
 
 use rule stage as beta_behaviour with:
     input:
-        beta.reads("trials"),
+        beta.input("trials.tsv"),
     output:
-        beta.writes("grand_averages", "detect_probability", statistics="behaviour.npz"),
+        beta.output("grand_averages.tsv", "detect_probability.tsv"),
+        statistics=beta.output("behaviour.npz"),
     log:
         beta.log("behaviour"),
     params:
-        job=beta.job("behaviour", beta_params.Bootstraps),
+        job=Script("../scripts/beta_events/behaviour.py", beta.settings(beta_params.Bootstraps)),
 
 
 use rule stage as beta_regression with:
     input:
-        beta.reads("trials"),
+        beta.input("trials.tsv"),
     output:
-        beta.writes("sliding_bins", statistics="regression.npz"),
+        beta.output("sliding_bins.tsv"),
+        statistics=beta.output("regression.npz"),
     log:
         beta.log("regression"),
     params:
-        job=beta.job("regression", beta_params.SlidingBins, Permutations),
+        job=Script(
+            "../scripts/beta_events/regression.py",
+            beta.settings(beta_params.SlidingBins, Permutations),
+        ),
 
 
 use rule stage as beta_distributions with:
     input:
-        beta.reads("trials", "events"),
+        beta.input("trials.tsv", "events.tsv"),
     output:
-        beta.writes("feature_distributions", "power_correlations", statistics="distributions.npz"),
+        beta.output("feature_distributions.tsv", "power_correlations.tsv"),
+        statistics=beta.output("distributions.npz"),
     log:
         beta.log("distributions"),
     params:
-        job=beta.job("distributions"),
+        job=Script("../scripts/beta_events/distributions.py", beta.settings()),
 
 
 use rule stage as beta_timing with:
     input:
-        beta.reads("trials"),
+        beta.input("trials.tsv"),
     output:
-        beta.writes("last_event_timing", statistics="timing.npz"),
+        beta.output("last_event_timing.tsv"),
+        statistics=beta.output("timing.npz"),
     log:
         beta.log("timing"),
     params:
-        job=beta.job("timing", beta_params.Window, Permutations),
+        job=Script(
+            "../scripts/beta_events/timing.py", beta.settings(beta_params.Window, Permutations)
+        ),
 
 
 use rule stage as beta_regularity with:
     input:
-        beta.reads("trials", "events"),
+        beta.input("trials.tsv", "events.tsv"),
     output:
-        beta.writes("intervals", "regularity", statistics="regularity.npz"),
+        beta.output("intervals.tsv", "regularity.tsv"),
+        statistics=beta.output("regularity.npz"),
     log:
         beta.log("regularity"),
     params:
-        job=beta.job("regularity"),
+        job=Script("../scripts/beta_events/regularity.py", beta.settings()),
 
 
 use rule stage as beta_thresholds with:
     input:
-        beta.analyses,
+        beta.all_analyses,
     output:
-        beta.writes(
-            "threshold_choice",
-            "threshold_sweep",
-            "threshold_distributions",
-            statistics="thresholds.npz",
-        ),
+        beta.output("threshold_choice.tsv", "threshold_sweep.tsv", "threshold_distributions.tsv"),
+        statistics=beta.output("thresholds.npz"),
     log:
         beta.log("thresholds"),
     params:
-        job=beta.job("thresholds", beta_params.Sweep, beta_params.Threshold, stacks=True),
+        job=Script(
+            "../scripts/beta_events/thresholds.py",
+            beta.settings(beta_params.Sweep, beta_params.Threshold),
+        ),
 
 
 use rule stage as beta_example with:
     input:
-        beta.one_analysis("example"),
+        beta.example_analysis,
     output:
-        beta.writes("mean_spectrogram", "example.npz"),
+        beta.output("mean_spectrogram.tsv", "example.npz"),
     log:
         beta.log("example"),
     params:
-        job=beta.job("example", beta_params.Spectrogram, beta_params.Threshold),
+        job=Script(
+            "../scripts/beta_events/example.py",
+            beta.settings(beta_params.Spectrogram, beta_params.Threshold),
+        ),
 
 
 use rule stage as beta_schematic with:
     output:
-        beta.writes("schematic", "schematic.npz"),
+        beta.output("schematic.tsv", "schematic.npz"),
     log:
         beta.log("schematic"),
     params:
-        job=beta.job("schematic"),
+        job=Script("../scripts/beta_events/schematic.py", beta.settings()),

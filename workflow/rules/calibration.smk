@@ -16,7 +16,7 @@ use rule stage as calibration_runs with:
         mem_mb=1000,
         runtime=calibrating.minutes,
     params:
-        job=calibrating.runs_job,
+        job=Script("../scripts/calibration/runs.py", calibrating.for_runs),
 
 
 use rule stage as calibration_table with:
@@ -27,7 +27,7 @@ use rule stage as calibration_table with:
     log:
         paths.log("calibration", "{table}"),
     params:
-        job=calibrating.table_job,
+        job=Script("../scripts/calibration/table.py"),
 
 
 use rule stage as calibration_figure with:
@@ -39,7 +39,7 @@ use rule stage as calibration_figure with:
     log:
         paths.log("calibration", "figures", "{table}"),
     params:
-        job=calibrating.figure_job,
+        job=Script("../scripts/calibration/figures/{table}.py", calibrating.for_figure),
 
 
 rule calibration:

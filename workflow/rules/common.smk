@@ -9,15 +9,16 @@ WORKFLOW = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).reso
 sys.path.insert(0, str(WORKFLOW / "lib"))
 
 from rhythmlab.pipeline import terminal, warm_server
+from rhythmlab.pipeline.job_file import Script, first_run_mark
 from rhythmlab.pipeline.plan import any_of
 from rhythmlab.pipeline.report_plan import ReportPlan
-from rhythmlab.pipeline.resources import GROUP_STAGE, Appetite, scaled
+from rhythmlab.pipeline.resources import memory_mb, minutes, scaled
 from rhythmlab.pipeline.scheduling import group_if_asked, lift_default_rate_limit
 from rhythmlab.pipeline.study_rules import StudyRules
 from rhythmlab.settings import Permutations
 
 STARTED = time.time()
-plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles)
+plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles, workflow)
 paths = plan.paths
 reports = ReportPlan(plan)
 # Through the environment, so that moving the project or its Python reruns nothing.
@@ -26,7 +27,7 @@ uses_conda = any(
 )
 os.environ.update(
     RHYTHMLAB_PYTHON="python" if uses_conda else sys.executable,
-    RHYTHMLAB_STAGE=str(WORKFLOW / "scripts" / "stage.py"),
+    RHYTHMLAB_LAUNCHER=str(WORKFLOW / "launcher.py"),
 )
 
 
@@ -38,19 +39,21 @@ wildcard_constraints:
     file="[^/]+",
 
 
-# Every other rule is this one with its own files and `job`. The job holds the stage's module, its
-# settings and a fingerprint of its code, so a change to any of them reruns it.
+# Every other rule is this one with its own files and `job`. `Script(file, settings)` does what
+# `script:` would, and also reruns the job when those settings or any code that it imports change.
 rule ungrouped_stage:
+    input:
+        first_run_mark,  # results that were copied here from another run are made again
     log:
         paths.log("stage"),
     conda:
         "../../environment.yml"
     threads: 1
     resources:
-        mem_mb=GROUP_STAGE.mem_mb,
-        runtime=GROUP_STAGE.runtime,
+        mem_mb=memory_mb(per_input_mb=15),
+        runtime=minutes(seconds_per_input_mb=20),
     shell:
-        '"$RHYTHMLAB_PYTHON" "$RHYTHMLAB_STAGE" {params.job:q} --log {log:q}'
+        '"$RHYTHMLAB_PYTHON" "$RHYTHMLAB_LAUNCHER" {log:q} {params.job:q}'
         " --input {input:q} --output {output:q}"
 
 

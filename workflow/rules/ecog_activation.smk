@@ -3,99 +3,106 @@
 from rhythmlab.studies.ecog_activation import params as ecog_params
 
 ecog = StudyRules(plan, "ecog_activation")
-ecog_appetite = Appetite(memory_mb=4, seconds=0.5, most_working_mb=4000)
 
 
 use rule stage as ecog_analyze with:
     input:
         ecog.recording_files,
+        first_run_mark,
     output:
-        ecog.analysis(),
+        ecog.one_analysis,
     log:
         ecog.log("analyze", "{recording}"),
     group:
         group_if_asked(workflow, "recordings")
     resources:
-        mem_mb=ecog_appetite.mem_mb,
-        runtime=ecog_appetite.runtime,
+        mem_mb=memory_mb(per_input_mb=4, at_most=4000),
+        runtime=minutes(seconds_per_input_mb=0.5),
     params:
-        job=ecog.recording_job(
-            "analyze", ecog_params.Epochs, ecog_params.Channels, ecog_params.Monitor
+        job=Script(
+            "../scripts/ecog_activation/analyze.py",
+            ecog.settings(ecog_params.Epochs, ecog_params.Channels, ecog_params.Monitor),
         ),
 
 
 use rule stage as ecog_layout with:
     input:
-        ecog.analyses,
-        ecog.reads("recordings"),
+        ecog.all_analyses,
+        ecog.input("recordings.tsv"),
     output:
-        ecog.writes("subjects", "electrodes", "trials", "layout.npz"),
+        ecog.output("subjects.tsv", "electrodes.tsv", "trials.tsv", "layout.npz"),
     log:
         ecog.log("layout"),
     params:
-        job=ecog.job("layout", ecog_params.Shown),
+        job=Script("../scripts/ecog_activation/layout.py", ecog.settings(ecog_params.Shown)),
 
 
 use rule stage as ecog_maps with:
     input:
-        ecog.analyses,
-        ecog.reads("recordings"),
+        ecog.all_analyses,
+        ecog.input("recordings.tsv"),
     output:
-        ecog.writes("activation", "feedback_activation", "movement_check", statistics="maps.npz"),
+        ecog.output("activation.tsv", "feedback_activation.tsv", "movement_check.tsv"),
+        statistics=ecog.output("maps.npz"),
     log:
         ecog.log("maps"),
     params:
-        job=ecog.job("maps", ecog_params.Bands),
+        job=Script("../scripts/ecog_activation/maps.py", ecog.settings(ecog_params.Bands)),
 
 
 use rule stage as ecog_overlaps with:
     input:
-        ecog.reads("activation", "layout.npz"),
+        ecog.input("activation.tsv", "layout.npz"),
     output:
-        ecog.writes("overlap", statistics="overlaps.npz"),
+        ecog.output("overlap.tsv"),
+        statistics=ecog.output("overlaps.npz"),
     log:
         ecog.log("overlaps"),
     params:
-        job=ecog.job("overlaps", ecog_params.Reshuffles),
+        job=Script("../scripts/ecog_activation/overlaps.py", ecog.settings(ecog_params.Reshuffles)),
 
 
 use rule stage as ecog_ratios with:
     input:
-        ecog.reads("activation", "electrodes"),
+        ecog.input("activation.tsv", "electrodes.tsv"),
     output:
-        ecog.writes("ratios", "stimulation", statistics="ratios.npz"),
+        ecog.output("ratios.tsv", "stimulation.tsv"),
+        statistics=ecog.output("ratios.npz"),
     log:
         ecog.log("ratios"),
     params:
-        job=ecog.job("ratios", ecog_params.Bands, ecog_params.RatioTest),
+        job=Script(
+            "../scripts/ecog_activation/ratios.py",
+            ecog.settings(ecog_params.Bands, ecog_params.RatioTest),
+        ),
 
 
 use rule stage as ecog_feedback with:
     input:
-        ecog.analyses,
-        ecog.reads("recordings"),
+        ecog.all_analyses,
+        ecog.input("recordings.tsv"),
     output:
-        ecog.writes(
-            "feedback_screening",
-            "feedback_features",
-            "feedback_trials",
-            "feedback_runs",
-            "feedback_relative",
-            statistics="feedback.npz",
+        ecog.output(
+            "feedback_screening.tsv",
+            "feedback_features.tsv",
+            "feedback_trials.tsv",
+            "feedback_runs.tsv",
+            "feedback_relative.tsv",
         ),
+        statistics=ecog.output("feedback.npz"),
     log:
         ecog.log("feedback"),
     params:
-        job=ecog.job("feedback", ecog_params.Bands),
+        job=Script("../scripts/ecog_activation/feedback.py", ecog.settings(ecog_params.Bands)),
 
 
 use rule stage as ecog_example with:
     input:
-        ecog.one_analysis("example"),
-        ecog.reads("recordings"),
+        ecog.example_analysis,
+        ecog.input("recordings.tsv"),
     output:
-        ecog.writes("example.npz"),
+        ecog.output("example.npz"),
     log:
         ecog.log("example"),
     params:
-        job=ecog.job("example", ecog_params.Bands),
+        job=Script("../scripts/ecog_activation/example.py", ecog.settings(ecog_params.Bands)),

@@ -3,92 +3,98 @@
 from rhythmlab.studies.eeg_coherence import params as eeg_params
 
 eeg = StudyRules(plan, "eeg_coherence")
-eeg_appetite = Appetite(memory_mb=60, seconds=2, most_working_mb=24_000)
 
 
 use rule stage as eeg_analyze with:
     input:
         eeg.recording_files,
+        first_run_mark,
     output:
-        eeg.analysis(),
+        eeg.one_analysis,
     log:
         eeg.log("analyze", "{recording}"),
     group:
         group_if_asked(workflow, "recordings")
     resources:
-        mem_mb=eeg_appetite.mem_mb,
-        runtime=eeg_appetite.runtime,
+        mem_mb=memory_mb(per_input_mb=60, at_most=24_000),
+        runtime=minutes(seconds_per_input_mb=2),
     params:
-        job=eeg.recording_job(
-            "analyze",
-            eeg_params.Montage,
-            eeg_params.Channels,
-            eeg_params.Interval,
-            eeg_params.Cleaning,
-            eeg_params.Spectrum,
+        job=Script(
+            "../scripts/eeg_coherence/analyze.py",
+            eeg.settings(
+                eeg_params.Montage,
+                eeg_params.Channels,
+                eeg_params.Interval,
+                eeg_params.Cleaning,
+                eeg_params.Spectrum,
+            ),
         ),
 
 
 use rule stage as eeg_layout with:
     output:
-        eeg.writes("derivations", "pairs", "layout.npz"),
+        eeg.output("derivations.tsv", "pairs.tsv", "layout.npz"),
     log:
         eeg.log("layout"),
     params:
-        job=eeg.job("layout", eeg_params.Montage),
+        job=Script("../scripts/eeg_coherence/layout.py", eeg.settings(eeg_params.Montage)),
 
 
 use rule stage as eeg_spectra with:
     input:
-        eeg.analyses,
+        eeg.all_analyses,
     output:
-        eeg.writes("spectra", "quality"),
+        eeg.output("spectra.tsv", "quality.tsv"),
     log:
         eeg.log("spectra"),
     params:
-        job=eeg.job("spectra", stacks=True),
+        job=Script("../scripts/eeg_coherence/spectra.py", eeg.settings()),
 
 
 use rule stage as eeg_collect with:
     input:
-        eeg.analyses,
-        eeg.reads("recordings"),
+        eeg.all_analyses,
+        eeg.input("recordings.tsv"),
     output:
-        eeg.writes("coherence", "coherence_wide", "monopolar_coherence", "collect.npz"),
+        eeg.output("coherence.tsv", "coherence_wide.tsv", "monopolar_coherence.tsv", "collect.npz"),
     log:
         eeg.log("collect"),
     params:
-        job=eeg.job("collect", eeg_params.Bands, eeg_params.Montage, stacks=True),
+        job=Script(
+            "../scripts/eeg_coherence/collect.py",
+            eeg.settings(eeg_params.Bands, eeg_params.Montage),
+        ),
 
 
 use rule stage as eeg_checks with:
     input:
-        eeg.reads("recordings", "coherence", "quality", "pairs", "collect.npz"),
+        eeg.input("recordings.tsv", "coherence.tsv", "quality.tsv", "pairs.tsv", "collect.npz"),
     output:
-        eeg.writes(statistics="checks.npz"),
+        statistics=eeg.output("checks.npz"),
     log:
         eeg.log("checks"),
     params:
-        job=eeg.job("checks"),
+        job=Script("../scripts/eeg_coherence/checks.py", eeg.settings()),
 
 
 use rule stage as eeg_compare with:
     input:
-        eeg.reads("coherence"),
+        eeg.input("coherence.tsv"),
     output:
-        eeg.writes("comparisons", statistics="compare.npz"),
+        eeg.output("comparisons.tsv"),
+        statistics=eeg.output("compare.npz"),
     log:
         eeg.log("compare"),
     params:
-        job=eeg.job("compare", Permutations),
+        job=Script("../scripts/eeg_coherence/compare.py", eeg.settings(Permutations)),
 
 
 use rule stage as eeg_example with:
     input:
-        eeg.one_analysis("example"),
+        eeg.example_analysis,
     output:
-        eeg.writes("example.npz"),
+        eeg.output("example.npz"),
     log:
         eeg.log("example"),
     params:
-        job=eeg.job("example"),
+        job=Script("../scripts/eeg_coherence/example.py", eeg.settings()),

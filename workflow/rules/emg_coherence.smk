@@ -3,62 +3,59 @@
 from rhythmlab.studies.emg_coherence import params as emg_params
 
 emg = StudyRules(plan, "emg_coherence")
-emg_appetite = Appetite(memory_mb=4, seconds=0.2, most_working_mb=1000)
 
 
 use rule stage as emg_analyze with:
     input:
         emg.recording_files,
+        first_run_mark,
     output:
-        emg.analysis(),
+        emg.one_analysis,
     log:
         emg.log("analyze", "{recording}"),
     group:
         group_if_asked(workflow, "recordings")
     resources:
-        mem_mb=emg_appetite.mem_mb,
-        runtime=emg_appetite.runtime,
+        mem_mb=memory_mb(per_input_mb=4, at_most=1000),
+        runtime=minutes(seconds_per_input_mb=0.2),
     params:
-        job=emg.recording_job("analyze", emg_params.Chain),
+        job=Script("../scripts/emg_coherence/analyze.py", emg.settings(emg_params.Chain)),
 
 
 use rule stage as emg_spectra with:
     input:
-        emg.analyses,
-        emg.reads("recordings"),
+        emg.all_analyses,
+        emg.input("recordings.tsv"),
     output:
-        emg.writes("coherence", "peaks", "quality", statistics="spectra.npz"),
+        emg.output("coherence.tsv", "peaks.tsv", "quality.tsv"),
+        statistics=emg.output("spectra.npz"),
     log:
         emg.log("spectra"),
     params:
-        job=emg.job(
-            "spectra",
-            emg_params.Epochs,
-            emg_params.Tapers,
-            emg_params.Spectrum,
-            emg_params.CoherenceBand,
-            Permutations,
-            stacks=True,
-        ),
+        job=Script("../scripts/emg_coherence/spectra.py", emg.settings(emg_params.Estimation)),
 
 
 use rule stage as emg_compare with:
     input:
-        emg.reads("spectra.npz", "recordings"),
+        emg.input("spectra.npz", "recordings.tsv"),
     output:
-        emg.writes("comparisons", statistics="compare.npz"),
+        emg.output("comparisons.tsv"),
+        statistics=emg.output("compare.npz"),
     log:
         emg.log("compare"),
     params:
-        job=emg.job("compare", emg_params.Tapers, emg_params.Reward, Permutations),
+        job=Script(
+            "../scripts/emg_coherence/compare.py",
+            emg.settings(emg_params.Tapers, emg_params.Reward, Permutations),
+        ),
 
 
 use rule stage as emg_example with:
     input:
-        emg.one_analysis("example"),
+        emg.example_analysis,
     output:
-        emg.writes("example.npz"),
+        emg.output("example.npz"),
     log:
         emg.log("example"),
     params:
-        job=emg.job("example"),
+        job=Script("../scripts/emg_coherence/example.py", emg.settings()),

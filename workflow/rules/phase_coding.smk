@@ -3,151 +3,162 @@
 from rhythmlab.studies.phase_coding import params as phase_params
 
 phase = StudyRules(plan, "phase_coding")
-phase_appetite = Appetite(memory_mb=10, seconds=3, most_working_mb=16_000)
 
 
 use rule stage as phase_analyze with:
     input:
         phase.recording_files,
+        first_run_mark,
     output:
-        phase.analysis(),
+        phase.one_analysis,
     log:
         phase.log("analyze", "{recording}"),
     group:
         group_if_asked(workflow, "recordings")
     resources:
-        mem_mb=phase_appetite.mem_mb,
-        runtime=phase_appetite.runtime,
+        mem_mb=memory_mb(per_input_mb=10, at_most=16_000),
+        runtime=minutes(seconds_per_input_mb=3),
     params:
-        job=phase.recording_job(
-            "analyze",
-            phase_params.Timeline,
-            phase_params.Frequencies,
-            phase_params.Conditioning,
-            phase_params.Sites,
-            phase_params.Binning,
-            phase_params.SiteResampling,
-            Permutations,
+        job=Script(
+            "../scripts/phase_coding/analyze.py",
+            phase.settings(
+                phase_params.Timeline,
+                phase_params.Frequencies,
+                phase_params.Conditioning,
+                phase_params.Sites,
+                phase_params.Binning,
+                phase_params.SiteResampling,
+                Permutations,
+            ),
         ),
 
 
 use rule stage as phase_inclusion with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes("sites", "trials", "behaviour", statistics="inclusion.npz"),
+        phase.output("sites.tsv", "trials.tsv", "behaviour.tsv"),
+        statistics=phase.output("inclusion.npz"),
     log:
         phase.log("inclusion"),
     params:
-        job=phase.job("inclusion", phase_params.Informative, phase_params.Chance, stacks=True),
+        job=Script(
+            "../scripts/phase_coding/inclusion.py",
+            phase.settings(phase_params.Informative, phase_params.Chance),
+        ),
 
 
 use rule stage as phase_rates with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes("rates"),
+        phase.output("rates.tsv"),
     log:
         phase.log("rates"),
     params:
-        job=phase.job("rates", phase_params.Timeline, stacks=True),
+        job=Script("../scripts/phase_coding/rates.py", phase.settings(phase_params.Timeline)),
 
 
 use rule stage as phase_power with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes("power", "evoked"),
+        phase.output("power.tsv", "evoked.tsv"),
     log:
         phase.log("power"),
     params:
-        job=phase.job("power", phase_params.Timeline, phase_params.Frequencies, stacks=True),
+        job=Script(
+            "../scripts/phase_coding/power.py",
+            phase.settings(phase_params.Timeline, phase_params.Frequencies),
+        ),
 
 
 use rule stage as phase_synchrony with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes(
-            "synchrony",
-            "pair_synchrony",
-            "preferred_phases",
-            "rate_modulation",
-            statistics="synchrony.npz",
+        phase.output(
+            "synchrony.tsv", "pair_synchrony.tsv", "preferred_phases.tsv", "rate_modulation.tsv"
         ),
+        statistics=phase.output("synchrony.npz"),
     log:
         phase.log("synchrony"),
     params:
-        job=phase.job(
-            "synchrony",
-            phase_params.Timeline,
-            phase_params.Frequencies,
-            phase_params.Binning,
-            phase_params.Bootstraps,
-            stacks=True,
+        job=Script(
+            "../scripts/phase_coding/synchrony.py",
+            phase.settings(
+                phase_params.Timeline,
+                phase_params.Frequencies,
+                phase_params.Binning,
+                phase_params.Bootstraps,
+            ),
         ),
 
 
 use rule stage as phase_coding with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes(
-            "optimal_phase",
-            "phase_information",
-            "key_phase",
-            "key_information",
-            statistics="coding.npz",
+        phase.output(
+            "optimal_phase.tsv", "phase_information.tsv", "key_phase.tsv", "key_information.tsv"
         ),
+        statistics=phase.output("coding.npz"),
     log:
         phase.log("coding"),
     params:
-        job=phase.job(
-            "coding",
-            phase_params.Frequencies,
-            phase_params.Informative,
-            phase_params.Bootstraps,
-            Permutations,
-            stacks=True,
+        job=Script(
+            "../scripts/phase_coding/coding.py",
+            phase.settings(
+                phase_params.Frequencies,
+                phase_params.Informative,
+                phase_params.Bootstraps,
+                Permutations,
+            ),
         ),
 
 
 use rule stage as phase_joint with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes("joint_information", statistics="joint.npz"),
+        phase.output("joint_information.tsv"),
+        statistics=phase.output("joint.npz"),
     log:
         phase.log("joint"),
     params:
-        job=phase.job(
-            "joint", phase_params.Informative, phase_params.Bootstraps, Permutations, stacks=True
+        job=Script(
+            "../scripts/phase_coding/joint.py",
+            phase.settings(phase_params.Informative, phase_params.Bootstraps, Permutations),
         ),
 
 
 use rule stage as phase_error_trials with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes("error_information", "error_rate_modulation", statistics="error_trials.npz"),
+        phase.output("error_information.tsv", "error_rate_modulation.tsv"),
+        statistics=phase.output("error_trials.npz"),
     log:
         phase.log("error_trials"),
     params:
-        job=phase.job(
-            "error_trials",
-            phase_params.Frequencies,
-            phase_params.Informative,
-            phase_params.Bootstraps,
-            stacks=True,
+        job=Script(
+            "../scripts/phase_coding/error_trials.py",
+            phase.settings(
+                phase_params.Frequencies, phase_params.Informative, phase_params.Bootstraps
+            ),
         ),
 
 
 use rule stage as phase_coupling with:
     input:
-        phase.analyses,
+        phase.all_analyses,
     output:
-        phase.writes("coupling", "coupling_phases", "coupling_profile", statistics="coupling.npz"),
+        phase.output("coupling.tsv", "coupling_phases.tsv", "coupling_profile.tsv"),
+        statistics=phase.output("coupling.npz"),
     log:
         phase.log("coupling"),
     params:
-        job=phase.job("coupling", phase_params.Binning, phase_params.Bootstraps, stacks=True),
+        job=Script(
+            "../scripts/phase_coding/coupling.py",
+            phase.settings(phase_params.Binning, phase_params.Bootstraps),
+        ),

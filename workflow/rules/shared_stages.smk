@@ -21,7 +21,7 @@ use rule stage as simulate with:
         mem_mb=scaled(plan.simulated_mb, 1, 700),
         runtime=scaled(plan.simulated_mb, 0.01, 5),
     params:
-        job=plan.simulate_job,
+        job=Script("../scripts/{study}/simulate.py", plan.for_simulate),
 
 
 use rule ungrouped_stage as simulated_sheet with:
@@ -30,10 +30,12 @@ use rule ungrouped_stage as simulated_sheet with:
     log:
         paths.log("{dataset}", "simulated_sheet"),
     params:
-        job=plan.simulated_sheet_job,
+        job=Script("../scripts/shared/simulated_sheet.py", plan.for_simulated_sheet),
 
 
 use rule ungrouped_stage as download with:
+    input:
+        [],  # its checksum vouches for it, wherever it came from
     output:
         paths.download("{public}", "{file}"),
     log:
@@ -43,7 +45,7 @@ use rule ungrouped_stage as download with:
         mem_mb=600,
         runtime=120,
     params:
-        job=plan.download_job,
+        job=Script("../scripts/shared/download.py", plan.for_download),
 
 
 use rule stage as unpack_archive with:
@@ -56,7 +58,7 @@ use rule stage as unpack_archive with:
     group:
         group_if_asked(workflow, "unpacking")
     params:
-        job=plan.unpack_job,
+        job=Script("../scripts/shared/unpack_archive.py", plan.for_unpack),
 
 
 use rule ungrouped_stage as recordings with:
@@ -65,7 +67,7 @@ use rule ungrouped_stage as recordings with:
     log:
         paths.log("{dataset}", "recordings"),
     params:
-        job=plan.recordings_job,
+        job=Script("../scripts/shared/recordings.py", plan.for_recordings),
 
 
 use rule stage as statistics with:
@@ -83,7 +85,7 @@ use rule stage as statistics with:
     log:
         paths.log("{dataset}", "statistics"),
     params:
-        job=plan.statistics_job,
+        job=Script("../scripts/shared/gather_statistics.py", plan.for_statistics),
 
 
 use rule stage as figure with:
@@ -101,7 +103,9 @@ use rule stage as figure with:
     log:
         paths.log("{dataset}", "figures", "{figure}"),
     params:
-        job=reports.figure_job,
+        job=reports.figure_job(
+            "../scripts/{study}/figures/{figure}.py", of_sweep="../scripts/shared/figures/sweep.py"
+        ),
         caption=reports.figure_caption,
 
 
@@ -113,7 +117,7 @@ use rule stage as claims with:
     log:
         paths.log("{dataset}", "claims"),
     params:
-        job=plan.claims_job,
+        job=Script("../scripts/{study}/claims.py", plan.for_claims),
 
 
 use rule stage as sweep with:
@@ -124,7 +128,7 @@ use rule stage as sweep with:
     log:
         paths.log("{dataset}", "sweep"),
     params:
-        job=reports.sweep_job,
+        job=Script("../scripts/shared/sweep.py", reports.for_sweep),
 
 
 use rule stage as provenance with:
@@ -135,7 +139,7 @@ use rule stage as provenance with:
     log:
         paths.log("{dataset}", "provenance"),
     params:
-        job=plan.provenance_job,
+        job=Script("../scripts/shared/provenance.py", plan.for_provenance),
 
 
 use rule ungrouped_stage as ledger with:
@@ -152,7 +156,7 @@ use rule ungrouped_stage as ledger with:
     log:
         paths.log("ledger"),
     params:
-        job=plan.ledger_job,
+        job=Script("../scripts/shared/ledger.py", plan.for_ledger),
 
 
 use rule ungrouped_stage as report_page with:
@@ -163,4 +167,4 @@ use rule ungrouped_stage as report_page with:
     log:
         paths.log("report"),
     params:
-        job=reports.page_job,
+        job=Script("../scripts/shared/report_page.py", reports.for_page),

@@ -646,14 +646,14 @@ properties:
                   - {minimum: 0, type: number}
                   - {minimum: 0, type: number}
                   type: array
+                n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
+                  minimum: 100, type: integer}
                 rewarded:
                   default: []
                   description: The conditions in which the paper's claim expects more locking. They are
                     set against all others.
                   items: {type: string}
                   type: array
-                n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
-                  minimum: 100, type: integer}
                 example:
                   anyOf:
                   - {type: string}

@@ -4,8 +4,8 @@ import pytest
 from scipy.io import savemat
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.events import events_frame
-from rhythmlab.io.writers import write_fif
+from rhythmlab.io.formats.writers import write_fif
+from rhythmlab.io.tables.events import events_frame
 from support import Bench
 
 SFREQ = 200

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from rhythmlab.errors import InputError
-from rhythmlab.studies.beta_events import mouse_selection
 from rhythmlab.studies.beta_events.params import Selection
-from rhythmlab.studies.beta_events.selection import apply_selection, code_labels
+from rhythmlab.studies.beta_events.recording import mouse_selection
+from rhythmlab.studies.beta_events.recording.selection import apply_selection, code_labels
 
 
 def marks(text, *letters):

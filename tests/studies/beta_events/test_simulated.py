@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from rhythmlab.methods.morlet import morlet_power
-from rhythmlab.studies.beta_events.bursts import render
-from rhythmlab.studies.beta_events.regularity import measure_regularity
+from rhythmlab.studies.beta_events.group.regularity import measure_regularity
+from rhythmlab.studies.beta_events.simulation.bursts import render
 from support import Bench
 
 QUICK = {"n_bootstraps": 100, "n_permutations": 2000}

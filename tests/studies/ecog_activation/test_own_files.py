@@ -8,7 +8,7 @@ import yaml
 from scipy.io import savemat
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.archive import extract
+from rhythmlab.io.formats.archive import extract
 from rhythmlab.project import RESOURCES
 from support import Bench, Project
 

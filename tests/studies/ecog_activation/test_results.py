@@ -5,7 +5,7 @@ import pytest
 from rhythmlab.errors import InputError
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.studies.ecog_activation.feedback import discriminative_index
+from rhythmlab.studies.ecog_activation.group.feedback_runs import discriminative_index
 from support import Bench, public_path
 
 STAGES = ["layout", "maps", "overlaps", "ratios", "feedback", "example"]

@@ -7,8 +7,8 @@ import pytest
 from scipy import signal
 
 from rhythmlab.errors import InputError, InputWarning
-from rhythmlab.studies.eeg_coherence.montage import load_montage
 from rhythmlab.studies.eeg_coherence.params import Params
+from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
 from support import Bench
 
 SFREQ = 256

@@ -7,11 +7,11 @@ import pytest
 from scipy import signal
 
 from rhythmlab.errors import InputError
+from rhythmlab.io.formats.writers import write_edf
 from rhythmlab.io.recording import Signals
-from rhythmlab.io.writers import write_edf
 from rhythmlab.project import ROOT
-from rhythmlab.studies.emg_coherence import chain
 from rhythmlab.studies.emg_coherence.params import Chain
+from rhythmlab.studies.emg_coherence.recording import chain
 from support import Bench
 
 SFREQ = 1000

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from rhythmlab.io.events import events_frame
+from rhythmlab.io.tables.events import events_frame
 from rhythmlab.methods.multitaper import jackknife_coherence, tapered_spectra
-from rhythmlab.studies.emg_coherence.simulate import slow_signals
-from rhythmlab.studies.emg_coherence.simulation_params import Planted
+from rhythmlab.studies.emg_coherence.simulation.settings import Planted
+from rhythmlab.studies.emg_coherence.simulation.whisking import slow_signals
 from support import Bench, public_path
 
 QUICK = {"n_permutations": 999}

@@ -4,7 +4,7 @@ import pytest
 from scipy.io import savemat
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.nwb_writer import VOLTS_PER_STEP, write_nwb
+from rhythmlab.io.formats.nwb_writer import VOLTS_PER_STEP, write_nwb
 from support import Bench
 
 SFREQ, N_TRIALS, TRIAL_S = 1000, 36, 4

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rhythmlab.studies.phase_coding.session import Lfp
+from rhythmlab.studies.phase_coding.recording.lfp import Lfp
 from support import Bench
 
 STAGES = ["inclusion", "rates", "power", "synchrony", "coding", "joint", "error_trials", "coupling"]

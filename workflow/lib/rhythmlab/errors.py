@@ -2,6 +2,7 @@
 
 import difflib
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
@@ -45,6 +46,11 @@ def listing(names: Iterable[object], most: int = 12) -> str:
     texts = [str(name) for name in names]
     rest = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + rest if texts else "none"
+
+
+def tally(reasons: Iterable[str]) -> str:
+    """As in `3 too short, 1 flat`. Empty reasons do not count."""
+    return listing(f"{count} {why}" for why, count in Counter(filter(None, reasons)).items())
 
 
 def suggestion(name: object, known: Iterable[str]) -> str:

@@ -1,8 +1,11 @@
-"""What a stage is given. It can reach only the settings and files that its rule declares."""
+"""What a script is given. It can reach only the settings and files that its rule declares."""
 
+import argparse
+import gc
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -11,6 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from rhythmlab.errors import InputWarning
 from rhythmlab.io.checksum import sha256
 from rhythmlab.io.results import (
     DATA_COLUMN,
@@ -20,7 +24,8 @@ from rhythmlab.io.results import (
     write_bundle,
     write_table,
 )
-from rhythmlab.io.sheet import Row
+from rhythmlab.io.tables.sheet import Row
+from rhythmlab.report.statistics import Statistic, statistics_frame
 from rhythmlab.settings import Settings
 
 S = TypeVar("S", bound=Settings)
@@ -62,23 +67,20 @@ class Job:
     def bundle(self, name: str) -> Bundle:
         return Bundle(_declared(self.inputs, "work", f"{name}.npz"))
 
+    def everything(self) -> dict[str, Any]:
+        """Each declared table by its name, and each bundle as `name.npz`."""
+        tables = {p.stem: self.table(p.stem) for p in self.inputs if p.suffix == ".tsv"}
+        return tables | {p.name: Bundle(p) for p in self.inputs if p.suffix == ".npz"}
+
     @cached_property
     def analyses(self) -> dict[str, Bundle]:
         """Each declared recording's analysis, in the order of the sheet."""
         return {path.stem: Bundle(path) for path in self.inputs if path.parent.name == "recordings"}
 
-    def stacked(self, name: str) -> pd.DataFrame:
-        """A table of each recording's analysis, one below another, with a `recording` column."""
-        frames = [bundle[name].assign(recording=key) for key, bundle in self.analyses.items()]
-        return pd.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
-
-    def with_sheet(self, spec: TableSpec, frame: pd.DataFrame) -> tuple[TableSpec, pd.DataFrame]:
-        """Add the sample sheet's columns after `recording`, renamed where they would clash."""
-        taken = set(spec.columns) - {"recording"}
-        sheet = self.table("recordings").rename(columns=lambda c: f"sheet_{c}" if c in taken else c)
-        columns = dict.fromkeys(sheet.columns, "As in the sample sheet") | dict(spec.columns)
-        merged = frame[list(spec.columns)].merge(sheet, "left", on="recording")
-        return TableSpec(spec.name, spec.description, columns), merged
+    @property
+    def planted_truth(self) -> dict[str, Bundle]:
+        """By recording. Only the claims stage is given it."""
+        return {name: Bundle(Path(path)) for name, path in self.details["truth"].items()}
 
     def save_table(self, spec: TableSpec, frame: pd.DataFrame, *, simulated: bool = False) -> None:
         marked = TableSpec(spec.name, spec.description, {**spec.columns, **DATA_COLUMN})
@@ -91,11 +93,39 @@ class Job:
         checksums = dict(self._input_checksums()) if self.row else {}
         write_bundle(path, {**items, "notes": self.notes, "input_sha256": checksums})
 
+    def save_statistics(self, rows: Iterable[Statistic], **items: Any) -> None:
+        """Like `save_bundle`, with the stage's rows of statistics.tsv."""
+        self.save_bundle(statistics=statistics_frame(rows), **items)
+
     def _input_checksums(self) -> Iterator[tuple[str, str]]:
         for path in self.inputs:
             for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
                 if file.is_file() and not file.name.startswith(".snakemake"):
                     yield str(file), sha256(file)
+
+
+def current_job() -> Job:
+    """The job on the script's command line. From here on, its warnings go into its notes."""
+    parser = argparse.ArgumentParser(description="The command at the top of a job's log runs this.")
+    parser.add_argument("job", type=Path, help="the job's description")
+    parser.add_argument("--input", nargs="*", type=Path, default=[])
+    parser.add_argument("--output", nargs="+", type=Path, required=True)
+    arguments = parser.parse_args()
+    given = json.loads(arguments.job.read_text(encoding="utf-8"))["given"]
+    job, show = Job(arguments.input, arguments.output, **given), warnings.showwarning
+
+    def note(message: Warning | str, category: type[Warning], *where: Any) -> None:
+        if issubclass(category, InputWarning):
+            if str(message) in job.notes:
+                return
+            job.notes.append(str(message))
+        show(message, category, *where)
+
+    warnings.showwarning = note  # type: ignore[assignment]
+    warnings.simplefilter("always", InputWarning)
+    gc.freeze()  # the script's imports are done, and are no garbage
+    gc.enable()
+    return job
 
 
 def _declared(paths: list[Path], folder: str, name: str) -> Path:

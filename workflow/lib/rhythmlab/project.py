@@ -7,3 +7,5 @@ PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[2]
 SNAKEFILE = str(ROOT / "Snakefile")
 RESOURCES = ROOT / "resources"
+SCRIPTS = ROOT / "workflow" / "scripts"
+LAUNCHER = ROOT / "workflow" / "launcher.py"

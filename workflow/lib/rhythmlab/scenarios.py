@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from rhythmlab.job import Job
+from rhythmlab.arrays import Streams
 
 ALPHA = 0.05
 N_RESAMPLES = 399
@@ -48,24 +48,24 @@ def misses(truth: float, low: float, high: float) -> bool:
     return not low <= truth <= high
 
 
-def count_false_positives(job: Job, nulls: Sequence[Null]) -> None:
-    runs, rows = job.values["runs"], []
+def count_false_positives(nulls: Sequence[Null], runs: int, streams: Streams) -> pd.DataFrame:
+    rows = []
     for null in nulls:
-        outcomes = [null.experiment(job.rng(null.null_data, str(run))) for run in range(runs)]
+        outcomes = [null.experiment(streams(null.null_data, str(run))) for run in range(runs)]
         for key, probe in null.probes.items():
             values = np.array([outcome[key] for outcome in outcomes], dtype=float)
             errors = values <= probe.alpha if probe.kind == "test" else values > 0
-            about = {"study": job.details["study"], "null_data": null.null_data, **asdict(probe)}
+            about = {"null_data": null.null_data, **asdict(probe)}
             rows.append(about | {"runs": runs, "count": int(errors.sum())})
-    job.save_bundle(counts=pd.DataFrame(rows))
+    return pd.DataFrame(rows)
 
 
-def count_detections(job: Job, curves: PowerCurves) -> None:
-    runs, rows = job.values["power_runs"], []
+def count_detections(curves: PowerCurves, runs: int, streams: Streams) -> pd.DataFrame:
+    rows = []
     about = {key: value for key, value in vars(curves).items() if isinstance(value, str)}
     for effect, size in product(curves.effects, curves.sizes):
-        rng = job.rng(curves.test, str(effect), str(size))
+        rng = streams(curves.test, str(effect), str(size))
         count = sum(curves.experiment(effect, size, rng) <= ALPHA for _ in range(runs))
         point = {"effect": float(effect), "size": size, "runs": runs, "count": int(count)}
-        rows.append({"study": job.details["study"], **about, **point})
-    job.save_bundle(counts=pd.DataFrame(rows))
+        rows.append({**about, **point})
+    return pd.DataFrame(rows)

@@ -30,7 +30,9 @@ def check(path: Path) -> str:
 
 
 def _check_recordings(dataset: Dataset, problems: Problems) -> None:
-    study = importlib.import_module(f"rhythmlab.studies.{dataset.study.name}.check")
+    study = importlib.import_module(
+        f"rhythmlab.studies.{dataset.study.name}.recording.header_check"
+    )
     for row in dataset.rows.values():
         cells = {key: cell for key, cell in row.items() if cell}
         recording = problems.attempt(

@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.text_table import decode
+from rhythmlab.io.tables.text_table import decode
 from rhythmlab.pipeline.terminal import refuse_repeated_keys
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from rhythmlab.errors import InputError, listing, suggestion, warn
 from rhythmlab.io.atomic import write_text
 from rhythmlab.io.limits import MOST_RECORDINGS
-from rhythmlab.io.sheet import DESIGN_COLUMNS, Row
+from rhythmlab.io.tables.sheet import DESIGN_COLUMNS, Row
 from rhythmlab.studies.spec import Study, studies
 
 # A folder's recordings are of the first of these groups that it has; the rest may be side files.
@@ -128,7 +128,7 @@ def _read_lines(first: Path) -> list[str]:
     if first.name.lower().endswith(_ENDINGS[0]):
         return []
     from rhythmlab.cli.inspect_file import read_block
-    from rhythmlab.io.variables import load_variables
+    from rhythmlab.io.formats.variables import load_variables
 
     return [
         f"# A guess from {first.name}. Check it, and fill in what is needed.",

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from rhythmlab.errors import InputError, listing
+from rhythmlab.io.formats.stored_array import StoredArray
+from rhythmlab.io.formats.text_signals import TIME_COLUMNS
+from rhythmlab.io.formats.variables import load_variables
 from rhythmlab.io.open import ARRAY_ENDINGS, open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous, Trials
-from rhythmlab.io.stored_array import StoredArray
-from rhythmlab.io.text_signals import TIME_COLUMNS
-from rhythmlab.io.variables import load_variables
 
 _RATE_NAME = re.compile(r"(^|\.)(fs|sf|sr|sfreq|srate|fsample|rate|sampl\w*)$", re.IGNORECASE)
 _TIME_NAME = re.compile(r"(^|[._])(t|time\w*)$", re.IGNORECASE)

@@ -7,12 +7,12 @@ from pathlib import Path
 import pandas as pd
 
 from rhythmlab.errors import InputError, listing
-from rhythmlab.io.events import as_flag, as_text, is_bad_span, read_events
+from rhythmlab.io.formats.text_signals import TEXT_ENDINGS
 from rhythmlab.io.read_settings import MM_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
-from rhythmlab.io.sheet import Row
-from rhythmlab.io.side_tables import read_channels, read_electrodes, read_spikes
-from rhythmlab.io.text_signals import TEXT_ENDINGS
+from rhythmlab.io.tables.events import as_flag, as_text, is_bad_span, read_events
+from rhythmlab.io.tables.sheet import Row
+from rhythmlab.io.tables.side_tables import read_channels, read_electrodes, read_spikes
 
 ARRAY_ENDINGS = (".mat", ".npy", ".npz", *TEXT_ENDINGS)
 
@@ -74,19 +74,19 @@ def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuou
 def _open_file(path: Path, read: Read) -> Continuous | Trials:
     recording: Continuous | Trials
     if path.suffix.lower() in ARRAY_ENDINGS:
-        from rhythmlab.io.array_files import open_arrays
+        from rhythmlab.io.formats.arrays import open_arrays
 
         return open_arrays(path, read)
     if path.suffix.lower() == ".nwb":
-        from rhythmlab.io.nwb_files import open_nwb
+        from rhythmlab.io.formats.nwb import open_nwb
 
         recording = open_nwb(path, read)
     elif path.suffix.lower() in (".edf", ".bdf"):
-        from rhythmlab.io.edf_files import open_edf
+        from rhythmlab.io.formats.edf import open_edf
 
         recording = open_edf(path, read)
     else:
-        from rhythmlab.io.mne_files import open_mne
+        from rhythmlab.io.formats.mne_formats import open_mne
 
         recording = open_mne(path, read)
     if isinstance(read.sfreq, float) and abs(read.sfreq / recording.sfreq - 1) > 1e-4:

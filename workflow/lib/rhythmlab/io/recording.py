@@ -10,7 +10,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, suggestion
-from rhythmlab.io.events import events_frame, is_bad_span
+from rhythmlab.io.tables.events import events_frame, is_bad_span
 
 
 @dataclass(frozen=True, kw_only=True)

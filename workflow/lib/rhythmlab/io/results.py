@@ -2,14 +2,15 @@
 
 import json
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from rhythmlab.arrays import Analyses
 from rhythmlab.errors import InputError
 from rhythmlab.io.atomic import replacing, write_text
 
@@ -28,10 +29,35 @@ class TableSpec:
     columns: Mapping[str, str]
     """Each column's meaning, in the order written."""
 
+    def with_columns(self, names: Iterable[str], meaning: str) -> "TableSpec":
+        return replace(self, columns={**self.columns, **dict.fromkeys(names, meaning)})
+
 
 def stack(frames: list[pd.DataFrame]) -> pd.DataFrame:
     """One below another. With none, an empty table, which is saved as its header alone."""
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+
+
+def stacked(analyses: Analyses, name: str) -> pd.DataFrame:
+    """A table of each recording's analysis, one below another, with a `recording` column."""
+    frames = [analysis[name].assign(recording=key) for key, analysis in analyses.items()]
+    return stack([frame for frame in frames if len(frame)] or frames)
+
+
+def with_sheet(
+    spec: TableSpec, frame: pd.DataFrame, sheet: pd.DataFrame
+) -> tuple[TableSpec, pd.DataFrame]:
+    """Add the sample sheet's columns after `recording`, renamed where they would clash."""
+    taken = set(spec.columns) - {"recording"}
+    sheet = sheet.rename(columns=lambda name: f"sheet_{name}" if name in taken else name)
+    columns = dict.fromkeys(sheet.columns, "As in the sample sheet") | dict(spec.columns)
+    merged = frame[list(spec.columns)].merge(sheet, "left", on="recording")
+    return replace(spec, columns=columns), merged
+
+
+def subjects_of(rows: pd.DataFrame) -> pd.Series:
+    """A recording with no subject counts as one of its own."""
+    return rows["subject"].mask(rows["subject"] == "", rows["recording"])
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
@@ -119,17 +145,25 @@ def write_bundle(path: Path, items: Mapping[str, Any]) -> None:
         np.savez(file, allow_pickle=False, header=json.dumps(header), **arrays)
 
 
-class Bundle:
+class Bundle(Mapping[str, Any]):
     """A saved bundle. Each item is loaded when it is asked for."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         with np.load(path) as file:
             self._header = _checked(path, json.loads(str(file["header"])))
-            self._names = {*file.files, *self._header["frames"], *self._header["values"]}
+            frames = self._header["frames"]
+            arrays = {name for name in file.files if name.rpartition("/")[0] not in frames}
+            self._names = {*arrays - {"header"}, *frames, *self._header["values"]}
 
-    def __contains__(self, name: str) -> bool:
+    def __contains__(self, name: object) -> bool:
         return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._names))
+
+    def __len__(self) -> int:
+        return len(self._names)
 
     def __getitem__(self, name: str) -> Any:
         if name in self._header["values"]:

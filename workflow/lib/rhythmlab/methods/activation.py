@@ -51,10 +51,8 @@ def activation_map(task: Array, rest: Array) -> tuple[Array, Array, Array]:
 
 def activation(task: Array, rest: Array) -> Array:
     """Epochs are the first axis. It is NaN where the power never varies."""
-    change, variance = (
-        task.mean(axis=0) - rest.mean(axis=0),
-        np.concatenate([task, rest]).var(axis=0),
-    )
+    change = task.mean(axis=0) - rest.mean(axis=0)
+    variance = np.concatenate([task, rest]).var(axis=0)
     balance = len(task) * len(rest) / (len(task) + len(rest)) ** 2
     return np.asarray(change * np.abs(change) / np.where(variance > 0, variance, np.nan) * balance)
 

@@ -8,7 +8,7 @@ from scipy.special import chndtr
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.circular import phase_bins
-from rhythmlab.methods.permutation import block_sizes, count_at_least
+from rhythmlab.methods.permutation import in_blocks, shuffles, tail_p
 
 
 def mean_vector(amplitude: Array, phasor: Array) -> complex:
@@ -34,11 +34,12 @@ def shuffled_trials_p(
     centred = amplitude - amplitude.mean(dtype=float).astype(amplitude.dtype)
     products = (centred @ phasor.real.T.copy()) + 1j * (centred @ phasor.imag.T.copy())
     products, trials = products.astype(complex), np.arange(len(amplitude))
-    observed, count = abs(products[trials, trials].sum()), 1
-    for size in block_sizes(n_permutations, len(trials)):
-        order = rng.permuted(np.tile(trials, (size, 1)), axis=1)
-        count += int(count_at_least(np.abs(products[trials, order].sum(axis=1)), observed))
-    return count / (n_permutations + 1)
+
+    def strength(order: Array) -> Array:
+        return np.asarray(np.abs(products[trials, order].sum(axis=-1)))
+
+    null = in_blocks(lambda n: strength(shuffles(trials, n, rng)), n_permutations, len(trials))
+    return float(tail_p(null, strength(trials)))
 
 
 def power_by_phase(amplitude: Array, phasor: Array, centre_rad: float, n_bins: int) -> Array:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.multitaper import debiased_magnitude
-from rhythmlab.methods.permutation import block_sizes, count_at_least, draw_counts
+from rhythmlab.methods.permutation import draw_counts, in_blocks, shuffles, tail_p
 
 
 @dataclass(frozen=True)
@@ -26,13 +27,12 @@ def shuffled_coherence_p(
     x: Array, y: Array, n_permutations: int, rng: np.random.Generator
 ) -> float:
     """From epochs × tapers: the chance of this coherence when the epochs are paired at random."""
-    observed, count = np.abs(np.vdot(y, x)), 1
-    for size in block_sizes(n_permutations, x.size):
-        order = rng.permuted(np.tile(np.arange(len(x)), (size, 1)), axis=1)
-        count += int(
-            count_at_least(np.abs(x[order].reshape(size, -1) @ y.conj().ravel()), observed)
-        )
-    return count / (n_permutations + 1)
+
+    def draw(size: int) -> Array:
+        paired = x[shuffles(np.arange(len(x)), size, rng)].reshape(size, -1)
+        return np.asarray(np.abs(paired @ y.conj().ravel()))
+
+    return float(tail_p(in_blocks(draw, n_permutations, x.size), np.abs(np.vdot(y, x))))
 
 
 def aligned_products(x: Array, y: Array) -> Array:
@@ -41,11 +41,9 @@ def aligned_products(x: Array, y: Array) -> Array:
     Mean powers are scaled to 1 and the mean phase is turned to 0. Conditions that differ only in
     amplitude or phase then have exchangeable epochs.
     """
-    xx, yy, xy = (
-        (np.abs(x) ** 2).mean(axis=1),
-        (np.abs(y) ** 2).mean(axis=1),
-        (x * y.conj()).mean(axis=1),
-    )
+    xx = (np.abs(x) ** 2).mean(axis=1)
+    yy = (np.abs(y) ** 2).mean(axis=1)
+    xy = (x * y.conj()).mean(axis=1)
     xy = xy * np.exp(-1j * np.angle(xy.mean())) / np.sqrt(xx.mean() * yy.mean())
     return np.column_stack([xx / xx.mean(), yy / yy.mean(), xy.real, xy.imag])
 
@@ -80,30 +78,33 @@ def _resample(
     measure: Callable[[Array, int], Array],
 ) -> tuple[Array, Array, Array]:
     """Sides × resamples of the mean measure: observed, permuted and bootstrapped within units."""
-    observed, permuted, bootstrapped = np.zeros((2, 1)), *np.zeros((2, 2, n_resamples))
+
+    def draw(sides: tuple[Array, Array], size: int) -> Array:
+        """Resamples × (permuted, bootstrapped) × sides."""
+        pooled = np.concatenate(sides)
+        members = shuffles((np.arange(len(pooled)) < len(sides[0])).astype(float), size, rng)
+        sums = [members @ pooled, (1 - members) @ pooled]
+        sums += [draw_counts(size, len(side), rng) @ side for side in sides]
+        found = [measure(own, len(side)) for own, side in zip(sums, 2 * sides, strict=True)]
+        return np.transpose(found).reshape(size, 2, 2)
+
+    observed, drawn = np.zeros((2, 1)), np.zeros((n_resamples, 2, 2))
     for sides in units:
-        pooled, done = np.concatenate(sides), 0
-        in_first = (np.arange(len(pooled)) < len(sides[0])).astype(float)
         observed += [measure(side.sum(axis=0, keepdims=True), len(side)) for side in sides]
-        for size in block_sizes(n_resamples, len(pooled)):
-            members = rng.permuted(np.tile(in_first, (size, 1)), axis=1)
-            for row, (side, chosen) in enumerate(zip(sides, (members, 1 - members), strict=True)):
-                permuted[row, done : done + size] += measure(chosen @ pooled, len(side))
-                draws = draw_counts(size, len(side), rng)
-                bootstrapped[row, done : done + size] += measure(draws @ side, len(side))
-            done += size
-    return observed / len(units), permuted / len(units), bootstrapped / len(units)
+        drawn += in_blocks(partial(draw, sides), n_resamples, sum(map(len, sides)))
+    return observed / len(units), drawn[:, 0].T / len(units), drawn[:, 1].T / len(units)
 
 
 def _ratio(observed: Array, permuted: Array, bootstrapped: Array) -> Ratio:
     (first,), (second,) = observed
     null = permuted[0] - permuted[1]
     # Unequal counts make the null lopsided, so each tail is counted on its own.
-    tail = min(int(count_at_least(sign * null, sign * (first - second))) for sign in (1, -1))
+    tail = min(float(tail_p(sign * null, sign * (first - second))) for sign in (1, -1))
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio, ratios = first / second, bootstrapped[0] / bootstrapped[1]
     # 0/0 could be anything, so it counts against both ends.
     low = np.quantile(np.where(np.isnan(ratios), 0, ratios), 0.025, method="lower")
     high = np.quantile(np.where(np.isnan(ratios), np.inf, ratios), 0.975, method="higher")
-    p = min(1.0, 2 * (tail + 1) / (len(null) + 1))
-    return Ratio(float(first), float(second), float(ratio), float(low), float(high), p)
+    return Ratio(
+        float(first), float(second), float(ratio), float(low), float(high), min(1.0, 2 * tail)
+    )

@@ -1,10 +1,12 @@
 """How much spike counts tell of a label, within strata, less what they would by chance."""
 
+from functools import partial
+
 import numpy as np
 from scipy.special import gammaln, xlogy
 
 from rhythmlab.arrays import Array
-from rhythmlab.methods.permutation import block_sizes, count_at_least
+from rhythmlab.methods.permutation import in_blocks, shuffles, tail_p
 
 
 class Design:
@@ -35,20 +37,18 @@ class Design:
         """For measures × trials: the chance of as much explained variance with shuffled labels."""
         if not self._strata:
             return np.full(len(values), np.nan)
+
+        def draw(scaled: Array, weights: Array, size: int) -> Array:
+            order = shuffles(np.arange(len(weights)), size, rng)
+            return np.asarray(sum((column[order] @ scaled.T) ** 2 for column in weights.T))
+
         observed, null = np.zeros(len(values)), np.zeros((n_permutations, len(values)))
         for trials, members in self._strata:
-            scaled, weights = (
-                _standardised(values[:, trials])[0],
-                members / members.sum(axis=0) ** 0.5,
-            )
+            scaled = _standardised(values[:, trials])[0]
+            weights = members / members.sum(axis=0) ** 0.5
             observed += ((scaled @ weights) ** 2).sum(axis=1)
-            done = 0
-            for size in block_sizes(n_permutations, weights.size):
-                order = rng.permuted(np.tile(np.arange(len(trials)), (size, 1)), axis=1)
-                for column in weights.T:
-                    null[done : done + size] += (column[order] @ scaled.T) ** 2
-                done += size
-        return np.asarray((1 + count_at_least(null, observed)) / (1 + n_permutations))
+            null += in_blocks(partial(draw, scaled, weights), n_permutations, weights.size)
+        return tail_p(null, observed)
 
     def mutual_information(self, counts: Array) -> Array:
         """In bits, less its exact mean under permutation, which is hypergeometric."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.circular import bin_centres
-from rhythmlab.methods.permutation import block_sizes, count_at_least
+from rhythmlab.methods.permutation import in_blocks, shuffles, tail_p
 from rhythmlab.methods.phase_information import phase_smoother
 
 
@@ -49,13 +49,11 @@ def interaction_tests(
         smoothed = smooth(totals)
         return np.column_stack([(smoothed**2).sum(axis=(1, 2)), np.abs(smoothed @ along @ wave)])
 
+    def draw(size: int) -> Array:
+        bins = np.arange(n_bins)
+        return statistics(np.asarray(sum(site[shuffles(bins, size, rng)] for site in residual)))
+
     observed = statistics(residual.sum(axis=0)[None])[0]
-    counts = np.ones(2)
-    for size in block_sizes(n_permutations, 4 * n_bins**2):
-        totals = np.zeros((size, n_bins, n_bins))
-        for site in residual:
-            totals += site[rng.permuted(np.tile(np.arange(n_bins), (size, 1)), axis=1)]
-        counts += count_at_least(statistics(totals), observed)
-    p_anova, p_cosine = counts / (n_permutations + 1)
+    p_anova, p_cosine = tail_p(in_blocks(draw, n_permutations, 4 * n_bins**2), observed)
     share = observed[0] / (smooth(information.sum(axis=0)).var() * n_bins**2)
     return Interaction(share, p_anova, 4 * observed[1] / information.sum(), p_cosine)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from rhythmlab.arrays import Array
-from rhythmlab.methods.permutation import block_sizes, count_at_least
+from rhythmlab.methods.permutation import count_at_least, in_blocks, shuffles, tail_p
 
 _SIDE = 500
 
@@ -32,9 +32,7 @@ def reshuffled_blocks(
     for start in range(0, n_reshuffles, _SIDE**2):
         count = min(_SIDE**2, n_reshuffles - start)
         side = math.isqrt(count - 1) + 1
-        left, right = (
-            rng.permuted(np.tile(values, (side, 1)), axis=1) for values in (first, second)
-        )
+        left, right = (shuffles(values, side, rng) for values in (first, second))
         yield (left @ right.T).ravel()[:count]
 
 
@@ -67,13 +65,15 @@ def smoothness_preserving_p(
     _, patterns = np.linalg.eigh(centring @ np.exp(-0.5 * (distances / spacing) ** 2) @ centring)
 
     def tail(moved: Array, fixed: Array) -> float:
-        ordered, count = np.sort(moved), 1
+        ordered = np.sort(moved)
         twice_rank = ordered.searchsorted(moved) + ordered.searchsorted(moved, "right")
         weights = centring @ ndtri(twice_rank / (2 * len(moved))) @ patterns
-        for size in block_sizes(n_surrogates, len(moved)):
+
+        def draw(size: int) -> Array:
             surrogates = (rng.choice([-1.0, 1.0], (size, len(moved))) * weights) @ patterns.T
-            count += int(count_at_least(fixed[surrogates.argsort(axis=1)] @ ordered, moved @ fixed))
-        return count / (n_surrogates + 1)
+            return np.asarray(fixed[surrogates.argsort(axis=1)] @ ordered)
+
+        return float(tail_p(in_blocks(draw, n_surrogates, len(moved)), moved @ fixed))
 
     # Either map's smoothness is only estimated, so the overlap must beat the surrogates of both.
     return max(tail(first, second), tail(second, first))

@@ -39,6 +39,21 @@ def count_at_least(null: Array, observed: Array | float) -> Array:
     return np.asarray((null >= observed - 1e-10 * np.abs(observed)).sum(axis=0))
 
 
+def shuffles(values: Array, count: int, rng: np.random.Generator) -> Array:
+    """`count` × values, each row in an order of its own."""
+    return rng.permuted(np.tile(values, (count, 1)), axis=1)
+
+
+def in_blocks(draw: Callable[[int], Array], total: int, values_each: int) -> Array:
+    """`total` resamples of a statistic. `draw(size)` makes one block of them."""
+    return np.concatenate([draw(size) for size in block_sizes(total, values_each)])
+
+
+def tail_p(null: Array, observed: Array | float) -> Array:
+    """The upper tail along the first axis. The data count as one more resample."""
+    return np.asarray((1 + count_at_least(null, observed)) / (1 + len(null)))
+
+
 def paired_max_test(
     differences: Array,
     n_permutations: int,
@@ -79,7 +94,7 @@ def two_sample_max_test(
             return _ratio(mean[0] - mean[1], variance, square.sum(axis=0), n.min(axis=0) > 1)
 
     def draw(size: int) -> Array:
-        return rng.permuted(np.tile(in_first, (size, 1)), axis=1)
+        return shuffles(in_first, size, rng)
 
     return _max_test(t_values, in_first, draw, n_permutations, "two-sided")
 

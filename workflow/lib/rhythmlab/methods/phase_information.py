@@ -11,7 +11,7 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.circular import bin_centres, circular_sd
-from rhythmlab.methods.permutation import block_sizes, count_at_least, draw_counts
+from rhythmlab.methods.permutation import count_at_least, draw_counts, in_blocks, shuffles, tail_p
 
 
 @dataclass(frozen=True)
@@ -63,17 +63,13 @@ def phase_dependence(
     pdi = 2 * np.abs(z) / total
 
     by_site_and_bin = information.transpose(0, 2, 1).reshape(-1, n_freqs)
-    null = np.concatenate(
-        [
-            np.abs(
-                rng.permuted(np.tile(wave, (size, n_sites, 1)), axis=2).reshape(size, -1)
-                @ by_site_and_bin
-            )
-            for size in block_sizes(n_permutations, n_sites * n_bins)
-        ]
-    )
-    null = 2 * null / total
-    p = np.where(np.isnan(pdi), np.nan, (1 + count_at_least(null, pdi)) / (1 + n_permutations))
+
+    def draw(size: int) -> Array:
+        waves = shuffles(wave, size * n_sites, rng).reshape(size, -1)
+        return np.asarray(2 * np.abs(waves @ by_site_and_bin) / total)
+
+    null = in_blocks(draw, n_permutations, n_sites * n_bins)
+    p = np.where(np.isnan(pdi), np.nan, tail_p(null, pdi))
 
     drawn = np.tensordot(draw_counts(n_bootstraps, n_sites, rng), information, 1)
     drawn_total = drawn.sum(axis=2)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.methods.permutation import block_sizes, draw_counts
+from rhythmlab.methods.permutation import draw_counts, in_blocks
 
 
 def roc_area(positive: Array, negative: Array) -> float:
@@ -24,14 +24,16 @@ def roc_area_interval(
     if min(n_positive, n_negative) < 2:
         return math.nan, math.nan
     below, not_above = _positions(np.sort(positive), negative)
-    areas = []
-    for size in block_sizes(n_bootstraps, 8 * (n_positive + n_negative)):
+
+    def draw(size: int) -> Array:
         # Column k: how many draws fell on the k smallest negatives. So nothing is sorted again.
         drawn = np.zeros((size, n_negative + 1), dtype=np.int64)
         np.cumsum(draw_counts(size, n_negative, rng), axis=1, out=drawn[:, 1:])
         wins = drawn[:, below] + drawn[:, not_above]
-        areas.append((wins * draw_counts(size, n_positive, rng)).sum(axis=1))
-    low, high = np.percentile(np.concatenate(areas), [2.5, 97.5]) / (2 * n_positive * n_negative)
+        return np.asarray((wins * draw_counts(size, n_positive, rng)).sum(axis=1))
+
+    areas = in_blocks(draw, n_bootstraps, 8 * (n_positive + n_negative))
+    low, high = np.percentile(areas, [2.5, 97.5]) / (2 * n_positive * n_negative)
     return float(low), float(high)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from rhythmlab.arrays import Array
-from rhythmlab.methods.permutation import block_sizes, count_at_least
+from rhythmlab.methods.permutation import in_blocks, shuffles, tail_p
 from rhythmlab.methods.signed_rank import signed_rank_p
 
 PERCENTILES = np.arange(1, 101)
@@ -59,7 +59,6 @@ def sliding_bin_regression(
     slope = float(to_slope @ mean)
     total = float(((mean - mean.mean()) ** 2).sum())
     r_squared = min(slope**2 * float(centred @ centred) / total, 1.0) if total else 0.0
-    as_steep = float(count_at_least(np.abs(null_slopes), abs(slope)))
     freedom = len(PERCENTILES) - 2
     return SlidingRegression(
         change_percent=np.array(curves),
@@ -67,18 +66,13 @@ def sliding_bin_regression(
         intercept=float(mean.mean() - slope * PERCENTILES.mean()),
         r_squared=r_squared,
         p_f_test=float(fdtrc(1, freedom, freedom * r_squared / max(1 - r_squared, 1e-300))),
-        p_permutation=(1 + as_steep) / (1 + n_permutations) if n_permutations else np.nan,
+        p_permutation=float(tail_p(np.abs(null_slopes), abs(slope))) if n_permutations else np.nan,
         p_recordings=signed_rank_p(np.array(curves) @ to_slope, "two-sided"),
     )
 
 
 def _shuffled_sums(values: Array, weights: Array, count: int, rng: np.random.Generator) -> Array:
-    return np.concatenate(
-        [
-            rng.permuted(np.broadcast_to(values, (size, len(values))), axis=1) @ weights
-            for size in block_sizes(count, len(values))
-        ]
-    )
+    return in_blocks(lambda size: shuffles(values, size, rng) @ weights, count, len(values))
 
 
 def _binning_matrix(n_trials: int, bin_trials: int) -> Array:

@@ -68,13 +68,7 @@ def find_spectral_events(
     band_fom /= medians[band_rows, None]
     step_hz = freqs_hz[1] - freqs_hz[0]
     return SpectralEvents(
-        trial,
-        sample,
-        freqs_hz[row + first],
-        power_fom,
-        duration / sfreq,
-        span * step_hz,
-        band_fom,
+        trial, sample, freqs_hz[row + first], power_fom, duration / sfreq, span * step_hz, band_fom
     )
 
 

@@ -1,7 +1,10 @@
 """The inputs and parameters of the calibration's rules."""
 
 from rhythmlab.pipeline.config import Calibration
-from rhythmlab.pipeline.plan import Plan, Wildcards
+from rhythmlab.pipeline.fingerprint import code_fingerprint
+from rhythmlab.pipeline.job_file import Given, Wildcards
+from rhythmlab.pipeline.plan import Plan
+from rhythmlab.project import PACKAGE
 from rhythmlab.studies.spec import studies
 
 _SCENARIOS = {"false_positives": "nulls", "power": "power_curves"}
@@ -16,17 +19,16 @@ class CalibrationPlan:
     def minutes(self, _: Wildcards) -> int:
         return 10 + max(self._settings.runs, 5 * self._settings.power_runs) // 100
 
-    def runs_job(self, wildcards: Wildcards) -> str:
-        module = f"studies.{wildcards.study}.{wildcards.scenarios}"
-        return self._plan.job(module, None, [self._settings], study=wildcards.study)
+    def for_runs(self, wildcards: Wildcards) -> Given:
+        """The script imports the study's scenarios by name, so their code is counted here."""
+        module = f"studies.{wildcards.study}.calibration.{wildcards.scenarios}"
+        code = code_fingerprint(PACKAGE / f"{module.replace('.', '/')}.py")
+        details = {"study": wildcards.study, "module": f"rhythmlab.{module}", "code": code}
+        return self._plan.given(None, [self._settings], **details)
 
     def table_inputs(self, wildcards: Wildcards) -> list[str]:
         scenarios = _SCENARIOS[wildcards.table]
         return [self._plan.paths.calibration_runs(study, scenarios) for study in studies()]
 
-    def table_job(self, _: Wildcards) -> str:
-        return self._plan.job("pipeline.stages.calibration")
-
-    def figure_job(self, wildcards: Wildcards) -> str:
-        module = f"report.figures.{wildcards.table}"
-        return self._plan.job(module, title=_TITLES[wildcards.table])
+    def for_figure(self, wildcards: Wildcards) -> Given:
+        return self._plan.given(title=_TITLES[wildcards.table])

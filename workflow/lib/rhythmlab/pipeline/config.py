@@ -11,12 +11,12 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from rhythmlab.errors import InputError, Problems, listing, suggestion
-from rhythmlab.io.bids import bids_rows
-from rhythmlab.io.bids_settings import Bids
-from rhythmlab.io.companions import companion_files
+from rhythmlab.io.formats.companions import companion_files
 from rhythmlab.io.limits import MOST_VARIANTS
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.sheet import (
+from rhythmlab.io.tables.bids import bids_rows
+from rhythmlab.io.tables.bids_settings import Bids
+from rhythmlab.io.tables.sheet import (
     FILE_COLUMNS,
     INPUT_COLUMNS,
     PLANTED_TRUTH,

@@ -21,12 +21,12 @@ _LARGEST_HASHED_BYTES = 1_000_000
 
 
 @cache
-def code_fingerprint(module: str) -> str:
-    """Covers the module, all of ours that it imports, and the versions of the libraries used."""
-    files, libraries = dependencies(module)
+def code_fingerprint(script: Path) -> str:
+    """Covers the file, all of ours that it imports, and the versions of the libraries used."""
+    files, libraries = dependencies(script)
     digest = hashlib.sha256()
-    for file in sorted(files):
-        digest.update(file.read_bytes())
+    for content in sorted(file.read_bytes() for file in files):
+        digest.update(content)
     digest.update(repr([(name, library_version(name)) for name in sorted(libraries)]).encode())
     return digest.hexdigest()[:16]
 
@@ -38,11 +38,11 @@ def file_fingerprint(path: Path) -> str:
     return f"{status.st_size}:{status.st_mtime_ns}"
 
 
-def dependencies(module: str) -> tuple[set[Path], set[str]]:
-    """Our source files that running `module` can reach, and the other libraries they import."""
-    files: set[Path] = set()
+def dependencies(script: Path) -> tuple[set[Path], set[str]]:
+    """Our source files that running `script` can reach, and the other libraries they import."""
+    files = {script}
     libraries: set[str] = set()
-    pending = [module, _RUNNER]
+    pending = [*_imports(script), _RUNNER]
     while pending:
         name = pending.pop()
         top = name.partition(".")[0]

@@ -1,27 +1,22 @@
 """The inputs and parameters of the rules that every study shares."""
 
-import hashlib
-import json
 import os
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from rhythmlab.errors import InputError, suggestion
 from rhythmlab.io.checksum import sha256
-from rhythmlab.io.sheet import FILE_COLUMNS, PLANTED_TRUTH, Row
+from rhythmlab.io.tables.sheet import FILE_COLUMNS, PLANTED_TRUTH, Row
 from rhythmlab.pipeline.config import Dataset, load_config
-from rhythmlab.pipeline.fingerprint import code_fingerprint, file_fingerprint
+from rhythmlab.pipeline.fingerprint import file_fingerprint
+from rhythmlab.pipeline.job_file import Given, Wildcards
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.pipeline.public import public_data
-from rhythmlab.pipeline.sharing import ANALYSIS, Sharing
+from rhythmlab.pipeline.rule_graph import ANALYSIS, RuleGraph
 from rhythmlab.project import RESOURCES
 from rhythmlab.settings import Settings
-
-Wildcards = Any
-_JOBS_FOLDER = ".snakemake/rhythmlab"
 
 
 def any_of(names: Iterable[str]) -> str:
@@ -30,57 +25,36 @@ def any_of(names: Iterable[str]) -> str:
 
 
 class Plan:
-    """A method named `*_job` gives a job's one parameter: a JSON file of all that it may know."""
+    """`*_inputs` are a rule's input functions, and `for_*` say what its script is given."""
 
-    def __init__(self, config: Mapping[str, Any]) -> None:
+    def __init__(self, config: Mapping[str, Any], workflow: Any = None) -> None:
         self.config, self.listed = load_config(config)
         variants = {v.name: v for dataset in self.listed.values() for v in dataset.variants}
         self.datasets = self.listed | variants
-        self.sharing = Sharing(self.datasets)
+        self.graph = RuleGraph(workflow, self.datasets)
         self.paths = Paths(self.config.results)
         self.studies = sorted({dataset.study.name for dataset in self.datasets.values()})
-        self.artifacts: dict[str, list[str]] = defaultdict(list)
-        """By study, the tables and bundles that its rule file writes."""
-        self.statistics_bundles: dict[str, list[str]] = defaultdict(list)
 
-    def job(
+    def given(
         self,
-        module: str,
         dataset: Dataset | None = None,
         settings: Iterable[Settings] = (),
         row: Row | None = None,
         /,
         **details: Any,
-    ) -> str:
-        spec: dict[str, Any] = {"module": f"rhythmlab.{module}", "values": {}}
-        spec["code"] = code_fingerprint(spec["module"])
-        if dataset:
-            spec |= {"dataset": dataset.name, "simulated": dataset.simulated}
-        for block in settings:
-            spec["values"] |= block.model_dump(mode="json")
-            spec["code"] += "".join(map(file_fingerprint, block.files()))
-            if block.is_random():
-                spec["seed"] = self.config.seed
-        text = json.dumps(spec | {"row": row or {}, "details": details}, indent=1)
-        # Named by its content, so that Snakemake reruns the job when any of it changes.
-        path = Path(_JOBS_FOLDER, f"{hashlib.sha256(text.encode()).hexdigest()[:20]}.json")
-        if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            scratch = path.with_suffix(f".{os.getpid()}")  # cluster nodes plan at the same time
-            scratch.write_text(text, encoding="utf-8")
-            scratch.replace(path)
-        return str(path)
+    ) -> Given:
+        return Given(dataset, settings, self.config.seed, row, details)
 
     def files(self, dataset: str, names: Iterable[str]) -> list[str]:
         return [path for name in names for path in self.paths.artifact(dataset, name)]
 
     def inputs(self, dataset: str, names: Iterable[str]) -> list[str]:
         """Like `files`, but a sweep's variant reads another's result where that is the same."""
-        owner = self.sharing.owner
+        owner = self.graph.owner
         return [path for name in names for path in self.paths.artifact(owner(dataset, name), name)]
 
     def analyses(self, dataset: str) -> list[str]:
-        owner = self.sharing.owner(dataset, ANALYSIS)
+        owner = self.graph.owner(dataset, ANALYSIS)
         return [self.paths.analysis(owner, name) for name in self.datasets[dataset].rows]
 
     def row(self, wildcards: Wildcards) -> Row:
@@ -96,50 +70,50 @@ class Plan:
         sheets = [self.paths.simulated_sheet(d.name) for d in self.listed.values() if d.simulation]
         return [self.paths.report(), *sheets]
 
-    def simulate_job(self, wildcards: Wildcards) -> str:
+    def for_simulate(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
         if dataset.simulation is None:
             raise InputError(f"dataset {dataset.name} has no `simulate:` block.")
         planted = part(dataset.simulation, dataset.study.planted)
-        return self.job(stage_module(dataset, "simulate"), dataset, [planted], self.row(wildcards))
+        return self.given(dataset, [planted], self.row(wildcards))
 
     def simulated_mb(self, wildcards: Wildcards) -> float:
         simulation = self.datasets[wildcards.dataset].simulation
         return simulation.working_mb() if simulation else 0
 
-    def simulated_sheet_job(self, wildcards: Wildcards) -> str:
+    def for_simulated_sheet(self, wildcards: Wildcards) -> Given:
         folder = Path(self.paths.simulated_sheet(wildcards.dataset)).parent
         rows = [
             row | {key: os.path.relpath(row[key], folder) for key in FILE_COLUMNS if row.get(key)}
             for row in self.datasets[wildcards.dataset].rows.values()
         ]
-        return self.job("pipeline.stages.simulated_sheet", rows=rows)
+        return self.given(rows=rows)
 
-    def download_job(self, wildcards: Wildcards) -> str:
+    def for_download(self, wildcards: Wildcards) -> Given:
         public, file = public_data(wildcards.public), wildcards.file
         source = {"url": f"{public.url}/{file}", "checksum": public.checksums[file]}
-        return self.job("pipeline.stages.download", public=wildcards.public, file=file, **source)
+        return self.given(public=wildcards.public, file=file, **source)
 
     def unpack_inputs(self, wildcards: Wildcards) -> list[str]:
         return [self.paths.download(wildcards.public, public_data(wildcards.public).archive)]
 
-    def unpack_job(self, wildcards: Wildcards) -> str:
-        return self.job("pipeline.stages.unpack", member=wildcards.member)
+    def for_unpack(self, wildcards: Wildcards) -> Given:
+        return self.given(member=wildcards.member)
 
-    def recordings_job(self, wildcards: Wildcards) -> str:
+    def for_recordings(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
         rows = [
             {key: cell for key, cell in row.items() if key not in FILE_COLUMNS}
             for row in dataset.rows.values()
         ]
-        return self.job("pipeline.stages.recordings", dataset, rows=rows)
+        return self.given(dataset, rows=rows)
 
     def statistics_inputs(self, wildcards: Wildcards) -> list[str]:
         study = self.datasets[wildcards.dataset].study
-        return self.inputs(wildcards.dataset, self.statistics_bundles[study.name])
+        return self.inputs(wildcards.dataset, self.graph.statistics(study.name))
 
-    def statistics_job(self, wildcards: Wildcards) -> str:
-        return self.job("pipeline.stages.statistics", self.datasets[wildcards.dataset])
+    def for_statistics(self, wildcards: Wildcards) -> Given:
+        return self.given(self.datasets[wildcards.dataset])
 
     def claims_inputs(self, wildcards: Wildcards) -> list[str]:
         dataset = self.datasets[wildcards.dataset]
@@ -149,14 +123,12 @@ class Plan:
             files += [row[PLANTED_TRUTH] for row in dataset.rows.values()]
         return files
 
-    def claims_job(self, wildcards: Wildcards) -> str:
+    def for_claims(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
         criteria = RESOURCES / "claims" / f"{dataset.study.name}.yaml"
-        return self.job(
-            stage_module(dataset, "claims"),
+        return self.given(
             dataset,
             [part(dataset.params, kind) for kind in dataset.study.claim_settings],
-            study=dataset.study.name,
             criteria=file_fingerprint(criteria),
             truth={
                 key: row[PLANTED_TRUTH] for key, row in dataset.rows.items() if dataset.simulated
@@ -166,14 +138,14 @@ class Plan:
     def provenance_inputs(self, wildcards: Wildcards) -> list[str]:
         """Everything, so that the record is rewritten whenever any result is."""
         name, study = wildcards.dataset, self.datasets[wildcards.dataset].study
-        artifacts = ["recordings", *self.artifacts[study.name], "statistics", "claims"]
+        artifacts = ["recordings", *self.graph.results(study.name), "statistics", "claims"]
         figures = [file for spec in study.figures for file in self.paths.figure(name, spec.name)]
         if self.datasets[name].variants:
             artifacts.append("sweep")
             figures += self.paths.figure(name, "sweep")
         return [*self.analyses(name), *self.files(name, artifacts), *figures]
 
-    def provenance_job(self, wildcards: Wildcards) -> str:
+    def for_provenance(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
         settings = {"seed": self.config.seed, "read": dataset.read, "params": dataset.params}
         if dataset.variants:
@@ -186,8 +158,7 @@ class Plan:
             settings["bids"] = dataset.entry.bids
         else:
             settings["recordings"] = dataset.entry.recordings
-        return self.job(
-            "pipeline.stages.provenance",
+        return self.given(
             dataset,
             study=dataset.study.name,
             citation=dataset.study.citation,
@@ -202,17 +173,13 @@ class Plan:
             tables_sha256={path.name: sha256(path) for path in dataset.params.files()},
         )
 
+    def for_ledger(self, _: Wildcards) -> Given:
+        return self.given(order=list(self.listed))  # which Snakemake ignores in the inputs
+
     def ledger_inputs(self, _: Wildcards) -> list[str]:
         return [file for name in self.listed for file in self.files(name, ["claims"])]
-
-    def ledger_job(self, _: Wildcards) -> str:
-        return self.job("pipeline.stages.ledger", order=list(self.listed))
 
 
 def part(whole: Settings, kind: type[Settings]) -> Settings:
     """The fields of `whole` that belong to `kind`, one of its base classes."""
     return kind.model_construct(**{name: getattr(whole, name) for name in kind.model_fields})
-
-
-def stage_module(dataset: Dataset, stage: str) -> str:
-    return f"studies.{dataset.study.name}.{stage}"

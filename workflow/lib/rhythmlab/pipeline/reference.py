@@ -10,9 +10,9 @@ from typing import Any
 
 import yaml
 
-from rhythmlab.io.bids_settings import Bids
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.sheet import PLANTED_TRUTH
+from rhythmlab.io.tables.bids_settings import Bids
+from rhythmlab.io.tables.sheet import PLANTED_TRUTH
 from rhythmlab.pipeline.config import Calibration, Config, DatasetEntry
 from rhythmlab.pipeline.validation import allowed_range
 from rhythmlab.project import ROOT

@@ -2,11 +2,13 @@
 
 import json
 import re
+from collections.abc import Callable
 
 from rhythmlab.errors import InputError, suggestion
 from rhythmlab.pipeline.config import Dataset
 from rhythmlab.pipeline.fingerprint import file_fingerprint
-from rhythmlab.pipeline.plan import Plan, Wildcards, part, stage_module
+from rhythmlab.pipeline.job_file import Given, Script, Wildcards
+from rhythmlab.pipeline.plan import Plan, part
 from rhythmlab.project import PACKAGE, RESOURCES
 from rhythmlab.studies.spec import FigureSpec
 
@@ -27,14 +29,19 @@ class ReportPlan:
     def figure_inputs(self, wildcards: Wildcards) -> list[str]:
         return self._plan.inputs(wildcards.dataset, self._figure(wildcards).reads)
 
-    def figure_job(self, wildcards: Wildcards) -> str:
+    def for_figure(self, wildcards: Wildcards) -> Given:
         dataset, figure = self._plan.datasets[wildcards.dataset], self._figure(wildcards)
-        if figure is _SWEEP:
-            keys = list(dataset.entry.sweep)
-            return self._plan.job("report.figures.sweep", dataset, title=figure.title, keys=keys)
         settings = [part(dataset.params, kind) for kind in figure.settings]
-        module = stage_module(dataset, f"figures.{figure.name}")
-        return self._plan.job(module, dataset, settings, title=figure.title)
+        return self._plan.given(dataset, settings, title=figure.title)
+
+    def figure_job(self, of_study: str, of_sweep: str) -> Callable[[Wildcards], str]:
+        """The sweep's figure is the same for every study, and so has one script."""
+
+        def job(wildcards: Wildcards) -> str:
+            is_sweep = self._figure(wildcards) is _SWEEP
+            return Script(of_sweep if is_sweep else of_study, self.for_figure)(wildcards)
+
+        return job
 
     def figure_caption(self, wildcards: Wildcards) -> str:
         """As reStructuredText, in which |C| would be a substitution."""
@@ -53,7 +60,7 @@ class ReportPlan:
             raise InputError(f"dataset {dataset.name} has no `sweep:` block.")
         return [file for variant in dataset.variants for file in self._claims(dataset, variant)]
 
-    def sweep_job(self, wildcards: Wildcards) -> str:
+    def for_sweep(self, wildcards: Wildcards) -> Given:
         dataset = self._plan.datasets[wildcards.dataset]
         variants = [
             {
@@ -65,12 +72,12 @@ class ReportPlan:
             }
             for variant in dataset.variants
         ]
-        return self._plan.job("pipeline.stages.sweep", dataset, variants=variants)
+        return self._plan.given(dataset, variants=variants)
 
     def page_inputs(self, _: Wildcards) -> list[str]:
         return [*self._plan.paths.ledger(), *map(self._plan.paths.provenance, self._plan.listed)]
 
-    def page_job(self, _: Wildcards) -> str:
+    def for_page(self, _: Wildcards) -> Given:
         sections = {
             name: {
                 "title": dataset.study.title,
@@ -82,9 +89,7 @@ class ReportPlan:
             for name, dataset in self._plan.listed.items()
         }
         templates = [PACKAGE / "report/page.html.jinja", *sorted(RESOURCES.glob("methods/*"))]
-        return self._plan.job(
-            "report.page", sections=sections, templates=list(map(file_fingerprint, templates))
-        )
+        return self._plan.given(sections=sections, templates=list(map(file_fingerprint, templates)))
 
     def _claims(self, main: Dataset, variant: Dataset) -> list[str]:
         owner = main if variant.params == main.params else variant

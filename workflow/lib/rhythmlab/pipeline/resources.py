@@ -1,8 +1,7 @@
-"""What a job asks of a cluster, from the size of its input."""
+"""What a job asks of a cluster, from the size of its input. Each retry doubles the request."""
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,31 +10,27 @@ _BASE_MB, _BASE_MINUTES = 600, 5
 _LOADED_WHOLE = {".mat": 4, ".npz": 4, ".set": 4, ".csv": 6, ".tsv": 6, ".txt": 6}
 
 
-@dataclass(frozen=True)
-class Appetite:
-    """Per megabyte of input. Each retry doubles the request."""
+def memory_mb(per_input_mb: float, at_most: float = math.inf) -> Callable[..., int]:
+    """`at_most` is for a stage that reads in pieces, however large the file."""
 
-    memory_mb: float
-    seconds: float
-    most_working_mb: float = math.inf
-    """Where reading in pieces bounds the memory, however large the file."""
-
-    def mem_mb(self, wildcards: Any, input: Iterable[str], attempt: int) -> int:
+    def request(wildcards: Any, input: Iterable[str], attempt: int) -> int:
         sizes_mb = _sizes_mb(input)
-        working_mb = min(self.memory_mb * sum(sizes_mb.values()), self.most_working_mb)
-        if math.isfinite(self.most_working_mb):
+        working_mb = min(per_input_mb * sum(sizes_mb.values()), at_most)
+        if math.isfinite(at_most):
             working_mb += sum(
                 _LOADED_WHOLE.get(p.suffix.lower(), 0) * mb for p, mb in sizes_mb.items()
             )
         return round((_BASE_MB + working_mb) * 2.0 ** (attempt - 1))
 
-    def runtime(self, wildcards: Any, input: Iterable[str], attempt: int) -> int:
-        """In minutes."""
-        minutes = _BASE_MINUTES + self.seconds * sum(_sizes_mb(input).values()) / 60
-        return math.ceil(minutes * 2.0 ** (attempt - 1))
+    return request
 
 
-GROUP_STAGE = Appetite(memory_mb=15, seconds=20)
+def minutes(seconds_per_input_mb: float) -> Callable[..., int]:
+    def request(wildcards: Any, input: Iterable[str], attempt: int) -> int:
+        working_s = seconds_per_input_mb * sum(_sizes_mb(input).values())
+        return math.ceil((_BASE_MINUTES + working_s / 60) * 2.0 ** (attempt - 1))
+
+    return request
 
 
 def scaled(

@@ -1,10 +1,9 @@
-"""Run one job: short messages go to the terminal, and tracebacks to the log."""
+"""Run one job's script: short messages go to the terminal, and tracebacks to the log."""
 
-import argparse
-import gc
-import importlib
 import json
 import resource
+import runpy
+import shlex
 import sys
 import traceback
 import warnings
@@ -12,44 +11,36 @@ from pathlib import Path
 from typing import Any
 
 from rhythmlab.errors import FAILURE_MARK, InputError, InputWarning
-from rhythmlab.job import Job
+from rhythmlab.project import SCRIPTS
 
 
 def main(*, is_warm: bool = False) -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("job", type=Path, help="the job's description")
-    parser.add_argument("--input", nargs="*", type=Path, default=[])
-    parser.add_argument("--output", nargs="+", type=Path, required=True)
-    parser.add_argument("--log", type=Path, required=True)
-    arguments = parser.parse_args()
-    spec = json.loads(arguments.job.read_text(encoding="utf-8"))
-    module = spec.pop("module")
-    del spec["code"]
-    job = Job(arguments.input, arguments.output, **spec)
-
-    arguments.log.parent.mkdir(parents=True, exist_ok=True)
-    with arguments.log.open("w", encoding="utf-8") as log:
+    """The command line holds the log's path, and then the script's own arguments."""
+    log_path, description = Path(sys.argv.pop(1)), Path(sys.argv[1])
+    job = json.loads(description.read_text(encoding="utf-8"))
+    sys.argv[0] = str(SCRIPTS / job["script"])
+    log_path.parent.mkdir(parents=True, exist_ok=True)
+    with log_path.open("w", encoding="utf-8") as log:
 
         def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
             print(f"{category.__name__}: {message}", file=log)
-            if issubclass(category, InputWarning) and str(message) not in job.notes:
-                job.notes.append(str(message))
+            if issubclass(category, InputWarning):
                 print(f"Warning: {message}", file=sys.stderr)
 
         warnings.showwarning = show
-        warnings.simplefilter("always", InputWarning)
-        print(f"{module}: {json.dumps(job.values)}", file=log)
+        print(shlex.join(["python", *sys.argv]), file=log)
         print("Warm start." if is_warm else "Cold start.", file=log)
+        print(f"Settings: {json.dumps(job['given'].get('values', {}))}", file=log, flush=True)
         try:
-            stage = importlib.import_module(module)
-            gc.freeze()
-            gc.enable()
-            stage.run(job)
+            runpy.run_path(sys.argv[0], run_name="__main__")
+        except SystemExit as stop:  # a script may end early
+            if stop.code:
+                raise
         except Exception as error:
             traceback.print_exc(file=log)
             summary = " ".join(str(error).splitlines())
             if not isinstance(error, InputError):
-                summary = f"{module} failed with {error!r}. The traceback is in {arguments.log}."
+                summary = f"{job['script']} failed with {error!r}. The traceback is in {log_path}."
             for stream in (log, sys.stderr):
                 print(FAILURE_MARK + summary, file=stream)
             return 1

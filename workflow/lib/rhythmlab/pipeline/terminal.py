@@ -17,14 +17,16 @@ from rhythmlab.pipeline.plan import Plan
 _MOST_LINES = 30
 
 
-def plan_or_exit(config: Mapping[str, Any], config_files: Iterable[str | Path]) -> Plan:
+def plan_or_exit(
+    config: Mapping[str, Any], config_files: Iterable[str | Path], workflow: Any = None
+) -> Plan:
     files = [Path(file) for file in config_files]
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
             for file in files:
                 refuse_repeated_keys(yaml.compose(file.read_bytes(), yaml.SafeLoader), file)
-            return Plan(config)
+            return Plan(config, workflow)
     except InputError as error:
         source = " and ".join(map(str, files)) or "the config"
         sys.exit(f"Nothing was run. Problems in {source}:\n{_bullets(str(error).splitlines())}")

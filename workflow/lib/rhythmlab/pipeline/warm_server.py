@@ -14,7 +14,7 @@ import threading
 from typing import Any, NoReturn
 
 from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE
-from rhythmlab.project import ROOT
+from rhythmlab.project import LAUNCHER
 
 _FEWEST_JOBS = 10  # loading costs as much as starting about five jobs
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -25,6 +25,7 @@ _PRELOADED = (
     "matplotlib.backends.backend_agg",
     "matplotlib.backends.backend_pdf",
     "mne.io.edf",
+    "rhythmlab.job",
     "rhythmlab.pipeline.runner",
 )
 
@@ -43,7 +44,7 @@ def start_if_useful(workflow: Any) -> None:
     os.environ[SOCKET_VARIABLE] = str(workflow.snakemake_tmp_dir / "jobs")  # a private folder
     # If it fails, the jobs start by themselves, and report any broken library in their own logs.
     server = subprocess.Popen(
-        [sys.executable, ROOT / "workflow/scripts/warm_server.py"],
+        [sys.executable, LAUNCHER],
         env=os.environ | dict.fromkeys(_THREAD_VARIABLES, "1"),
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
@@ -52,8 +53,7 @@ def start_if_useful(workflow: Any) -> None:
     atexit.register(server.kill)
 
 
-def serve() -> None:
-    gc.disable()
+def serve() -> NoReturn:
     for module in _PRELOADED:
         importlib.import_module(module)
     gc.freeze()
@@ -67,6 +67,7 @@ def serve() -> None:
                 if os.fork() == 0:
                     listener.close()
                     _run_job(connection)
+    sys.exit()
 
 
 def _run_job(connection: socket.socket) -> NoReturn:

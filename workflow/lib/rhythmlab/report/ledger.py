@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import yaml
 
-from rhythmlab.io.results import Bundle, TableSpec
-from rhythmlab.job import Job
+from rhythmlab.io.results import TableSpec
 from rhythmlab.project import RESOURCES
-from rhythmlab.report.statistics import Statistic, format_p, statistics_frame
+from rhythmlab.report.statistics import (
+    Statistic,
+    format_number,
+    format_p,
+    rows_by_name,
+    statistics_frame,
+)
 from rhythmlab.settings import Settings
 
 ABOUT = 0.2
@@ -93,20 +97,21 @@ def load_claims(study: str, data_kind: str) -> list[Claim]:
     return [Claim.model_validate(claim) for claim in declared[data_kind]]
 
 
-def planted_truth(job: Job) -> dict[str, Bundle]:
-    return {recording: Bundle(Path(path)) for recording, path in job.details["truth"].items()}
-
-
-def save_claims(job: Job, against_truth: Iterable[Statistic] = ()) -> None:
-    rows = [job.table("statistics"), statistics_frame(against_truth)]
-    statistics = {row["name"]: row for frame in rows for row in frame.to_dict("records")}
-    study = job.details["study"]
-    verdicts = [
-        judge(claim, statistics, simulated=job.simulated)
-        for claim in load_claims(study, job.data_kind)
-        if applies(claim, statistics, job.values)
+def verdicts(
+    study: str,
+    data_kind: str,
+    statistics: pd.DataFrame,
+    derived: Iterable[Statistic],
+    settings: Mapping[str, Any],
+) -> pd.DataFrame:
+    """A row for each claim that applies. `derived` statistics exist only for the claims."""
+    by_name = rows_by_name(statistics, statistics_frame(derived))
+    rows = [
+        judge(claim, by_name, simulated=data_kind == "simulated")
+        for claim in load_claims(study, data_kind)
+        if applies(claim, by_name, settings)
     ]
-    job.save_table(CLAIMS, pd.DataFrame(verdicts).assign(dataset=job.dataset, study=study))
+    return pd.DataFrame(rows).assign(study=study)
 
 
 def applies(claim: Claim, statistics: Mapping[str, Any], settings: Mapping[str, Any]) -> bool:
@@ -166,4 +171,4 @@ def _obtained(check: Check, row: Any) -> str:
 
 
 def _number(value: float) -> str:
-    return (f"{value:.0f}" if abs(value) >= 1000 else f"{value:.3g}").replace("-", "−")
+    return format_number(value, ".0f" if abs(value) >= 1000 else ".3g")

@@ -7,6 +7,7 @@ import jinja2
 from markupsafe import Markup, escape
 
 from rhythmlab.project import RESOURCES
+from rhythmlab.report.statistics import format_number
 
 
 def methods_paragraph(study: str, params: Mapping[str, Any], defaults: Mapping[str, Any]) -> Markup:
@@ -45,5 +46,5 @@ def _worded(value: Any) -> str:
     if isinstance(value, bool) or value is None:
         return {True: "yes", False: "no", None: "none"}[value]
     if isinstance(value, int | float):
-        return f"{value:,.10g}".replace("-", "−")
+        return format_number(value, ",.10g")
     return str(value)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -68,7 +68,16 @@ def statistics_frame(rows: Iterable[Statistic]) -> pd.DataFrame:
     return frame.astype({"n": int} | dict.fromkeys(("value", "ci_low", "ci_high", "p"), float))
 
 
+def rows_by_name(*statistics: pd.DataFrame) -> dict[str, Any]:
+    return {row["name"]: row for frame in statistics for row in frame.to_dict("records")}
+
+
 def format_p(p: float) -> str:
     if math.isnan(p):
         return "p = n/a"
     return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}" if p < 0.0995 else f"p = {p:.2f}"
+
+
+def format_number(value: float, spec: str) -> str:
+    """With a minus sign in place of the hyphen."""
+    return format(value, spec).replace("-", "−")

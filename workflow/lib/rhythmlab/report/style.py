@@ -1,8 +1,10 @@
 """The look that all figures share, and saving them."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from string import ascii_uppercase
-from typing import Any
+from typing import Any, NoReturn, Protocol
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -11,7 +13,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from rhythmlab.io.atomic import replacing
-from rhythmlab.job import Job
 
 # Okabe and Ito's palette, which stays distinct under the common forms of colour blindness.
 BLUE, VERMILLION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
@@ -43,6 +44,19 @@ matplotlib.rcParams.update(
         "text.parse_math": False,  # a `$` in a user's label is just a character
     }
 )
+
+
+class FigureJob(Protocol):
+    """What saving a figure needs of its job."""
+
+    @property
+    def outputs(self) -> list[Path]: ...
+    @property
+    def details(self) -> Mapping[str, Any]: ...
+    @property
+    def dataset(self) -> str: ...
+    @property
+    def simulated(self) -> bool: ...
 
 
 def new_figure(height_in: float, width_in: float = WIDTH_IN) -> Figure:
@@ -93,7 +107,7 @@ def say_empty(panel: Axes, reason: str) -> None:
     panel.text(0.5, 0.5, reason, ha="center", va="center", color=GREY, transform=panel.transAxes)
 
 
-def save_figure(figure: Figure, job: Job, *, source: str | None = None) -> None:
+def save_figure(figure: Figure, job: FigureJob, *, source: str | None = None) -> None:
     """Add the title and the data's origin, and write every format that the rule declares.
 
     `source` names simulated data that is not the dataset's.
@@ -111,6 +125,16 @@ def save_figure(figure: Figure, job: Job, *, source: str | None = None) -> None:
             figure.savefig(
                 scratch, metadata={"CreationDate": None} if path.suffix == ".pdf" else {}
             )
+
+
+def stop_with_empty_figure(reason: str, job: FigureJob) -> NoReturn:
+    """For a figure that does not apply to the dataset. It ends the script."""
+    figure = new_figure(0.9)
+    panel = figure.subplots()
+    panel.set_axis_off()
+    say_empty(panel, reason)
+    save_figure(figure, job)
+    sys.exit()
 
 
 def _settle_layout(figure: Figure) -> None:

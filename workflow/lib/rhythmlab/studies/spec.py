@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rhythmlab.errors import InputError, suggestion
-from rhythmlab.io.sheet import Row
+from rhythmlab.io.tables.sheet import Row
 from rhythmlab.settings import Settings
 
 
@@ -32,7 +32,7 @@ class Simulation(Settings):
 @dataclass(frozen=True)
 class FigureSpec:
     name: str
-    """Of the files, and of the module in the study's `figures` folder."""
+    """Of the files, and of the script in the study's `figures` folder."""
     title: str
     caption: str
     reads: tuple[str, ...]

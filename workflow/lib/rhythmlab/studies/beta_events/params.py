@@ -4,16 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from rhythmlab.settings import (
-    Band,
-    Example,
-    Interval,
-    Permutations,
-    Positive,
-    RandomSettings,
-    Resamples,
-    Settings,
-)
+from rhythmlab import settings
 
 TaskName = Literal["human_detection", "mouse_detection", "human_attention"]
 _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
@@ -22,13 +13,13 @@ _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
 }
 
 
-class Task(Settings):
+class Task(settings.Settings):
     task: TaskName = "human_detection"
     """Which of the paper's data sets yours is like. It picks the claims to test, and the defaults
     of `conditions`, `selection`, `fmax_hz` and `max_sfreq_hz`."""
 
 
-class Conditions(Settings):
+class Conditions(settings.Settings):
     conditions: tuple[str, str] = ("hit", "miss")
     """The trial types to code as label 1 and label 0 (`attend_in`, `attend_out` for attention).
     If neither occurs, 1/0, true/false and yes/no serve. One-sided tests ask whether beta is lower
@@ -42,15 +33,15 @@ class Conditions(Settings):
         return conditions
 
 
-class Window(Settings):
-    window_s: Interval = (-1.0, 0.0)
+class Window(settings.Settings):
+    window_s: settings.Interval = (-1.0, 0.0)
     """The stretch to analyse, in seconds from the stimulus. Its end is not included."""
 
 
-class Source(Settings):
+class Source(settings.Settings):
     channel: str | None = None
     """The channel to analyse. Needed if a file has several."""
-    max_sfreq_hz: Positive | None = None
+    max_sfreq_hz: settings.Positive | None = None
     """Faster recordings are downsampled to this rate (1000 for the mouse task)."""
     ica: bool = False
     """Decompose the channels by ICA and list the components, even if none is to be removed."""
@@ -59,15 +50,15 @@ class Source(Settings):
     per recording."""
 
 
-class Selection(Settings):
+class Selection(settings.Settings):
     selection: Literal["last", "matched", "all"] = "last"
     """`last` keeps the last `last_n` trials of each condition. `matched` (the mouse task) scores
     trials from licks and matches their stimulus amplitudes. `all` keeps every usable trial."""
     last_n: Annotated[int, Field(ge=1)] = 100
     """The trials kept per condition by `selection: last`."""
-    response_s: Positive = 0.7
+    response_s: settings.Positive = 0.7
     """A lick within this time of the stimulus is a detection."""
-    no_lick_s: Positive = 1.0
+    no_lick_s: settings.Positive = 1.0
     """A trial with a lick within this time before the stimulus is left out."""
     amplitude_bins: Annotated[int, Field(ge=1)] = 15
     """The bins in which hits and misses are matched."""
@@ -76,15 +67,15 @@ class Selection(Settings):
         return self.selection == "matched"
 
 
-class BetaBand(Settings):
-    band: Band = (15.0, 29.0)
+class BetaBand(settings.Settings):
+    band: settings.Band = (15.0, 29.0)
     """The frequencies in Hz at which an event may peak, both ends included."""
 
 
 class Spectrogram(BetaBand):
     cycles: Annotated[float, Field(ge=2, le=30)] = 7.0
     """The Morlet wavelet's number of cycles."""
-    fmax_hz: Positive = 60.0
+    fmax_hz: settings.Positive = 60.0
     """The top of the spectrogram (100 for the mouse task). It bounds the frequency span."""
     freq_step_hz: Annotated[float, Field(ge=0.1, le=10)] = 1.0
     """The spectrogram's frequency step, and its lowest frequency."""
@@ -103,13 +94,13 @@ class Spectrogram(BetaBand):
         return self
 
 
-class Threshold(Settings):
-    threshold: Positive = 6.0
+class Threshold(settings.Settings):
+    threshold: settings.Positive = 6.0
     """The power that a maximum must exceed to be an event, in factors of the median."""
 
 
-class Sweep(Settings):
-    sweep_thresholds: Annotated[tuple[Positive, ...], Field(min_length=2)] = (
+class Sweep(settings.Settings):
+    sweep_thresholds: Annotated[tuple[settings.Positive, ...], Field(min_length=2)] = (
         0.25,
         0.5,
         *range(1, 17),
@@ -122,19 +113,19 @@ class Sweep(Settings):
         return tuple(sorted(set(thresholds)))
 
 
-class SlidingBins(Settings):
+class SlidingBins(settings.Settings):
     bin_trials: Annotated[int, Field(ge=1)] = 21
     """The trials in a sliding bin."""
 
 
-class Bootstraps(RandomSettings):
-    n_bootstraps: Resamples = 10_000
+class Bootstraps(settings.RandomSettings):
+    n_bootstraps: settings.Resamples = 10_000
     """Resamples for each recording's interval of detect probability."""
 
 
 class Params(
-    Example,
-    Permutations,
+    settings.Example,
+    settings.Permutations,
     Bootstraps,
     SlidingBins,
     Sweep,

@@ -1,7 +1,7 @@
 """The study's settings and figures, as the workflow sees them."""
 
 from rhythmlab.studies.beta_events.params import BetaBand, Conditions, Params, Task, Threshold
-from rhythmlab.studies.beta_events.simulation_params import BetaSimulation, Planted
+from rhythmlab.studies.beta_events.simulation.settings import BetaSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
 _BEHAVIOUR = (

@@ -5,33 +5,23 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from rhythmlab.settings import (
-    Band,
-    Example,
-    Interval,
-    Names,
-    NonNegative,
-    Positive,
-    RandomSettings,
-    Resamples,
-    Settings,
-)
+from rhythmlab import settings
 
 MOVEMENT, IMAGERY, FEEDBACK = CONDITIONS = ("movement", "imagery", "feedback")
 ACTIVE, PASSIVE = "active", "passive"
 TOP_HZ = 250
 
 
-class Channels(Settings):
-    electrodes: Names | None = None
+class Channels(settings.Settings):
+    electrodes: settings.Names | None = None
     """The channels to map. By default the ECoG ones, or else all that are not named as EMG, EOG,
     ECG, a glove or a trigger."""
     max_amplitude_ratio: Annotated[float, Field(gt=1)] | None = 5.0
     """A channel this many times larger than the median one is bad. `null` keeps it."""
 
 
-class Monitor(Settings):
-    emg: Annotated[Names, Field(max_length=2)] | None = None
+class Monitor(settings.Settings):
+    emg: Annotated[settings.Names, Field(max_length=2)] | None = None
     """The EMG that shows movement: two channels to subtract, or one. By default those with EMG in
     their name; `[]` for none."""
     glove: str | None = None
@@ -41,17 +31,17 @@ class Monitor(Settings):
     """The mains frequency, which is notched out of the EMG with its next two harmonics."""
 
 
-class Epochs(Settings):
-    window_s: Interval = (0.5, 2.0)
+class Epochs(settings.Settings):
+    window_s: settings.Interval = (0.5, 2.0)
     """The stretch to analyse, in seconds from the start of a cue or of the rest after it."""
-    rest: Names = ("rest",)
+    rest: settings.Names = ("rest",)
     """The trial types that mark rest. If there are none, rest starts where each cue ends."""
     cues: dict[str, str] | None = None
     """The trial types to analyse, with the names to give them, as in `{T1: left_fist}`. By default
     all but rest, as they are."""
-    segment_s: Positive = 0.25
+    segment_s: settings.Positive = 0.25
     """The length of a segment in Welch's method."""
-    overlap_s: NonNegative = 0.1
+    overlap_s: settings.NonNegative = 0.1
     """How much segments overlap."""
 
     @model_validator(mode="after")
@@ -67,8 +57,8 @@ class Epochs(Settings):
         return self
 
 
-class Bands(Settings):
-    bands: Annotated[dict[str, Band], Field(min_length=1)] = {
+class Bands(settings.Settings):
+    bands: Annotated[dict[str, settings.Band], Field(min_length=1)] = {
         "lfb": (8.0, 32.0),
         "hfb": (76.0, 100.0),
     }
@@ -89,22 +79,22 @@ class Bands(Settings):
         return self
 
 
-class Reshuffles(RandomSettings):
-    n_reshuffles: Resamples = 1_000_000
+class Reshuffles(settings.RandomSettings):
+    n_reshuffles: settings.Resamples = 1_000_000
     """Reshuffles of the electrodes, for each overlap."""
-    n_surrogates: Resamples = 10_000
+    n_surrogates: settings.Resamples = 10_000
     """Smooth surrogate maps, for each overlap."""
 
 
-class RatioTest(RandomSettings):
-    n_permutations: Resamples = 100_000
+class RatioTest(settings.RandomSettings):
+    n_permutations: settings.Resamples = 100_000
     """Permutations for the test of one band's ratios against the other's."""
 
 
-class Shown(Settings):
-    map_subjects: Names | None = None
+class Shown(settings.Settings):
+    map_subjects: settings.Names | None = None
     """The subjects whose maps are drawn. By default the first eight."""
 
 
-class Params(Example, Shown, RatioTest, Reshuffles, Monitor, Channels, Epochs, Bands):
+class Params(settings.Example, Shown, RatioTest, Reshuffles, Monitor, Channels, Epochs, Bands):
     pass

@@ -1,9 +1,9 @@
 """The study's settings and figures, as the workflow sees them."""
 
 from rhythmlab.errors import InputError, suggestion
-from rhythmlab.io.sheet import Row
+from rhythmlab.io.tables.sheet import Row
 from rhythmlab.studies.ecog_activation.params import CONDITIONS, Bands, Params
-from rhythmlab.studies.ecog_activation.simulation_params import EcogSimulation, Planted
+from rhythmlab.studies.ecog_activation.simulation.settings import EcogSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
 _SCALE = (

@@ -1,10 +1,10 @@
 """The study's settings and figures, as the workflow sees them."""
 
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.sheet import Row
-from rhythmlab.studies.eeg_coherence.montage import load_montage
+from rhythmlab.io.tables.sheet import Row
 from rhythmlab.studies.eeg_coherence.params import PROTOCOL_LEVELS, Bands, Params
-from rhythmlab.studies.eeg_coherence.simulation_params import EegSimulation, Planted
+from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
+from rhythmlab.studies.eeg_coherence.simulation.settings import EegSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
 FIGURES = (

@@ -59,7 +59,15 @@ class Reward(Settings):
     others."""
 
 
-class Params(Example, Permutations, Reward, CoherenceBand, Spectrum, Tapers, Epochs, Chain):
+class Estimation(Permutations, CoherenceBand, Spectrum, Tapers, Epochs):
+    """All that leads from the two signals to their coherence."""
+
+
+class Shown(Example, CoherenceBand):
+    """What the figures of one recording show."""
+
+
+class Params(Example, Reward, Estimation, Chain):
     @model_validator(mode="after")
     def _bands_can_be_measured(self) -> Self:
         for name in ("movement_band_hz", "coherence_band_hz"):

@@ -1,8 +1,7 @@
 """The study's settings and figures, as the workflow sees them."""
 
-from rhythmlab.settings import Example
-from rhythmlab.studies.emg_coherence.params import CoherenceBand, Params
-from rhythmlab.studies.emg_coherence.simulation_params import EmgSimulation, Planted
+from rhythmlab.studies.emg_coherence.params import Params, Shown
+from rhythmlab.studies.emg_coherence.simulation.settings import EmgSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
 FIGURES = (
@@ -20,7 +19,7 @@ FIGURES = (
         "One recording's multitaper spectra, with 95% jackknife intervals. Triangles mark the "
         "movement's peak.",
         ("coherence", "peaks"),
-        (Example, CoherenceBand),
+        (Shown,),
     ),
     FigureSpec(
         "coherence",
@@ -29,7 +28,7 @@ FIGURES = (
         "a single frequency, and triangles the movement's peak. Phase and gain are shown where "
         "the magnitude exceeds that level. Phase is positive where the LFP leads.",
         ("coherence", "peaks"),
-        (Example, CoherenceBand),
+        (Shown,),
     ),
     FigureSpec(
         "conditions",

@@ -5,24 +5,15 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from rhythmlab.settings import (
-    Band,
-    Interval,
-    NonNegative,
-    Permutations,
-    Positive,
-    RandomSettings,
-    Resamples,
-    Settings,
-)
+from rhythmlab import settings
 
 
-class Timeline(Settings):
-    trial_s: Interval = (-1.0, 3.5)
+class Timeline(settings.Settings):
+    trial_s: settings.Interval = (-1.0, 3.5)
     """The stretch to analyse, in seconds from the first object."""
-    baseline_s: Interval = (-1.0, 0.0)
+    baseline_s: settings.Interval = (-1.0, 0.0)
     """The stretch against which power is given as a change."""
-    delay_s: Interval = (2.0, 3.0)
+    delay_s: settings.Interval = (2.0, 3.0)
     """The memory delay. Phase-dependent coding is measured in each half of it."""
 
     @model_validator(mode="after")
@@ -36,15 +27,15 @@ class Timeline(Settings):
         return self
 
 
-class Objects(Settings):
-    objects_s: tuple[Interval, ...] = ((0.0, 0.5), (1.5, 2.0))
+class Objects(Timeline):
+    objects_s: tuple[settings.Interval, ...] = ((0.0, 0.5), (1.5, 2.0))
     """When the objects are shown. It only shades the figures."""
 
 
-class Frequencies(Settings):
+class Frequencies(settings.Settings):
     slow_hz: Annotated[float, Field(ge=2)] = 3.0
     """The slow rhythm, whose phase the fast one's amplitude may follow."""
-    fast_hz: Positive = 32.0
+    fast_hz: settings.Positive = 32.0
     """The fast rhythm."""
     fmax_hz: Annotated[float, Field(ge=16, le=400)] = 162.0
     """The spectra run from 2 Hz to this, in sixths of an octave."""
@@ -62,8 +53,8 @@ class Frequencies(Settings):
         return self
 
 
-class Conditioning(Settings):
-    filter_hz: Band | None = (1.0, 250.0)
+class Conditioning(settings.Settings):
+    filter_hz: settings.Band | None = (1.0, 250.0)
     """The LFP's band-pass, or `null` for none."""
     transfer_function: str | None = None
     """The path of a table with the recording system's `freq_hz`, `gain` and `phase_rad`. The LFP
@@ -75,49 +66,53 @@ class Conditioning(Settings):
         return [Path(self.transfer_function).expanduser()] if self.transfer_function else []
 
 
-class Sites(Settings):
+class Sites(settings.Settings):
     min_trials: Annotated[int, Field(ge=10)] = 200
     """The correct trials that a site needs, between its first spike and its last."""
-    min_rate_hz: NonNegative = 2.0
+    min_rate_hz: settings.NonNegative = 2.0
     """The firing rate that it needs in the delay."""
-    distance_mm: NonNegative = 1.0
+    distance_mm: settings.NonNegative = 1.0
     """Spikes are paired with the LFP of an electrode this far away, within 25%. 0 is their own."""
-    far_distance_mm: Positive = 3.0
+    far_distance_mm: settings.Positive = 3.0
     """The distance for the control of spatial specificity."""
     pairs: dict[str, str] = {}
     """Each spiking electrode's LFP electrode, as in `{e1: e2}`, in place of `distance_mm`."""
 
 
-class Binning(Settings):
+class Binning(settings.Settings):
     n_bins: Annotated[int, Field(ge=6, le=36)] = 12
     """Phase bins."""
 
 
-class SiteResampling(Settings):
-    n_rate_permutations: Resamples = 1000
+class SiteResampling(settings.Settings):
+    n_rate_permutations: settings.Resamples = 1000
     """Shuffles of the objects, for each site's information in firing rates."""
     n_replacements: Annotated[int, Field(ge=10, le=10_000)] = 100
     """Draws of the correct trials that error trials replace."""
 
 
-class Informative(Settings):
+class Informative(settings.Settings):
     information_p: Annotated[float, Field(gt=0, le=1)] = 0.01
     """Coding is measured on sites whose rate in the delay tells of every object at this p. 1 takes
     all sites."""
 
 
-class Bootstraps(RandomSettings):
-    n_bootstraps: Resamples = 1000
+class Bootstraps(settings.RandomSettings):
+    n_bootstraps: settings.Resamples = 1000
     """Resamples of the sites, for standard errors."""
 
 
-class Chance(Settings):
+class Resampling(settings.Permutations, Bootstraps):
+    """Both kinds, for the stages that test over sites."""
+
+
+class Chance(settings.Settings):
     chance: Annotated[float, Field(gt=0, lt=1)] = 1 / 12
     """The share of trials that guessing gets right."""
 
 
 class Params(
-    Permutations,
+    settings.Permutations,
     Bootstraps,
     SiteResampling,
     Chance,
@@ -127,7 +122,6 @@ class Params(
     Conditioning,
     Frequencies,
     Objects,
-    Timeline,
 ):
     @model_validator(mode="after")
     def _filter_passes_the_spectrum(self) -> Self:

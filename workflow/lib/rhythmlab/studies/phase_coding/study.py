@@ -1,12 +1,11 @@
 """The study's settings and figures, as the workflow sees them."""
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.sheet import Row
-from rhythmlab.studies.phase_coding.params import Frequencies, Objects, Params, Timeline
-from rhythmlab.studies.phase_coding.simulation_params import PhaseSimulation, Planted
+from rhythmlab.io.tables.sheet import Row
+from rhythmlab.studies.phase_coding.params import Frequencies, Objects, Params
+from rhythmlab.studies.phase_coding.simulation.settings import PhaseSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study
 
-_TIME = (Objects, Timeline)
 _KEY = ("key_information", "key_phase")
 
 FIGURES = (
@@ -17,7 +16,7 @@ FIGURES = (
         "evoked potential, as mean ± SEM over sites; the objects are shaded and the delay is "
         "underlined. D, E: power normalised by 1/f, with and without that potential.",
         ("behaviour", "rates", "evoked", "power"),
-        _TIME,
+        (Objects,),
     ),
     FigureSpec(
         "fig2_synchrony",
@@ -26,7 +25,7 @@ FIGURES = (
         "phase consistency over the whole trial (mean ± SEM). C, E: the pairs' preferred phases. "
         "D, F: firing rate against phase. Lines are von Mises fits.",
         ("synchrony", "pair_synchrony", "preferred_phases", "rate_modulation", "synchrony.npz"),
-        (*_TIME, Frequencies),
+        (Objects, Frequencies),
     ),
     FigureSpec(
         "fig3_information",
@@ -35,7 +34,7 @@ FIGURES = (
         "(± bootstrap SEM); bars mark clusters with corrected p < 0.05. C, D: information in the "
         "delay against frequency and phase, over its mean at each frequency.",
         ("rates", "optimal_phase", "phase_information"),
-        _TIME,
+        (Objects,),
     ),
     FigureSpec(
         "fig4_phase_coding",
@@ -60,7 +59,7 @@ FIGURES = (
         "As it is, normalised by 1/f, and as a change from the baseline; with the evoked "
         "potential (left) and without it (right).",
         ("power",),
-        _TIME,
+        (Objects,),
     ),
     FigureSpec(
         "supp2_synchrony",
@@ -68,7 +67,7 @@ FIGURES = (
         "Pairs with p < 0.01, the mean phase-locking value, and pairwise phase consistency. Each "
         "panel has its own scale.",
         ("synchrony",),
-        _TIME,
+        (Objects,),
     ),
     FigureSpec(
         "supp3_optimal_phases",
@@ -99,7 +98,7 @@ FIGURES = (
         "Synchrony, coding at the fast and the slow frequency, and coupling, with the LFP at "
         "`distance_mm` (left) and at `far_distance_mm` (right).",
         ("synchrony", *_KEY, "coupling_profile", "coupling.npz"),
-        (*_TIME, Frequencies),
+        (Objects, Frequencies),
     ),
     FigureSpec(
         "supp7_error_trials",
@@ -114,7 +113,7 @@ FIGURES = (
 
 def _check(params: Params, _: list[Row]) -> None:
     for path in params.files():
-        from rhythmlab.io.side_tables import read_transfer_function
+        from rhythmlab.io.tables.side_tables import read_transfer_function
 
         freqs_hz, top_hz = read_transfer_function(path)[0], params.grid_hz()[-1]
         if freqs_hz[0] > 2 or freqs_hz[-1] < top_hz:

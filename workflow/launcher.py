@@ -1,0 +1,26 @@
+"""Starts the script that a rule names; or, with no arguments, the server that jobs fork from."""
+
+import gc
+import sys
+from pathlib import Path
+
+gc.disable()  # imports make no garbage, and looking for it slows them. The job turns it on.
+
+# This checkout's package, whether or not it or another copy is installed.
+sys.path[0] = str(Path(__file__).resolve().parent / "lib")
+
+from rhythmlab.pipeline.warm_start import run_if_warm  # noqa: E402
+
+if not sys.argv[1:]:
+    from rhythmlab.pipeline.warm_server import serve
+
+    serve()
+try:
+    status = run_if_warm()
+    if status is None:
+        from rhythmlab.pipeline.runner import main
+
+        status = main()
+except KeyboardInterrupt:  # Ctrl-C needs no traceback from every job
+    status = 130
+sys.exit(status)

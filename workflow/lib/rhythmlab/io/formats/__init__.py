@@ -1,0 +1,1 @@
+"""A module per format of recording, and the pieces that formats share."""

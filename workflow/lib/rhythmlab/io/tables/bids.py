@@ -1,0 +1,134 @@
+"""A sample sheet from a BIDS dataset."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from rhythmlab.errors import InputError, listing, suggestion
+from rhythmlab.io.read_settings import MM_PER_UNIT
+from rhythmlab.io.tables.bids_settings import Bids
+from rhythmlab.io.tables.sheet import FILE_COLUMNS, Row
+from rhythmlab.io.tables.text_table import decode, read_text_table
+
+_DATATYPES = ["eeg", "ieeg", "meg"]
+_ENDINGS = [".edf", ".bdf", ".vhdr", ".set", ".fif", ".nwb", ".ds", ".con", ".sqd"]
+
+
+def bids_rows(settings: Bids) -> list[Row]:
+    from mne_bids import find_matching_paths
+
+    root = Path(settings.root).expanduser()
+    if not (root / "dataset_description.json").is_file():
+        raise InputError(
+            f"{root}: has no dataset_description.json. Point bids.root at the dataset's top folder."
+        )
+    kinds = [settings.datatype] if settings.datatype else _DATATYPES
+    found = find_matching_paths(
+        root, datatypes=kinds, suffixes=kinds, extensions=_ENDINGS, ignore_nosub=True
+    )
+    found = [path for path in found if path.split is None or int(path.split) == 1]
+    for entity, wanted in (
+        ("task", settings.task),
+        ("subject", settings.subjects),
+        ("session", settings.sessions),
+    ):
+        present = sorted({getattr(path, entity) or "" for path in found} - {""})
+        labels = [label.removeprefix("sub-").removeprefix("ses-") for label in wanted or ()]
+        if absent := [label for label in labels if label not in present]:
+            raise InputError(
+                f"{root}: has no recording of the {entity} '{absent[0]}'. "
+                f"{suggestion(absent[0], present)}"
+            )
+        found = [path for path in found if not labels or getattr(path, entity) in labels]
+    if len(datatypes := {path.datatype for path in found}) > 1:
+        raise InputError(
+            f"{root}: has {listing(sorted(datatypes))} recordings. Choose one in bids.datatype."
+        )
+    participants = _participants(root / "participants.tsv")
+    return [
+        _row(path, settings, participants) for path in sorted(found, key=lambda path: path.basename)
+    ]
+
+
+def _row(path: Any, settings: Bids, participants: dict[str, Row]) -> Row:
+    row = {
+        "recording": path.copy().update(suffix=None, extension=None, split=None).basename,
+        "path": str(path.fpath),
+        "subject": path.subject,
+        "condition": settings.conditions.get(
+            path.task, path.task if len(settings.task) > 1 else ""
+        ),
+        **{entity: getattr(path, entity) or "" for entity in ("session", "task", "run")},
+    }
+    for table in ("events", "channels"):
+        row[table] = str(path.find_matching_sidecar(table, ".tsv", on_error="ignore") or "")
+    return participants.get(path.subject, {}) | row | _electrodes(path, settings.space)
+
+
+def _electrodes(path: Any, space: str | None) -> Row:
+    """Not by `find_matching_sidecar`, which finds nothing if there is a table for each space."""
+    from mne_bids import get_entities_from_fname
+
+    tables = {}
+    for table in sorted(path.directory.glob("*_electrodes.tsv")):
+        entities = get_entities_from_fname(table.name, on_error="ignore")
+        if all(
+            value in (None, getattr(path, key, None))
+            for key, value in entities.items()
+            if key != "space"
+        ):
+            tables[entities["space"] or ""] = table
+    if space and tables and space not in tables:
+        raise InputError(
+            f"{path.directory}: has no electrodes in the space '{space}'. "
+            f"{suggestion(space, tables)}"
+        )
+    standard = [
+        name for name in tables if name.casefold().startswith(("mni", "talairach", "fsaverage"))
+    ]
+    choices = [space] if space in tables else standard or list(tables)
+    if len(choices) > 1:
+        raise InputError(
+            f"{path.directory}: has electrodes in {listing(choices)}. Choose one in bids.space."
+        )
+    if not choices:
+        return {}
+    name = str(choices[0])
+    row = {"electrodes": str(tables[name]), "position_space": name}
+    description = tables[name].with_name(
+        tables[name].name.replace("electrodes.tsv", "coordsystem.json")
+    )
+    if description.exists():
+        try:
+            stated = json.loads(decode(description, description.read_bytes()))
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"{description}, line {error.lineno}: is not valid JSON. Correct it."
+            ) from error
+        prefix = "iEEG" if path.datatype == "ieeg" else "EEG"
+        row["position_space"] = name or stated.get(f"{prefix}CoordinateSystem", "")
+        unit = stated.get(f"{prefix}CoordinateUnits")
+        row |= (
+            {"position_unit": unit}
+            if unit in MM_PER_UNIT
+            else {"electrodes": ""}
+            if unit == "pixels"
+            else {}
+        )
+    return row
+
+
+def _participants(path: Path) -> dict[str, Row]:
+    if not path.exists():
+        return {}
+    table = read_text_table(path, ["participant_id"], ["group"])
+    columns = {
+        name: table.texts(name)
+        for name in table.columns
+        if name not in ("participant_id", *FILE_COLUMNS)
+    }
+    subjects = [label.removeprefix("sub-") for label in table.columns["participant_id"]]
+    return {
+        subject: {name: cells[i] for name, cells in columns.items()}
+        for i, subject in enumerate(subjects)
+    }

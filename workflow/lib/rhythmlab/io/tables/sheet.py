@@ -1,0 +1,123 @@
+"""The sample sheet: a row per recording."""
+
+import difflib
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TypeAlias
+
+from rhythmlab.errors import InputError, Problems, warn
+from rhythmlab.io.limits import MOST_RECORDINGS
+from rhythmlab.io.tables.text_table import read_text_table
+
+Row: TypeAlias = dict[str, str]
+
+PLANTED_TRUTH = "planted_truth"
+"""Only a simulator's sheet has this column. It marks the dataset as simulated."""
+INPUT_COLUMNS = ("path", "events", "electrodes", "spikes", "channels")
+POSITION_COLUMNS = ("position_unit", "position_space")
+FILE_COLUMNS = (*INPUT_COLUMNS, PLANTED_TRUTH)
+DESIGN_COLUMNS = ("subject", "group", "condition")
+_REQUIRED = ("recording", "path")
+_LONGEST_ID_BYTES = 150
+
+
+def check_id(name: str) -> str:
+    """Ids become file names, so they must not lead to another folder."""
+    if not re.fullmatch(r"\w[^/\\{}<>\x00-\x1f]*", name) or len(name.encode()) > _LONGEST_ID_BYTES:
+        raise ValueError(
+            "must start with a letter or digit, have none of / \\ { } < >, and be at most "
+            f"{_LONGEST_ID_BYTES} bytes long"
+        )
+    return name
+
+
+def read_sheet(
+    path: Path, study_columns: tuple[str, ...] = (), gathered: Problems | None = None
+) -> list[Row]:
+    """Rows as text, with empty cells for `n/a` and with paths that start at the working folder.
+
+    If problems are being `gathered`, faulty rows are noted there and the others returned.
+    """
+    optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, *study_columns)
+    table = read_text_table(path, _REQUIRED, optional)
+    _warn_of_near_misses(path, list(table.columns), [*_REQUIRED, *optional])
+    rows = [
+        {name: "" if cell.casefold() == "n/a" else cell for name, cell in row.items()}
+        for row in table.rows()
+    ]
+    if not rows:
+        raise InputError(f"{path}: has a header but no recordings. Add a row for each.")
+    if len(rows) > MOST_RECORDINGS:
+        raise InputError(
+            f"{path}: has {len(rows)} rows, and the limit is {MOST_RECORDINGS}. Split it."
+        )
+    problems, sound = [], []
+    line_of_id: dict[str, int] = {}
+    for row, line in zip(rows, table.lines, strict=True):
+        for column in ("recording", *DESIGN_COLUMNS):
+            if column in row:
+                row[column] = unicodedata.normalize("NFC", row[column])
+        found = [*_id_problems(row["recording"], line, line_of_id), *_locate_files(row, path)]
+        problems += [f"{path}, line {line}: {problem}" for problem in found]
+        sound += [] if found else [row]
+    problems += [f"{path}: {problem}" for problem in _spelling_problems(rows)]
+    if gathered is not None:
+        gathered.lines += problems
+    elif problems:
+        raise InputError("\n".join(problems))
+    return sound
+
+
+def _id_problems(name: str, line: int, line_of_id: dict[str, int]) -> list[str]:
+    try:
+        check_id(name)
+    except ValueError as error:
+        return [f"the recording id '{name}' {error}. Rename it."]
+    # Ids that differ only in case would share a file on macOS and Windows.
+    first_line = line_of_id.setdefault(name.casefold(), line)
+    if first_line != line:
+        return [f"the recording id '{name}' is already on line {first_line}. Give each its own."]
+    return []
+
+
+def _spelling_problems(rows: list[Row]) -> Iterator[str]:
+    """`Rest` and `rest` would silently be two conditions."""
+    for column in DESIGN_COLUMNS:
+        spellings: dict[str, str] = {}
+        for value in dict.fromkeys(row.get(column, "") for row in rows):
+            first = spellings.setdefault(unicodedata.normalize("NFKC", value).casefold(), value)
+            if first != value:
+                yield f"the {column} column has both '{first}' and '{value}'. Spell them alike."
+
+
+def _locate_files(row: Row, sheet: Path) -> list[str]:
+    problems = [] if row["path"] else ["the path is empty. Give the recording's file."]
+    for column in FILE_COLUMNS:
+        if typed := row.get(column):
+            row[column] = _spelling_on_disk(sheet.parent, typed)
+            if re.search(r"<\w+>", row[column]):
+                problems.append(f"Snakemake reads <…> in '{row[column]}' as a variable. Rename it.")
+            elif not Path(row[column]).exists():
+                problems.append(
+                    f"the {column} '{typed}' does not exist (looked for {row[column]}). "
+                    "Relative paths start at the sheet's folder."
+                )
+    return problems
+
+
+def _spelling_on_disk(folder: Path, typed: str) -> str:
+    path = folder / os.path.expanduser(typed.replace("\\", "/"))  # noqa: PTH111
+    # An accent has two encodings, and a sheet and a disk may each use their own.
+    spellings = [str(path), *(unicodedata.normalize(form, str(path)) for form in ("NFC", "NFD"))]
+    return next((spelling for spelling in spellings if Path(spelling).exists()), spellings[0])
+
+
+def _warn_of_near_misses(path: Path, names: list[str], known: list[str]) -> None:
+    unused = [name for name in known if name not in names]
+    for name in names:
+        close = difflib.get_close_matches(name.casefold(), unused, n=1, cutoff=0.8)
+        if close and name not in known:
+            warn(f"{path}: the column '{name}' is only carried along. Did you mean '{close[0]}'?")

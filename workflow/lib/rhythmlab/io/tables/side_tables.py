@@ -1,0 +1,88 @@
+"""The electrodes, spikes and transfer-function tables."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import InputError
+from rhythmlab.io.formats.variables import load_variables, variable
+from rhythmlab.io.tables.text_table import read_text_table
+
+
+def read_electrodes(path: Path, texts: Sequence[str] = ()) -> pd.DataFrame:
+    """Indexed by name, with x, y and z as they are written, and those `texts` that are there."""
+    if path.suffix.lower() == ".mat":
+        return _electrodes_from_mat(path)
+    table = read_text_table(path, ["name", "x", "y"], ["z", *texts])
+    names = table.columns["name"]
+    if not names:
+        raise InputError(f"{path}: has a header but no electrodes. Add a row for each.")
+    for row, repeated in enumerate(pd.Series(names).str.casefold().duplicated()):
+        if repeated or not names[row]:
+            raise table.error(
+                row, f"the name '{names[row]}' is empty or repeated. Give each its own."
+            )
+    frame = pd.DataFrame(
+        {axis: table.numbers(axis) for axis in "xyz" if axis in table.columns}, names
+    )
+    for column in texts:
+        if column in table.columns:
+            frame[column] = table.texts(column)
+    return frame if "z" in frame else frame.assign(z=0.0)
+
+
+def _electrodes_from_mat(path: Path) -> pd.DataFrame:
+    """The variable `electrodes`, a row per channel in the order of the data."""
+    positions = np.asarray(variable(load_variables(path), "electrodes", path, "this layout"))
+    if positions.ndim != 2 or positions.shape[1] != 3:
+        raise InputError(
+            f"{path}: `electrodes` has shape {positions.shape}. It must be channels × 3."
+        )
+    return pd.DataFrame(
+        positions, [f"ch{n + 1}" for n in range(len(positions))], list("xyz"), float
+    )
+
+
+def read_channels(path: Path) -> pd.DataFrame:
+    """A BIDS channels table: indexed by name, with `kind` in lower case and `is_bad`."""
+    table = read_text_table(path, ["name"], ["type", "status"])
+    kinds, statuses = (
+        [cell.casefold() for cell in table.columns.get(name, [""] * len(table.lines))]
+        for name in ("type", "status")
+    )
+    for row, status in enumerate(statuses):
+        if status not in ("good", "bad", "n/a", ""):
+            raise table.error(row, f"the status '{status}' is unknown. Write good or bad.")
+    frame = pd.DataFrame(
+        {"kind": kinds, "is_bad": [s == "bad" for s in statuses]}, table.columns["name"]
+    )
+    return frame.replace({"kind": {"trig": "stim", "veog": "eog", "heog": "eog"}})
+
+
+def read_spikes(path: Path) -> pd.DataFrame:
+    table = read_text_table(path, ["electrode", "time"])
+    if not table.lines:
+        raise InputError(f"{path}: has a header but no spikes. Add a row for each.")
+    times = table.numbers("time", required=True)
+    return pd.DataFrame({"electrode": table.columns["electrode"], "time": times})
+
+
+def read_transfer_function(path: Path) -> tuple[Array, Array, Array]:
+    """Frequency in Hz, gain and unwrapped phase, in order of frequency."""
+    columns = ["freq_hz", "gain", "phase_rad"]
+    table = read_text_table(path, columns)
+    freqs_hz, gain, phase_rad = (np.array(table.numbers(name, required=True)) for name in columns)
+    if len(set(freqs_hz)) < max(len(freqs_hz), 2) or (gain <= 0).any() or (freqs_hz < 0).any():
+        raise InputError(
+            f"{path}: needs two or more different frequencies, each with a gain above 0 (as a "
+            "ratio, not in dB)."
+        )
+    if np.abs(phase_rad).max() > 4 * np.pi:
+        raise InputError(
+            f"{path}: phase_rad reaches {np.abs(phase_rad).max():g}. Convert degrees to radians."
+        )
+    order = np.argsort(freqs_hz)
+    return freqs_hz[order], gain[order], np.unwrap(phase_rad[order])

@@ -1,1 +1,0 @@
-"""Figures that belong to no one study."""

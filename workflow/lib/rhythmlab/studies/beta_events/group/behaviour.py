@@ -1,0 +1,94 @@
+"""Each feature of a trial against its outcome: grand averages and detect probability."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Streams
+from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.roc import roc_area, roc_area_interval
+from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.beta_events.group.features import FEATURE, FEATURES, RECORDING, by_label
+
+GRAND_AVERAGES = TableSpec(
+    "grand_averages",
+    "Each feature's mean in each condition, over the trials that have it.",
+    {
+        **RECORDING,
+        **FEATURE,
+        "mean_label1": "Mean on label 1 (hit, attend-in), in the feature's unit",
+        "mean_label0": "Mean on label 0 (miss, attend-out)",
+        "n_label1": "Trials behind the first mean",
+        "n_label0": "Trials behind the second",
+    },
+)
+DETECT_PROBABILITY = TableSpec(
+    "detect_probability",
+    "How well each feature tells the conditions apart on single trials.",
+    {
+        **RECORDING,
+        **FEATURE,
+        "detect_probability": "Area under the ROC curve; below 0.5, high values go with label 0",
+        "ci_low": "Lower end of the 95% percentile bootstrap interval",
+        "ci_high": "Its upper end",
+        "significant": "Whether the interval lies below 0.5",
+    },
+)
+_LEFT_TAILED = "Wilcoxon signed-rank, left-tailed"
+
+
+def compare_labels(table: pd.DataFrame, n_bootstraps: int, streams: Streams) -> pd.DataFrame:
+    """A row per recording and feature, with the columns of both tables."""
+    rows = []
+    for recording, trials in table.groupby("recording", sort=False):
+        for feature in FEATURES:
+            first, second = by_label(trials, feature)
+            rng = streams("bootstrap", recording, feature)
+            low, high = roc_area_interval(first, second, n_bootstraps, rng)
+            rows.append(
+                {
+                    "recording": recording,
+                    "feature": feature,
+                    "mean_label1": first.mean() if len(first) else np.nan,
+                    "mean_label0": second.mean() if len(second) else np.nan,
+                    "n_label1": len(first),
+                    "n_label0": len(second),
+                    "detect_probability": roc_area(first, second),
+                    "ci_low": low,
+                    "ci_high": high,
+                    "significant": high < 0.5,
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
+    for feature, meaning in FEATURES.items():
+        own = table[table["feature"] == feature].dropna(subset="detect_probability")
+        for label in (1, 0):
+            description = f"On label {label}: the {meaning}"
+            yield mean_statistic(f"{feature}.label{label}", description, own[f"mean_label{label}"])
+        difference = own["mean_label1"] - own["mean_label0"]
+        yield mean_statistic(
+            f"{feature}.difference",
+            f"Label 1 minus label 0: the {meaning}",
+            difference,
+            p=signed_rank_p(difference, "less"),
+            test=_LEFT_TAILED,
+        )
+        yield mean_statistic(
+            f"{feature}.detect_probability",
+            "Area under the ROC curve, tested against 0.5",
+            own["detect_probability"],
+            p=signed_rank_p(own["detect_probability"] - 0.5, "less"),
+            test=_LEFT_TAILED,
+        )
+        judged = own["significant"][own["ci_high"].notna()]
+        yield Statistic(
+            f"{feature}.significant_percent",
+            "Recordings whose bootstrap interval of detect probability lies below 0.5",
+            100 * judged.mean() if len(judged) else np.nan,
+            len(judged),
+        )

@@ -1,0 +1,87 @@
+"""What events are like, and how each of their features goes with a trial's mean power."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.beta_events.group import features
+from rhythmlab.studies.beta_events.group.histograms import DENSITY
+
+DISTRIBUTIONS = TableSpec(
+    "feature_distributions",
+    "Each recording's distribution of event number, power, duration and frequency span.",
+    {**features.RECORDING, **DENSITY},
+)
+CORRELATIONS = TableSpec(
+    "power_correlations",
+    "Regression of a trial's mean power on each event feature.",
+    {
+        **features.RECORDING,
+        **features.FEATURE,
+        "r": "Pearson's correlation",
+        "slope": "Factors of the median per unit of the feature",
+        "intercept_fom": "The line's value at zero",
+        "n_trials": "Trials that have the feature",
+    },
+)
+
+
+def power_correlations(trials: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "recording": recording,
+            "feature": feature,
+            **_regress(own.dropna(subset=feature), feature),
+        }
+        for recording, own in trials.groupby("recording", sort=False)
+        for feature in features.EVENT_FEATURES
+    )
+
+
+def _regress(trials: pd.DataFrame, feature: str) -> dict[str, float]:
+    x, y = trials[feature], trials["mean_power_fom"]
+    r = features.correlation(x, y)
+    slope = np.nan if np.isnan(r) else r * y.std() / x.std()
+    intercept = y.mean() - slope * x.mean()
+    return {"r": r, "slope": slope, "intercept_fom": intercept, "n_trials": len(trials)}
+
+
+def describe_events(trials: pd.DataFrame, events: pd.DataFrame) -> Iterator[Statistic]:
+    counts = trials["n_events"].groupby(trials["recording"])
+    yield Statistic("events.count", "Events in all recordings", len(events), counts.ngroups)
+    yield mean_statistic("events.per_trial", "Events per trial", counts.mean())
+    yield mean_statistic(
+        "events.under_four_percent",
+        "Trials with fewer than four events",
+        counts.apply(lambda own: 100 * (own < 4).mean()),
+    )
+    for column in ("power_fom", "duration_s", "fspan_hz"):
+        by_recording = events.groupby("recording")[column]
+        for summary in ("mean", "median"):
+            description = f"Each recording's {summary} over its events"
+            yield mean_statistic(
+                f"events.{summary}_{column}", description, by_recording.agg(summary)
+            )
+        pooled = events[column].mean()
+        description = "Mean over the events of all recordings; n counts events"
+        yield Statistic(f"events.pooled_mean_{column}", description, pooled, len(events))
+
+
+def correlation_tests(correlations: pd.DataFrame) -> Iterator[Statistic]:
+    r = correlations.pivot(index="recording", columns="feature", values="r")
+    for feature in features.EVENT_FEATURES:
+        yield mean_statistic(f"{feature}.r", "Correlation with the trial's mean power", r[feature])
+    for first, second in combinations(features.EVENT_FEATURES, 2):
+        difference = r[first] - r[second]
+        yield mean_statistic(
+            f"{first}.r_minus.{second}",
+            "Difference between two features' correlations with mean power",
+            difference,
+            p=signed_rank_p(difference, "two-sided"),
+            test="Wilcoxon signed-rank, two-sided",
+        )

@@ -1,0 +1,109 @@
+"""Whether events come rhythmically: intervals, Fano factor and CV²."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.beta_events.group.features import LABEL, RECORDING
+from rhythmlab.studies.beta_events.group.histograms import densities
+
+INTERVALS = TableSpec(
+    "intervals",
+    "Distribution of the time between consecutive events of a trial, in 15 ms bins.",
+    {
+        **RECORDING,
+        **LABEL,
+        "bin_start_s": "Lower edge of the bin",
+        "density_per_s": "Probability per second",
+    },
+)
+REGULARITY = TableSpec(
+    "regularity",
+    "Variability of event counts and of intervals. Both are 1 for an endless Poisson process.",
+    {
+        **RECORDING,
+        "trials": "`all`, `label1` or `label0`",
+        "fano_factor": "Variance over mean of the events per trial",
+        "cv_squared": "Variance over squared mean of the intervals",
+        "mean_interval_s": "Mean of the intervals",
+        "n_intervals": "Their number",
+    },
+)
+_BIN_S = 0.015
+
+
+def interval_densities(events: pd.DataFrame) -> pd.DataFrame:
+    histograms = [
+        densities(own, "interval_s", _BIN_S).assign(label=label)
+        for label, own in events.dropna(subset="interval_s").groupby("label", dropna=False)
+    ]
+    return stack(histograms).rename(
+        columns={"bin_start": "bin_start_s", "density": "density_per_s"}
+    )
+
+
+def unresolved_intervals(events: pd.DataFrame) -> Statistic:
+    gaps = events.dropna(subset="interval_s")
+    return mean_statistic(
+        "intervals.under_50ms_percent",
+        "Intervals too short for the wavelet to resolve: likely two maxima of one burst",
+        100 * (gaps["interval_s"] < 0.05 - 1e-7).groupby(gaps["recording"]).mean(),
+        origin="added",
+    )
+
+
+def measure_regularity(trials: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
+    events_of = dict(list(events.groupby("recording")))
+    rows = []
+    for recording, own_trials in trials.groupby("recording", sort=False):
+        own_events = events_of.get(recording, events.iloc[:0])
+        for name, label in (("all", None), ("label1", 1), ("label0", 0)):
+            counts = _with_label(own_trials, label)["n_events"]
+            intervals = _with_label(own_events, label)["interval_s"].dropna()
+            mean_s = intervals.mean()
+            rows.append(
+                {
+                    "recording": recording,
+                    "trials": name,
+                    "fano_factor": counts.var() / counts.mean() if counts.any() else np.nan,
+                    "cv_squared": intervals.var() / mean_s**2 if mean_s > 0 else np.nan,
+                    "mean_interval_s": mean_s,
+                    "n_intervals": len(intervals),
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def _with_label(table: pd.DataFrame, label: int | None) -> pd.DataFrame:
+    return table if label is None else table[table["label"] == label]
+
+
+def regularity_statistics(regularity: pd.DataFrame) -> Iterator[Statistic]:
+    overall = regularity[regularity["trials"] == "all"]
+    fano, cv_squared = overall["fano_factor"].dropna(), overall["cv_squared"].dropna()
+    yield mean_statistic("fano_factor", "Variance over mean of the events per trial", fano)
+    yield mean_statistic("cv_squared", "Variance over squared mean of the intervals", cv_squared)
+    for name, description, margin in (
+        ("above_one", "Recordings with a Fano factor above 1", fano - 1),
+        (
+            "below_cv_squared",
+            "Recordings with a Fano factor below CV²",
+            (cv_squared - fano).dropna(),
+        ),
+    ):
+        percent = 100 * (margin > 0).mean()
+        yield Statistic(f"fano_factor.{name}_percent", description, percent, len(margin))
+    means = regularity.pivot(index="recording", columns="trials", values="mean_interval_s")
+    difference = means["label1"] - means["label0"]
+    yield mean_statistic(
+        "mean_interval_s.difference",
+        "Label 1 minus label 0: the mean time between events",
+        difference,
+        p=signed_rank_p(difference, "two-sided"),
+        test="Wilcoxon signed-rank, two-sided",
+        origin="added",
+    )

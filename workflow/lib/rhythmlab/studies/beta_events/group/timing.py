@@ -1,0 +1,79 @@
+"""When the most recent event falls, in each condition."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.permutation import paired_max_test
+from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.beta_events.group.features import by_label
+
+TIMING = TableSpec(
+    "last_event_timing",
+    "Density of the most recent event's time, in 50 ms windows at 1 ms steps.",
+    {
+        "time_s": "Centre of the window, in seconds from the stimulus",
+        "density_label1_per_s": "Mean over recordings, on label 1",
+        "sem_label1_per_s": "Its standard error",
+        "density_label0_per_s": "Mean over recordings, on label 0",
+        "sem_label0_per_s": "Its standard error",
+        "p": "The paper's test that label 0 is higher: Wilcoxon. Some window passes it by chance "
+        "in most experiments, so use p_corrected",
+        "p_corrected": "The same question, corrected over windows by the maximum t of sign flips",
+    },
+)
+_WIDTH_S, _STEP_S = 0.05, 0.001
+_RECENT_S = 0.3
+
+
+def last_event_times(trials: pd.DataFrame) -> list[tuple[Array, Array]]:
+    """On label 1 and on label 0, for each recording that has events on both."""
+    pairs = [by_label(own, "last_time_s") for _, own in trials.groupby("recording")]
+    return [pair for pair in pairs if all(map(len, pair))]
+
+
+def timing_densities(
+    pairs: list[tuple[Array, Array]],
+    window_s: tuple[float, float],
+    n_permutations: int,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
+    if not pairs:
+        return pd.DataFrame()
+    starts_s = np.arange(window_s[0], window_s[1] - _WIDTH_S + _STEP_S / 2, _STEP_S)
+    first, second = (np.array([density(pair[i], starts_s) for pair in pairs]) for i in (0, 1))
+    corrected = paired_max_test(second - first, n_permutations, rng, "greater")
+    return pd.DataFrame(
+        {
+            "time_s": np.round(starts_s + _WIDTH_S / 2, 9),
+            "density_label1_per_s": first.mean(axis=0),
+            "sem_label1_per_s": pd.DataFrame(first).sem(),
+            "density_label0_per_s": second.mean(axis=0),
+            "sem_label0_per_s": pd.DataFrame(second).sem(),
+            "p": [signed_rank_p(column, "less") for column in (first - second).T],
+            "p_corrected": corrected.p_corrected,
+        }
+    )
+
+
+def density(times_s: Array, starts_s: Array) -> Array:
+    ordered = np.sort(times_s) + 1e-7  # an event on an edge belongs to the window that starts there
+    counts = np.searchsorted(ordered, starts_s + _WIDTH_S) - np.searchsorted(ordered, starts_s)
+    return np.asarray(counts / len(ordered) / _WIDTH_S)
+
+
+def recent_share(pairs: list[tuple[Array, Array]], end_s: float) -> Iterator[Statistic]:
+    since_s = end_s - _RECENT_S - 1e-7
+    difference = [100 * ((one >= since_s).mean() - (zero >= since_s).mean()) for one, zero in pairs]
+    yield mean_statistic(
+        "last_in_300ms_percent.difference",
+        "Label 1 minus label 0: most recent events that fall in the window's last 300 ms",
+        difference,
+        p=signed_rank_p(difference, "less"),
+        test="Wilcoxon signed-rank, left-tailed",
+        origin="added",
+    )

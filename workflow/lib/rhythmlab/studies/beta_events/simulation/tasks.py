@@ -1,0 +1,98 @@
+"""A simulated recording of each of the paper's three tasks."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from rhythmlab.arrays import Array
+from rhythmlab.io.formats.writers import write_edf, write_fif, write_mat, write_tsv
+from rhythmlab.io.tables.events import events_frame
+from rhythmlab.methods.noise import one_over_f, shaped_noise
+from rhythmlab.studies.beta_events.simulation import settings
+from rhythmlab.studies.beta_events.simulation.bursts import detection_log_odds, draw_bursts, render
+
+_DIPOLE_AM = 1e-8
+_LFP_UV = 20.0
+_STRETCH_SHARE = 0.06
+
+
+def simulate(
+    planted: settings.Planted, folder: Path, rng: np.random.Generator
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Write the task's files into `folder`. Returns the planted bursts, and each trial's state."""
+    onsets_s = 2 + 3.0 * np.arange(planted.n_trials) + rng.integers(0, 5, planted.n_trials) / 10
+    path = folder / settings.FILES[planted.task]["path"]
+    state = np.full(planted.n_trials, "engaged", dtype=object)
+    if planted.task == "human_attention":
+        bursts = _attention(planted, onsets_s, path, rng)
+    else:
+        bursts = draw_bursts(planted, np.ones(planted.n_trials), rng)
+        log_odds = detection_log_odds(planted, bursts)
+        if planted.task == "human_detection":
+            _human_detection(bursts, log_odds, onsets_s, path, rng)
+        else:
+            events, state = _mouse_behaviour(log_odds, onsets_s, rng)
+            write_tsv(folder / settings.FILES[planted.task]["events"], events)
+            lfp = _mouse_channels(render(bursts, onsets_s, settings.MOUSE_SFREQ, rng), rng)
+            write_edf(path, lfp, settings.MOUSE_SFREQ, ["LFP1", "LFP2", "LFP3"])
+    return bursts, pd.DataFrame({"trial": np.arange(planted.n_trials), "state": state})
+
+
+def _human_detection(
+    bursts: pd.DataFrame, log_odds: Array, onsets_s: Array, path: Path, rng: np.random.Generator
+) -> None:
+    signal = render(bursts, onsets_s, settings.HUMAN_SFREQ, rng) * _DIPOLE_AM
+    samples = np.rint(onsets_s * settings.HUMAN_SFREQ).astype(int)[:, None] + np.arange(
+        -settings.HUMAN_SFREQ, 0
+    )
+    detected = rng.random(len(onsets_s)) < expit(log_odds)
+    write_mat(path, {"meg": signal[samples], "detected": detected.astype(np.uint8)})
+
+
+def _attention(
+    planted: settings.Planted, onsets_s: Array, path: Path, rng: np.random.Generator
+) -> pd.DataFrame:
+    attends = rng.permutation(planted.n_trials) % 2 == 0
+    rate_factor = np.exp(np.where(attends, -0.5, 0.5) * planted.rate_effect)
+    bursts = draw_bursts(planted, rate_factor, rng)
+    cues = np.where(attends, "attend_in", "attend_out").tolist()
+    events = events_frame(onsets_s.tolist(), [0.0] * len(cues), cues)
+    signal = render(bursts, onsets_s, settings.HUMAN_SFREQ, rng) * _DIPOLE_AM
+    write_fif(path, signal[None], settings.HUMAN_SFREQ, ["SI"], events)
+    return bursts
+
+
+def _mouse_behaviour(
+    log_odds: Array, onsets_s: Array, rng: np.random.Generator
+) -> tuple[pd.DataFrame, Array]:
+    """Stimuli and licks, with one impulsive and one disengaged stretch."""
+    n = len(onsets_s)
+    kind = rng.choice(["catch", "maximal", "graded"], n, p=[0.25, 0.1, 0.65])
+    amplitude = np.select([kind == "catch", kind == "maximal"], [0, 1], rng.uniform(0, 1, n))
+    p_lick = np.where(kind == "catch", 0.03, expit(6 * (amplitude - 0.4) + log_odds))
+    state = np.full(n, "engaged", dtype=object)
+    length = max(3, round(_STRETCH_SHARE * n))
+    # Each stretch opens and closes with the kind of trial that gives it away.
+    for name, start, p, telling in (("impulsive", n // 4, 1, 0), ("disengaged", 3 * n // 4, 0, 1)):
+        state[start : start + length] = name
+        p_lick[start : start + length] = p
+        amplitude[[start, start + length // 2, start + length - 1]] = telling
+    responses = (onsets_s + rng.uniform(0.15, 0.6, n))[rng.random(n) < p_lick]
+    early = (onsets_s - rng.uniform(0.05, 0.95, n))[rng.random(n) < 0.04]
+    stimuli = pd.DataFrame(
+        {"onset": onsets_s, "duration": 0.5, "trial_type": "stimulus", "amplitude": amplitude}
+    )
+    licks = pd.DataFrame({"onset": np.r_[responses, early], "duration": 0.0, "trial_type": "lick"})
+    return pd.concat([stimuli, licks]).sort_values("onset").round(4), state
+
+
+def _mouse_channels(cortex: Array, rng: np.random.Generator) -> Array:
+    """Three electrodes that mix the cortex, bouts of muscle noise and a local source."""
+    seconds = len(cortex) // settings.MOUSE_SFREQ
+    bouts = np.repeat(rng.random(4 * seconds) < 0.1, settings.MOUSE_SFREQ // 4)
+    muscle = 30 * bouts * rng.standard_normal(len(cortex))
+    local = shaped_noise(cortex.shape, settings.MOUSE_SFREQ, one_over_f, rng)
+    mixing = np.array([[1.0, 1.0, 0.1], [0.6, 1.0, 0.5], [0.1, 1.0, -0.4]])
+    return np.asarray(_LFP_UV * mixing @ np.array([cortex, muscle, local]))

@@ -1,1 +1,0 @@
-"""A module per figure, so that editing one redraws only that one."""

@@ -1,0 +1,26 @@
+"""The chance of finding a difference between groups in one pair and band."""
+
+import numpy as np
+
+from rhythmlab.methods.permutation import two_sample_max_test
+from rhythmlab.scenarios import N_RESAMPLES, PowerCurves
+
+
+def _experiment(difference: float, n_each: int, rng: np.random.Generator) -> float:
+    first, second = 0.3 + 0.1 * 0.5**0.5 * (
+        rng.standard_normal((2, n_each, 56)) + rng.standard_normal((2, n_each, 1))
+    )
+    first[:, 0] += difference
+    return float(two_sample_max_test(first, second, N_RESAMPLES, rng).p_corrected[0])
+
+
+CURVES = PowerCurves(
+    "Groups differ in one pair and band: maximum t",
+    "28 pairs and 2 bands that correlate by 0.5; coherence has a standard deviation of 0.1 "
+    "between subjects",
+    "Difference in coherence",
+    (0, 0.05, 0.1, 0.15, 0.2, 0.25),
+    "subjects a group",
+    (10, 20, 40),
+    _experiment,
+)

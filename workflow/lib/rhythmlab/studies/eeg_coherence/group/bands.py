@@ -1,0 +1,111 @@
+"""Average the bins into bands, and gather the recordings into tables."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Analysis, Array
+from rhythmlab.io.recording import check_bands
+from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.welch_coherence import coherence_interval, debiased
+from rhythmlab.studies.eeg_coherence.recording.montage import Pair
+
+_KEY = {"recording": "The recording's id", "pair": "Two derivations, joined by --"}
+_BAND = {"band": "A name from `bands`"}
+_ESTIMATE = {
+    "coherence": "Squared coherence, from 0 to 1",
+    "ci_low": "Lower end of its 95% interval, on the count of non-overlapping epochs",
+    "ci_high": "Upper end",
+    "imaginary_coherence": "Imaginary part of coherency, not squared; positive where the first "
+    "derivation leads. Volume conduction cannot produce it",
+}
+_REASON = {"reason": "Why the values are missing"}
+COHERENCE = TableSpec(
+    "coherence",
+    "Coherence of each pair in each band, as the mean over its bins.",
+    {
+        **_KEY,
+        "pair_class": "Such as interhemispheric_sagittal",
+        **_BAND,
+        **_ESTIMATE,
+        "debiased_coherence": "Coherence less the bias of a finite number of epochs. Use it to "
+        "compare recordings of different lengths",
+        "uncorrected_coherence": "Coherence without the ocular correction",
+        "monopolar_coherence": "Mean coherence of the corresponding electrodes, as recorded",
+        "n_epochs": "Epochs used",
+        "ocular_correction": "Whether it was applied, or why not",
+        **_REASON,
+    },
+)
+MONOPOLAR = TableSpec(
+    "monopolar_coherence",
+    "Coherence between the corresponding electrodes of each pair, against the recording reference.",
+    {**_KEY, "pair": "Two electrodes, joined by --", **_BAND, **_ESTIMATE, **_REASON},
+)
+WIDE = TableSpec(
+    "coherence_wide",
+    "The coherence column of coherence.tsv, with a row per recording.",
+    {"recording": _KEY["recording"]},
+)
+
+
+def one_row_each(bipolar: pd.DataFrame) -> tuple[TableSpec, pd.DataFrame]:
+    names = list(dict.fromkeys(bipolar["pair"] + " " + bipolar["band"]))
+    wide = pd.DataFrame(bipolar["coherence"].to_numpy().reshape(-1, len(names)), columns=names)
+    spec = WIDE.with_columns(names, "Squared coherence of this pair and band")
+    return spec, wide.assign(recording=bipolar["recording"].unique())
+
+
+def band_bins(freqs_hz: Array, band_hz: tuple[float, float]) -> Array:
+    return (freqs_hz >= band_hz[0] - 1e-9) & (freqs_hz < band_hz[1] - 1e-9)
+
+
+def band_tables(
+    recording: str, analysis: Analysis, bands: Mapping[str, tuple[float, float]], pairs: list[Pair]
+) -> Iterator[pd.DataFrame]:
+    quality, freqs_hz = analysis["quality"].iloc[0], analysis["freqs_hz"]
+    check_bands(recording, quality["sfreq_hz"], bands)
+
+    def in_bands(per_bin: Array) -> Array:
+        """Pairs × frequencies to a value for each pair and band."""
+        means = [per_bin[:, band_bins(freqs_hz, band)].mean(axis=1) for band in bands.values()]
+        return np.column_stack(means).ravel()
+
+    def table(names: pd.DataFrame, found: Array) -> pd.DataFrame:
+        rows = names.merge(pd.DataFrame({"band": list(bands)}), how="cross")
+        coherence = in_bands(np.abs(found) ** 2)
+        low, high = coherence_interval(coherence, quality["n_independent"])
+        silent = np.isnan(coherence) & (rows["reason"] == "")
+        return rows.assign(
+            recording=recording,
+            coherence=coherence,
+            ci_low=low,
+            ci_high=high,
+            imaginary_coherence=in_bands(found.imag),
+            reason=rows["reason"].mask(silent, "a derivation has no signal"),
+        )
+
+    monopolar = table(analysis["monopolar_pairs"], analysis["monopolar"])
+    by_name = dict(zip(monopolar["pair"].unique(), np.abs(analysis["monopolar"]) ** 2, strict=True))
+    counterparts = [
+        np.mean([by_name[f"{a}--{b}"] for a, b in p.monopolar()], axis=0) for p in pairs
+    ]
+    halves = [in_bands(np.abs(half) ** 2) for half in analysis["halves"]]
+    names = analysis["pairs"].assign(pair_class=[pair.pair_class for pair in pairs])
+    squared = np.abs(analysis["coherency"]) ** 2
+    yield table(names, analysis["coherency"]).assign(
+        debiased_coherence=in_bands(debiased(squared, quality["chance_coherence"])),
+        uncorrected_coherence=in_bands(np.abs(analysis["uncorrected"]) ** 2),
+        monopolar_coherence=in_bands(np.array(counterparts)),
+        n_epochs=quality["n_epochs"],
+        ocular_correction=quality["ocular_correction"],
+        halves_agree=_agree(halves[0], halves[1], quality["n_independent"] / 2),
+    )
+    yield monopolar
+
+
+def _agree(first: Array, second: Array, n_each: float) -> Array:
+    """1 where two estimates differ by no more than their intervals allow, 0 where they do."""
+    z = np.arctanh(np.sqrt(np.clip([first, second], 0, 1 - 1e-15)))
+    return np.where(np.isnan(first), np.nan, np.abs(z[0] - z[1]) <= 1.96 / np.sqrt(n_each - 1))

@@ -1,0 +1,59 @@
+"""Whether the protocol does what it says: its montage, correction, filter and intervals."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from rhythmlab.io.results import subjects_of
+from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.methods.wavelet_filter import passband_hz
+from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.eeg_coherence.params import PROTOCOL_LEVELS, SFREQ
+
+
+def mean_coherence(coherence: pd.DataFrame) -> Iterator[Statistic]:
+    for (band, pair_class), own in coherence.groupby(["band", "pair_class"], sort=False):
+        yield mean_statistic(
+            f"coherence.{band}.{pair_class}",
+            "Mean squared coherence over the class's pairs; n counts subjects",
+            own["coherence"].groupby(subjects_of(own)).mean(),
+        )
+
+
+def montage_effect(coherence: pd.DataFrame, pairs: pd.DataFrame) -> Statistic:
+    is_bipolar = pairs["first"].str.contains("-") & pairs["second"].str.contains("-")
+    own = coherence[coherence["pair"].isin(pairs["pair"][is_bipolar & ~pairs["shares_electrode"]])]
+    change = (own["coherence"] - own["monopolar_coherence"]).groupby(subjects_of(own)).mean()
+    return mean_statistic(
+        "bipolar_minus_monopolar",
+        "Mean over bands, and over bipolar pairs with no shared electrode; n counts subjects",
+        change,
+        p=signed_rank_p(change, "less"),
+        test="Wilcoxon signed-rank, left-tailed",
+        origin="added",
+    )
+
+
+def remaining_eog(quality: pd.DataFrame) -> Statistic:
+    percent = 100 * quality["eog_coherence_after"] / quality["eog_coherence_before"]
+    return mean_statistic(
+        "eog_coherence.remaining_percent",
+        "The EEG's highest coherence with the EOG after the correction, against that before",
+        percent.groupby(subjects_of(quality)).mean(),
+        origin="added",
+    )
+
+
+def agreement_of_halves(halves: pd.DataFrame) -> Statistic:
+    return mean_statistic(
+        "halves_agree_percent",
+        "Values on which a recording's two halves agree as closely as the intervals predict",
+        (100 * halves["halves_agree"]).groupby(subjects_of(halves)).mean(),
+        origin="added",
+    )
+
+
+def filter_edges() -> Iterator[Statistic]:
+    for edge, freq_hz in zip(("low", "high"), passband_hz(PROTOCOL_LEVELS, SFREQ), strict=True):
+        description = "Half-power edge of the protocol's filter, levels d6 to d3; it uses no data"
+        yield Statistic(f"protocol_filter.{edge}_hz", description, freq_hz, 1, origin="added")

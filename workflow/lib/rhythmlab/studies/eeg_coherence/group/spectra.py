@@ -1,0 +1,55 @@
+"""Each recording's coherence bin by bin, and its quality."""
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Analysis
+from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.welch_coherence import coherence_interval
+
+SPECTRA = TableSpec(
+    "spectra",
+    "Coherence in each frequency bin of the filter's passband. Missing pairs are left out.",
+    {
+        "recording": "The recording's id",
+        "pair": "Two derivations, joined by --",
+        "freq_hz": "The bin's centre",
+        "coherence": "Squared coherence",
+        "ci_low": "Lower end of its 95% interval, on the count of non-overlapping epochs",
+        "ci_high": "Upper end",
+        "imaginary_coherence": "Imaginary part of coherency",
+    },
+)
+QUALITY = TableSpec(
+    "quality",
+    "What was used of each recording.",
+    {
+        "recording": "The recording's id",
+        "sfreq_hz": "The file's sampling rate",
+        "start_s": "Start of the analysed interval",
+        "interval_s": "Its length",
+        "n_epochs_found": "Epochs in the interval",
+        "n_epochs": "Epochs kept",
+        "n_bad_span": "Epochs dropped for touching a BAD span",
+        "n_flat_or_nan": "Epochs dropped for a flat, padded or NaN stretch",
+        "n_unlabelled": "Epochs dropped for lying outside the spans of `trial_type`",
+        "n_independent": "The kept time in non-overlapping epochs, which the intervals use",
+        "chance_coherence": "The mean coherence of unrelated signals over the kept epochs",
+        "n_pairs_missing": "Pairs that could not be computed",
+        "electrode_faults": "The electrodes that could not be used, and why",
+        "eog_channels": "The EOG channels used",
+        "ocular_correction": "Whether it was applied, or why not",
+        "eog_coherence_before": "The highest coherence of an electrode with the EOG, below 8 Hz",
+        "eog_coherence_after": "The same after the correction",
+    },
+)
+
+
+def coherence_by_bin(analysis: Analysis) -> pd.DataFrame:
+    found = analysis["coherency"].ravel()
+    axes = {"pair": analysis["pairs"]["pair"], "freq_hz": analysis["freqs_hz"]}
+    grid = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
+    low, high = coherence_interval(np.abs(found) ** 2, analysis["quality"]["n_independent"].item())
+    return grid.assign(
+        coherence=np.abs(found) ** 2, ci_low=low, ci_high=high, imaginary_coherence=found.imag
+    )

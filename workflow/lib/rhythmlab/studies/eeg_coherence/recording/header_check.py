@@ -1,0 +1,24 @@
+"""What a recording's header and events already show."""
+
+from rhythmlab.errors import Problems
+from rhythmlab.io.recording import Continuous, Trials, check_bands, continuous
+from rhythmlab.io.tables.sheet import Row
+from rhythmlab.studies.eeg_coherence.params import Params
+from rhythmlab.studies.eeg_coherence.recording import usable
+from rhythmlab.studies.eeg_coherence.recording.montage import electrodes_of, load_montage
+
+
+def check(opened: Continuous | Trials, params: Params, row: Row, problems: Problems) -> None:
+    recording = problems.attempt(continuous, opened)
+    montage = problems.attempt(load_montage, params)
+    if recording is None or montage is None:
+        return
+    if matches := problems.attempt(
+        usable.find_electrodes, recording, electrodes_of(montage[1]), params
+    ):
+        problems.attempt(
+            usable.marked_bad, recording, row, {name: m.index for name, m in matches.items()}
+        )
+    problems.attempt(usable.eog_channels, recording, params.eog)
+    problems.attempt(usable.find_interval, recording, params, row)
+    problems.attempt(check_bands, str(recording.path), recording.sfreq, params.bands)

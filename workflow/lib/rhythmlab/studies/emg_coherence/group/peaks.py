@@ -1,0 +1,88 @@
+"""The recordings' spectra and peaks as tables, and the peaks' means over recordings."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from rhythmlab.io.results import TableSpec
+from rhythmlab.report.statistics import Statistic, mean_statistic
+
+_KEY = {
+    "recording": "The recording's id",
+    "condition": "The trial type; else the sheet's condition, or `all`",
+}
+_SPECTRUM = {
+    "magnitude": "|C|, not squared",
+    "magnitude_sd": "Its jackknife error, taken on the arctanh scale",
+    "magnitude_ci_low": "Lower end of its 95% jackknife interval. For narrow rhythms it is too "
+    "short: use epochs_ci_low in peaks.tsv",
+    "magnitude_ci_high": "Upper end",
+    "significance_level": "The |C| that unrelated signals exceed with probability `alpha`",
+    "p": "The chance of this |C|, not corrected over frequencies. For narrow rhythms it rejects "
+    "too often: use p_shuffle in peaks.tsv",
+    "phase_rad": "Phase of the coherence and of the transfer function; positive if the LFP leads",
+    "phase_sd_rad": "Its jackknife error",
+    "variance_explained": "|C|²",
+    "snr": "Signal-to-noise ratio of amplitudes, |C| / √(1 − |C|²)",
+    "transfer_gain": "Gain from the EMG envelope to the LFP, in lfp_unit per emg_unit",
+    **{
+        f"{signal}_{column}": meaning
+        for signal in ("lfp", "emg")
+        for column, meaning in {
+            "power_per_hz": f"One-sided power density, in {signal}_unit² per Hz",
+            "power_ci_low": "Lower end of its 95% jackknife interval",
+            "power_ci_high": "Upper end",
+            "log_power_sd": "Jackknife error of its natural logarithm",
+            "unit": "µV, or a.u. if the file does not say",
+        }.items()
+    },
+    "n_epochs": "Epochs used",
+}
+COHERENCE = TableSpec(
+    "coherence",
+    "Spectra and coherence of the LFP and the EMG envelope, at every frequency.",
+    {**_KEY, "freq_hz": "Frequency", **_SPECTRUM},
+)
+PEAKS = TableSpec(
+    "peaks",
+    "The values at the movement's own peak frequency, for each recording and condition.",
+    {
+        **_KEY,
+        "freq_hz": "Where the EMG envelope's power is highest within `movement_band_hz`",
+        "has_peak": "False if that is the band's edge, so that no rhythm stands out",
+        **_SPECTRUM,
+        "debiased_magnitude": "|C| at the peak, less the bias of a finite number of epochs",
+        "epochs_ci_low": "Lower end of the 95% interval of |C|, with whole epochs left out",
+        "epochs_ci_high": "Upper end",
+        "p_shuffle": "The chance of this |C| when whole epochs are paired at random",
+        "delay_s": "How long the LFP comes after the EMG, from the slope of phase; n/a unless "
+        "the coherence at the peak is significant",
+        "delay_sd_s": "Its jackknife error",
+        "max_magnitude": "The largest |C| within `coherence_band_hz`, which is biased upwards",
+        "max_freq_hz": "Its frequency",
+        "lfp_band_power_per_hz": "Mean LFP power density over that band, in lfp_unit² per Hz",
+    },
+)
+QUALITY = TableSpec(
+    "quality",
+    "The channels, rates and epochs of each recording and condition.",
+    {
+        **_KEY,
+        "emg": "The EMG channels",
+        "lfp": "The LFP channels",
+        "raw_sfreq_hz": "The file's sampling rate",
+        "sfreq_hz": "The rate after subsampling",
+        "n_epochs": "Epochs kept",
+        "n_outside": "Epochs dropped for leaving the recording",
+        "n_bad_span": "Epochs dropped for a BAD span within the filters' reach",
+        "n_flat_or_nan": "Epochs dropped for a flat or NaN stretch within that reach",
+        "n_short_spans": "Spans too short to hold an epoch",
+    },
+)
+
+
+def peak_statistics(peaks: pd.DataFrame) -> Iterator[Statistic]:
+    columns = ("freq_hz", "magnitude", "debiased_magnitude", "snr", "delay_s", "max_magnitude")
+    for condition, own in peaks.groupby("condition", sort=False):
+        for column in columns:
+            yield mean_statistic(f"{condition}.{column}", PEAKS.columns[column], own[column])

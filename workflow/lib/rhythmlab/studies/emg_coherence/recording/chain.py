@@ -1,0 +1,134 @@
+"""From raw channels to an EMG envelope and an LFP at a low rate, a piece at a time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import InputError, listing
+from rhythmlab.io.recording import Signals
+from rhythmlab.methods.filters import butterworth, decimator
+from rhythmlab.methods.stretches import any_within, dead_samples
+from rhythmlab.studies.emg_coherence.params import Chain
+
+_PIECE_SAMPLES = 1 << 19
+_HIGHPASS_ORDER = 4
+_HIGHPASS_CYCLES = 10
+"""The high-pass rings for fewer cycles of its edge than this."""
+_FLAT_S = 0.2
+_EXCERPT_S = 1.0
+
+
+@dataclass(frozen=True)
+class Conditioned:
+    envelope: Array
+    lfp: Array
+    dead: Array
+    """Where a flat or missing stretch of any channel is within the filters' reach."""
+
+
+class SignalChain:
+    def __init__(self, signals: Signals, settings: Chain) -> None:
+        self.emg = role_channels(signals, settings.emg, "emg")
+        self.lfp = role_channels(signals, settings.lfp, "lfp")
+        self.picks = self.emg + self.lfp
+        if len(set(self.picks)) < len(self.picks):
+            raise InputError(f"{signals.path}: params.emg and params.lfp name a channel twice.")
+        self._is_envelope = settings.emg_is_envelope
+        self._highpass_hz = None if self._is_envelope else settings.emg_highpass_hz
+        check_filters(signals, settings)
+        self._raw_sfreq = signals.sfreq
+        self._decimate = decimator(signals.sfreq, settings.lowpass_hz)
+        self.sfreq = signals.sfreq / self._decimate.factor
+        ringing_s = _HIGHPASS_CYCLES / self._highpass_hz if self._highpass_hz else 0
+        self.reach_s = self._decimate.reach / signals.sfreq + ringing_s
+
+    def run(self, read: Callable[[int, int], Array], n_samples: int) -> Conditioned:
+        """`read(start, stop)` gives the rows of `picks`."""
+        factor, sfreq = self._decimate.factor, self._raw_sfreq
+        reach = round(self.reach_s * sfreq)
+        shortest_flat = max(3, round(_FLAT_S * sfreq))
+        margin, step = reach + shortest_flat, factor * max(1, _PIECE_SAMPLES // factor)
+        pieces = []
+        for start in range(0, n_samples, step):
+            stop = min(start + step, n_samples)
+            first, last = max(start - margin, 0), min(stop + margin, n_samples)
+            raw = read(first, last)
+            # An envelope may rest at exactly zero between movements.
+            flat_runs = [raw.shape[1] + 1 if self._is_envelope else shortest_flat] * len(self.emg)
+            flat_runs += [shortest_flat] * len(self.lfp)
+            dead = np.any([dead_samples(t, n) for t, n in zip(raw, flat_runs, strict=True)], axis=0)
+            centres = np.arange(start, stop, factor) - first
+            wide = np.array(self._stages(raw)[-2:])
+            before = self._decimate.reach - (start - first)
+            after = self._decimate.reach - (last - stop)
+            wide = np.pad(wide, ((0, 0), (max(before, 0), max(after, 0))), "reflect")
+            slow = self._decimate(wide[:, max(-before, 0) : wide.shape[1] + min(after, 0)])
+            pieces.append((*slow, any_within(dead, centres - reach, centres + reach + 1)))
+        return Conditioned(*(np.concatenate(parts) for parts in zip(*pieces, strict=True)))
+
+    def excerpt(
+        self, read: Callable[[int, int], Array], n_samples: int, at_s: float
+    ) -> pd.DataFrame:
+        """A second of every stage at the raw rate, for the figure."""
+        start, margin = round(at_s * self._raw_sfreq), round(self.reach_s * self._raw_sfreq)
+        first = max(start - margin, 0)
+        stop = min(start + round(_EXCERPT_S * self._raw_sfreq), n_samples)
+        raw = read(first, min(stop + margin, n_samples))
+        names = [f"raw_emg{i}" for i in range(len(self.emg))] + [
+            f"raw_lfp{i}" for i in range(len(self.lfp))
+        ]
+        stages = dict(
+            zip([*names, "emg", "rectified", "lfp"], [*raw, *self._stages(raw)], strict=True)
+        )
+        shown = pd.DataFrame(stages, dtype=np.float32).iloc[start - first : stop - first]
+        return shown.assign(time_s=np.arange(start, stop) / self._raw_sfreq)
+
+    def _stages(self, raw: Array) -> tuple[Array, Array, Array]:
+        """The high-passed EMG, the rectified EMG and the LFP."""
+        emg, lfp = (
+            _bridge_gaps(part[0] - part[1] if len(part) == 2 else part[0])
+            for part in np.split(raw, [len(self.emg)])
+        )
+        if self._highpass_hz:
+            emg = butterworth(emg, self._raw_sfreq, self._highpass_hz, "highpass", _HIGHPASS_ORDER)
+        return emg, emg if self._is_envelope else np.abs(emg), lfp
+
+
+def check_filters(signals: Signals, settings: Chain) -> None:
+    highpass_hz = None if settings.emg_is_envelope else settings.emg_highpass_hz
+    for name, edge_hz in (("emg_highpass_hz", highpass_hz), ("lowpass_hz", settings.lowpass_hz)):
+        if edge_hz and edge_hz >= 0.49 * signals.sfreq:
+            raise InputError(
+                f"{signals.path}: at {signals.sfreq:g} Hz it cannot be filtered at {edge_hz:g} "
+                f"Hz. Set params.{name} below {0.49 * signals.sfreq:g}, or to null."
+            )
+
+
+def _bridge_gaps(trace: Array) -> Array:
+    """Only so that a NaN does not spread through the filters. Epochs near it are dropped."""
+    finite = np.isfinite(trace)
+    if finite.all():
+        return trace
+    if not finite.any():
+        return np.zeros_like(trace)
+    return np.asarray(np.interp(np.arange(len(trace)), np.flatnonzero(finite), trace[finite]))
+
+
+def role_channels(signals: Signals, names: tuple[str, ...] | None, role: str) -> list[int]:
+    if names is None:
+        names = tuple(name for name in signals.channels if role in name.casefold())
+    if len(names) not in (1, 2):
+        raise InputError(
+            f"{signals.path}: cannot tell which channels are the {role.upper()} (it has: "
+            f"{listing(signals.channels)}). Name one, or two to subtract, in params.{role}."
+        )
+    picks = [signals.channel_index(name, f"params.{role}") for name in names]
+    if bad := {signals.channels[index] for index in picks} & signals.bad_channels:
+        raise InputError(
+            f"{signals.path}: marks {listing(sorted(bad))} as bad. Change params.{role}."
+        )
+    signals.check_same_unit(picks)
+    return picks

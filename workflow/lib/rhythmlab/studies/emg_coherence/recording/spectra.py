@@ -1,0 +1,163 @@
+"""One recording's spectra and coherence in each condition, and at the movement's peak."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Analysis, Array
+from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.methods import multitaper
+from rhythmlab.methods.delay import phase_slope_delay
+from rhythmlab.methods.epoch_tests import shuffled_coherence_p
+from rhythmlab.studies.emg_coherence.params import Estimation
+from rhythmlab.studies.emg_coherence.recording.epochs import (
+    FEWEST_EPOCHS,
+    ConditionEpochs,
+    cut_epochs,
+)
+
+
+@dataclass(frozen=True)
+class Spectra:
+    spectrum: pd.DataFrame
+    peak: dict[str, Any]
+    epochs: pd.DataFrame
+    """A row per epoch and taper, at the peak."""
+
+
+def usable_epochs(
+    analysis: Analysis, settings: Estimation, default_name: str
+) -> list[ConditionEpochs]:
+    about = analysis["about"]
+    _check_rate(settings, about)
+    found = list(cut_epochs(analysis, settings, default_name))
+    thin = [own for own in found if len(own.samples) < FEWEST_EPOCHS]
+    if len(thin) == len(found):
+        counts = listing(f"{len(own.samples)} in {own.condition}" for own in found)
+        raise InputError(
+            f"{about['path']}: has too few usable epochs ({counts}). Look for a flat channel, "
+            "BAD spans, or spans shorter than params.epoch_s."
+        )
+    for own in thin:
+        warn(f"{about['path']}: {own.condition} is left out, with {len(own.samples)} epochs.")
+    return found
+
+
+def condition_spectra(
+    analysis: Analysis, samples: Array, settings: Estimation, rng: np.random.Generator
+) -> Spectra:
+    """`samples` is epochs × samples, as indices."""
+    about, n_tapers = analysis["about"], settings.n_tapers
+    lfp, emg = analysis["lfp"][samples], analysis["envelope"][samples]
+    sfreq, n_fft = about["sfreq"], settings.pad_factor * lfp.shape[1]
+    freqs_hz = np.fft.rfftfreq(n_fft, 1 / sfreq)
+    freqs_hz = freqs_hz[freqs_hz <= about["top_hz"] + 1e-9]
+    units = {}
+    for name, epochs in (("lfp", lfp), ("emg", emg)):
+        if not np.ptp(epochs, axis=1).max() > 1e-9 * np.abs(epochs).max():
+            raise InputError(
+                f"{about['path']}: {' minus '.join(about[name])} is constant, so the channels are "
+                f"flat or the same. Change params.{name}."
+            )
+        is_voltage = about[f"{name}_unit"] == "V"
+        units[f"{name}_unit"] = "µV" if is_voltage else about[f"{name}_unit"]
+        epochs *= 1e6 if is_voltage else 1
+
+    def spectra(tapers: int) -> list[Array]:
+        return [
+            multitaper.tapered_spectra(x, sfreq, tapers, n_fft, len(freqs_hz)) for x in (lfp, emg)
+        ]
+
+    x, y = spectra(n_tapers)
+    result = multitaper.jackknife_coherence(x, y)
+    table = _spectrum_table(result, freqs_hz, settings.alpha).assign(**units, n_epochs=len(lfp))
+
+    # Several tapers flatten a peak and the slope of phase across it, so these two use one taper.
+    sharp_x, sharp_y = (spectrum[:, 0] for spectrum in spectra(1))
+    movement = _within(freqs_hz, settings.movement_band_hz)
+    peak = movement[(np.abs(sharp_y[:, movement]) ** 2).mean(axis=0).argmax()]
+    band = _within(freqs_hz, settings.coherence_band_hz)
+    largest = band[result.magnitude[band].argmax()]
+    delay = (np.nan, np.nan)
+    if table["p"][peak] < settings.alpha:
+        delay = phase_slope_delay(
+            sharp_x[:, band], sharp_y[:, band], freqs_hz[band], settings.longest_delay_s
+        )
+    band_power = (np.abs(x[..., band]) ** 2).mean(axis=2)
+    by_epoch = multitaper.jackknife_coherence(x[..., [peak]], y[..., [peak]], whole_epochs=True)
+    (low,), (high,) = by_epoch.magnitude_interval()
+    at_peak = table.iloc[peak].to_dict() | {
+        "epochs_ci_low": low,
+        "epochs_ci_high": high,
+        "has_peak": peak not in (movement[0], movement[-1]),
+        "debiased_magnitude": float(
+            multitaper.debiased_magnitude(result.magnitude[peak], result.n_estimates)
+        ),
+        "p_shuffle": shuffled_coherence_p(x[..., peak], y[..., peak], settings.n_permutations, rng),
+        "delay_s": delay[0],
+        "delay_sd_s": delay[1],
+        "max_magnitude": result.magnitude[largest],
+        "max_freq_hz": freqs_hz[largest],
+        "lfp_band_power_per_hz": band_power.mean(),
+    }
+    parts = {"lfp": x[..., peak].ravel(), "emg": y[..., peak].ravel()}
+    columns = {
+        f"{n}_{part}": getattr(v, part) for n, v in parts.items() for part in ("real", "imag")
+    }
+    return Spectra(table, at_peak, pd.DataFrame(columns).assign(band_power=band_power.ravel()))
+
+
+def _spectrum_table(result: multitaper.Coherence, freqs_hz: Array, alpha: float) -> pd.DataFrame:
+    magnitude = result.magnitude
+    low, high = result.magnitude_interval()
+    columns = {
+        "freq_hz": freqs_hz,
+        "magnitude": magnitude,
+        "magnitude_sd": result.magnitude_sd,
+        "magnitude_ci_low": low,
+        "magnitude_ci_high": high,
+        "significance_level": multitaper.significance_level(result.n_estimates, alpha),
+        "p": multitaper.coherence_p(magnitude, result.n_estimates),
+        "phase_rad": np.angle(result.coherency),
+        "phase_sd_rad": result.phase_sd,
+        "variance_explained": magnitude**2,
+        "snr": magnitude / np.sqrt(1 - magnitude**2),
+        "transfer_gain": magnitude * np.sqrt(result.power_x / result.power_y),
+    }
+    for name, power, sd, (low, high) in (
+        ("lfp", result.power_x, result.log_power_x_sd, result.power_interval("x")),
+        ("emg", result.power_y, result.log_power_y_sd, result.power_interval("y")),
+    ):
+        columns |= {
+            f"{name}_power_per_hz": power,
+            f"{name}_power_ci_low": low,
+            f"{name}_power_ci_high": high,
+            f"{name}_log_power_sd": sd,
+        }
+    return pd.DataFrame(columns)
+
+
+def _within(freqs_hz: Array, band_hz: tuple[float, float]) -> Array:
+    return np.flatnonzero((freqs_hz >= band_hz[0] - 1e-9) & (freqs_hz <= band_hz[1] + 1e-9))
+
+
+def quality_row(about: Mapping[str, Any], epochs: ConditionEpochs) -> dict[str, Any]:
+    channels = {name: " minus ".join(about[name]) for name in ("emg", "lfp")}
+    rates = {"raw_sfreq_hz": about["raw_sfreq"], "sfreq_hz": about["sfreq"]}
+    return channels | rates | epochs.counts | {"n_epochs": len(epochs.samples)}
+
+
+def _check_rate(settings: Estimation, about: Mapping[str, Any]) -> None:
+    for name in ("movement_band_hz", "coherence_band_hz"):
+        if getattr(settings, name)[1] > about["top_hz"]:
+            raise InputError(
+                f"{about['path']}: holds nothing above {about['top_hz']:g} Hz. Lower params.{name}."
+            )
+    if round(settings.epoch_s * about["sfreq"]) <= settings.n_tapers + 1:
+        raise InputError(
+            f"{about['path']}: an epoch has too few samples for its tapers. Raise params.epoch_s, "
+            "or lower params.n_tapers."
+        )

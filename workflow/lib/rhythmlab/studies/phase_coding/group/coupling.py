@@ -1,0 +1,84 @@
+"""Coupling of the fast rhythm's amplitude to the slow rhythm's phase, between electrodes."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Streams
+from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.report.statistics import Statistic
+from rhythmlab.studies.phase_coding.group import phase_summaries
+from rhythmlab.studies.phase_coding.group.pooling import DISTANCE, SITE, Pool
+
+COUPLING = TableSpec(
+    "coupling",
+    "Each pair's coupling on correct trials, evoked potential removed.",
+    {
+        **SITE,
+        **DISTANCE,
+        "lfp_electrode": "The electrode that gives the phase; the site gives the amplitude",
+        "strength": "The modulus of the mean of amplitude · exp(i·phase), over the mean amplitude",
+        "phase_rad": "The slow phase at which the amplitude peaks",
+        "p_samples": "The paper's test, with samples permuted. It rejects far too often",
+        "p_trials": "The test to use, with trials shuffled",
+    },
+)
+COUPLING_PHASES = TableSpec(
+    "coupling_phases",
+    "The distribution of the phases at which the amplitude peaks.",
+    {**DISTANCE, **phase_summaries.HISTOGRAM},
+)
+COUPLING_PROFILE = TableSpec(
+    "coupling_profile",
+    "Fast power against the slow phase.",
+    {**DISTANCE, **phase_summaries.PROFILE},
+)
+
+
+def summarize_coupling(
+    pool: Pool, n_bins: int, n_bootstraps: int, streams: Streams
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, list[Statistic]]:
+    """The pairs, the histogram of their phases, their mean profile, and the tests."""
+    pairs, histograms, profiles, statistics = [], [], [], list[Statistic]()
+    for distance in ("near", "far"):
+        sites, vectors = pool.get(f"{distance}.coupling_vector")
+        if sites.empty:
+            continue
+        p = pool.get(f"{distance}.coupling_p")[1]
+        prefix, rng = f"coupling.{distance}", streams(distance)
+        pairs.append(
+            sites.assign(
+                distance=distance,
+                lfp_electrode=sites["lfp_electrode" if distance == "near" else "far_electrode"],
+                strength=np.abs(vectors),
+                phase_rad=np.angle(vectors),
+                p_samples=p[:, 0],
+                p_trials=p[:, 1],
+            )
+        )
+        histogram, phase = phase_summaries.phase_histogram(
+            f"{prefix}.phase_rad", np.angle(vectors), n_bins, n_bootstraps, rng
+        )
+        profile, depth = phase_summaries.modulation(
+            f"{prefix}.modulation_percent",
+            pool.get(f"{distance}.coupling_profile")[1],
+            n_bootstraps,
+            rng,
+        )
+        histograms.append(histogram.assign(distance=distance))
+        profiles.append(profile.assign(distance=distance))
+        papers = phase_summaries.share_significant(
+            f"{prefix}.samples_percent", p[:, 0], 0.05, "permuting samples"
+        )
+        ours = phase_summaries.share_significant(
+            f"{prefix}.trials_percent", p[:, 1], 0.05, "shuffling trials"
+        )
+        caution = "Samples are not independent, so this rejects far too often. Use trials_percent."
+        statistics += [
+            phase,
+            depth,
+            replace(papers, caution=caution),
+            replace(ours, origin="added"),
+        ]
+    return stack(pairs), stack(histograms), stack(profiles), statistics

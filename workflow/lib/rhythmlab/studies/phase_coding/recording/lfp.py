@@ -1,0 +1,128 @@
+"""An electrode's LFP: cut into trials, filtered, and less its evoked potential."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import warn
+from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.io.tables.side_tables import read_transfer_function
+from rhythmlab.methods.filters import butterworth
+from rhythmlab.methods.resample import resample
+from rhythmlab.methods.stretches import dead_samples
+from rhythmlab.studies.phase_coding.params import Conditioning, Timeline
+from rhythmlab.studies.phase_coding.recording.trials import KERNEL_REACH_S
+
+_FILTER_REACH_S = 1.5
+_FLAT_S = 0.2
+_FILTER_ORDER = 3  # a band-pass doubles it, to the paper's six
+_TRIALS_PER_BLOCK = 32
+
+
+@dataclass(frozen=True)
+class Lfp:
+    residual: Array
+    """Trials × samples, less the evoked potential; 0 on trials that are not usable."""
+    evoked: Array
+    usable: Array
+    sfreq: float
+    start_s: float
+
+    def position(self, time_s: Array) -> Array:
+        return (time_s - self.start_s) * self.sfreq
+
+    def samples_within(self, interval_s: tuple[float, float]) -> slice:
+        start, stop = np.rint(self.position(np.array(interval_s))).astype(int)
+        return slice(max(start, 0), stop)
+
+
+@dataclass(frozen=True)
+class LfpReader:
+    recording: Continuous | Trials
+    trials: pd.DataFrame
+    timeline: Timeline
+    settings: Conditioning
+
+    def unit(self, electrode: str) -> str:
+        unit = self.recording.units[self.recording.channels.index(electrode)]
+        return "µV" if unit == "V" else unit
+
+    def load(self, electrode: str) -> Lfp | None:
+        """None if the electrode is marked bad, or is flat or NaN on most correct trials."""
+        recording, (start_s, stop_s) = self.recording, self.timeline.trial_s
+        if electrode in recording.bad_channels:
+            return None
+        blocks, usable, correct = [], [], (self.trials["correct"] == 1).to_numpy()
+        for block in range(0, len(self.trials), _TRIALS_PER_BLOCK):
+            raw, first_s = self._cut(
+                recording.channels.index(electrode), self.trials[block : block + _TRIALS_PER_BLOCK]
+            )
+            inside = slice(
+                round((start_s - first_s) * recording.sfreq),
+                round((stop_s - first_s) * recording.sfreq),
+            )
+            flat = max(3, round(_FLAT_S * recording.sfreq))
+            fine = np.array(
+                [np.isfinite(t).all() and not dead_samples(t[inside], flat).any() for t in raw]
+            )
+            raw[~fine] = 0
+            clean, sfreq = self._condition(raw * (1e6 if self.unit(electrode) == "µV" else 1))
+            first = max(0, int((start_s - KERNEL_REACH_S - first_s) * sfreq))
+            blocks.append(
+                clean[:, first : int((stop_s + KERNEL_REACH_S - first_s) * sfreq) + 1].astype(
+                    np.float32
+                )
+            )
+            usable.append(fine)
+        data, is_usable = np.concatenate(blocks), np.concatenate(usable)
+        if (is_usable & correct).sum() < max(2, correct.sum() / 2):
+            return None
+        if not is_usable.all():
+            warn(
+                f"{recording.path}: {electrode} is flat or NaN on {(~is_usable).sum()} trials, "
+                "which it skips."
+            )
+        evoked = data[is_usable & correct].mean(axis=0, dtype=float).astype(np.float32)
+        data[is_usable] -= evoked
+        return Lfp(data, evoked, is_usable, sfreq, first_s + first / sfreq)
+
+    def _cut(self, channel: int, trials: pd.DataFrame) -> tuple[Array, float]:
+        """Trials × samples with room for the filters, and the time of the first sample."""
+        recording = self.recording
+        if isinstance(recording, Trials):
+            return recording.data[trials["trial"].to_numpy(), channel], float(recording.tmin or 0)
+        margin_s = KERNEL_REACH_S + _FILTER_REACH_S
+        before, after = (
+            round(s * recording.sfreq) for s in np.add(self.timeline.trial_s, [-margin_s, margin_s])
+        )
+        rows = []
+        for onset in np.rint(trials["onset"].to_numpy() * recording.sfreq).astype(int):
+            start, stop = max(onset + before, 0), min(onset + after, recording.n_samples)
+            missing = (start - onset - before, onset + after - stop)
+            rows.append(np.pad(recording.read([channel], start, stop)[0], missing, "reflect"))
+        return np.array(rows), before / recording.sfreq
+
+    @cached_property
+    def _transfer_functions(self) -> list[tuple[Array, Array, Array]]:
+        return [read_transfer_function(path) for path in self.settings.files()]
+
+    def _condition(self, raw: Array) -> tuple[Array, float]:
+        settings = self.settings
+        data, sfreq = resample(
+            raw, self.recording.sfreq, min(self.recording.sfreq, settings.max_sfreq_hz)
+        )
+        data = data - data.mean(axis=1, keepdims=True)
+        for known_hz, gain, phase_rad in self._transfer_functions:
+            n_fft = fft.next_fast_len(2 * data.shape[1], real=True)
+            freqs_hz = fft.rfftfreq(n_fft, 1 / sfreq)
+            response = np.interp(freqs_hz, known_hz, gain) * np.exp(
+                1j * np.interp(freqs_hz, known_hz, phase_rad)
+            )
+            data = fft.irfft(fft.rfft(data, n_fft) / response, n_fft)[:, : data.shape[1]]
+        if settings.filter_hz:
+            data = butterworth(data, sfreq, settings.filter_hz, "bandpass", _FILTER_ORDER)
+        return data, sfreq

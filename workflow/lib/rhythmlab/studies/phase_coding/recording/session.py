@@ -1,0 +1,60 @@
+"""A session's trials, spikes and LFP together, whichever way they were stored."""
+
+from functools import lru_cache
+
+from rhythmlab.errors import InputError, tally, warn
+from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.studies.phase_coding.params import Conditioning, Frequencies, Timeline
+from rhythmlab.studies.phase_coding.recording.lfp import Lfp, LfpReader
+from rhythmlab.studies.phase_coding.recording.spikes import pool_spikes
+from rhythmlab.studies.phase_coding.recording.trials import list_trials
+
+_ELECTRODES_KEPT = 12
+
+
+class Session:
+    """`trials` holds the usable ones. Spikes and LFP count trials by their position in it."""
+
+    def __init__(
+        self,
+        recording: Continuous | Trials,
+        timeline: Timeline,
+        conditioning: Conditioning,
+        top: Frequencies,
+    ) -> None:
+        self.recording, self.timeline, self._conditioning = recording, timeline, conditioning
+        self._check_rate(top)
+        self.all_trials = list_trials(recording, timeline)
+        self.trials = self.all_trials[self.all_trials["reason"] == ""].reset_index(drop=True)
+        self.correct = (self.trials["correct"] == 1).to_numpy()
+        why = tally(self.all_trials["reason"])
+        if self.correct.sum() < 2:
+            raise InputError(
+                f"{recording.path}: has under two usable correct trials (left out: {why})."
+            )
+        if len(self.trials) < len(self.all_trials):
+            warn(
+                f"{recording.path}: kept {len(self.trials)} of {len(self.all_trials)} trials (left "
+                f"out: {why})."
+            )
+        self.electrodes = [
+            c for c, kind in zip(recording.channels, recording.kinds, strict=True) if kind != "stim"
+        ]
+        self.spikes = pool_spikes(recording, self.electrodes, self.trials, timeline)
+        reader = LfpReader(recording, self.trials, timeline, conditioning)
+        self.unit, self._load = reader.unit, lru_cache(_ELECTRODES_KEPT)(reader.load)
+
+    def lfp(self, electrode: str) -> Lfp | None:
+        """None if the electrode has no channel, or no usable one."""
+        return self._load(electrode) if electrode in self.electrodes else None
+
+    def _check_rate(self, top: Frequencies) -> None:
+        nyquist_hz = min(self.recording.sfreq, self._conditioning.max_sfreq_hz) / 2
+        band = self._conditioning.filter_hz
+        # The kernel is an octave wide, and must not reach its own mirror image.
+        if top.fmax_hz > nyquist_hz / 1.5 or (band and band[1] >= nyquist_hz):
+            raise InputError(
+                f"{self.recording.path}: at {2 * nyquist_hz:g} Hz it needs params.fmax_hz of at "
+                "most "
+                f"{nyquist_hz / 1.5:.0f}, and params.filter_hz to end below {nyquist_hz:g}."
+            )

@@ -1,0 +1,70 @@
+"""One electrode's power, and its coupling with another."""
+
+import numpy as np
+
+from rhythmlab.arrays import Array
+from rhythmlab.methods import coupling
+from rhythmlab.methods.hann_transform import mean_power, prewhitened, transform, unit_phasors
+from rhythmlab.studies.phase_coding.params import Frequencies, Timeline
+from rhythmlab.studies.phase_coding.recording.lfp import Lfp
+from rhythmlab.studies.phase_coding.recording.windows import (
+    SPECTRAL_WINDOW_S,
+    window_bounds,
+    window_centres,
+)
+
+
+def evoked_times(timeline: Timeline) -> Array:
+    return np.round(np.arange(*timeline.trial_s, 0.005), 9)
+
+
+def measure_power(
+    lfp: Lfp, correct: Array, timeline: Timeline, freqs: Frequencies
+) -> dict[str, Array]:
+    """Power is (evoked potential kept, removed) × frequencies × windows."""
+    grid_hz = np.array(freqs.grid_hz())
+    times_s = lfp.start_s + np.arange(len(lfp.evoked)) / lfp.sfreq
+    induced = mean_power(lfp.residual[correct & lfp.usable], lfp.sfreq, grid_hz)
+    # The residuals sum to zero, so the two parts' powers simply add.
+    total = induced + mean_power(lfp.evoked[None], lfp.sfreq, grid_hz)
+    start, stop = window_bounds(
+        times_s, window_centres(timeline.trial_s, SPECTRAL_WINDOW_S), SPECTRAL_WINDOW_S
+    )
+    sums = np.pad(np.cumsum([total, induced], axis=2), ((0, 0), (0, 0), (1, 0)))
+    return {
+        "power": (sums[..., stop] - sums[..., start]) / (stop - start),
+        "evoked": np.interp(evoked_times(timeline), times_s, lfp.evoked),
+    }
+
+
+def measure_coupling(
+    fast: Lfp,
+    slow: Lfp,
+    correct: Array,
+    settings: tuple[Timeline, Frequencies],
+    resolution: tuple[int, int],
+    rng: np.random.Generator,
+) -> dict[str, Array]:
+    """The fast amplitude of one electrode against the slow phase of another."""
+    (timeline, freqs), (n_bins, n_permutations) = settings, resolution
+    chosen, inside = correct & fast.usable & slow.usable, fast.samples_within(timeline.trial_s)
+    if chosen.sum() < 2:
+        return {}
+    amplitude = np.abs(transform(fast.residual[chosen], fast.sfreq, freqs.fast_hz)[:, inside])
+    phasor = unit_phasors(prewhitened(slow.residual[chosen], slow.sfreq, freqs.slow_hz)[:, inside])
+    vector = coupling.mean_vector(amplitude, phasor)
+    # The amplitude changes slowly enough that two samples a cycle say it all.
+    thinned = [
+        part[:, :: max(1, int(fast.sfreq / freqs.fast_hz / 2))] for part in (amplitude, phasor)
+    ]
+    tests = (
+        coupling.permuted_samples_p(amplitude, phasor),
+        coupling.shuffled_trials_p(thinned[0], thinned[1], n_permutations, rng),
+    )
+    return {
+        "coupling_vector": np.array(vector / amplitude.mean(dtype=float)),
+        "coupling_p": np.array(tests),
+        "coupling_profile": coupling.power_by_phase(
+            thinned[0], thinned[1], float(np.angle(vector)), n_bins
+        ),
+    }

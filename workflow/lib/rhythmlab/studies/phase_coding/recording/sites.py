@@ -1,0 +1,83 @@
+"""Which of a session's sites are included, and everything that is measured on one."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array, Streams
+from rhythmlab.errors import listing, tally, warn
+from rhythmlab.studies.phase_coding import params
+from rhythmlab.studies.phase_coding.recording.session import Session
+from rhythmlab.studies.phase_coding.recording.site_lfp import measure_coupling, measure_power
+from rhythmlab.studies.phase_coding.recording.site_phases import Context, SpikePhases
+from rhythmlab.studies.phase_coding.recording.site_rates import in_delay, measure_rates
+from rhythmlab.studies.phase_coding.recording.spikes import Spikes
+
+
+def warn_of_sites(path: Path, sites: pd.DataFrame) -> None:
+    if any(sites["reason"]):
+        warn(f"{path}: sites left out: {tally(sites['reason'])}.")
+    if len(lone := sites["site"][(sites["reason"] == "") & (sites["lfp_electrode"] == "")]):
+        warn(
+            f"{path}: no usable LFP to pair with {listing(lone)}. Check params.distance_mm and "
+            "read.position_unit."
+        )
+
+
+def _stable(spikes: Spikes, n_trials: int) -> Array:
+    """The trials from the site's first spike to its last."""
+    trials = np.arange(n_trials)
+    return np.asarray(
+        (trials >= spikes.trial.min(initial=n_trials)) & (trials <= spikes.trial.max(initial=-1))
+    )
+
+
+def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str, Any]:
+    row = {"site": site, "n_trials": int(session.correct.sum()), "delay_rate_hz": np.nan}
+    row |= {"lfp_electrode": "", "distance_mm": np.nan, "far_electrode": "", "lfp_unit": ""}
+    if not session.spikes:
+        return row | {"reason": "" if session.lfp(site) else "with no usable LFP"}
+    spikes, (start_s, stop_s) = session.spikes[site], session.timeline.delay_s
+    chosen = _stable(spikes, len(session.trials)) & session.correct
+    n_spikes = chosen[spikes.trial[in_delay(spikes, session.timeline)]].sum()
+    rate_hz = n_spikes / max(chosen.sum(), 1) / (stop_s - start_s)
+    reasons = {
+        "with no spikes": len(spikes.trial) == 0,
+        f"with under {settings.min_trials} trials (min_trials)": chosen.sum() < settings.min_trials,
+        f"firing under {settings.min_rate_hz:g} Hz (min_rate_hz)": rate_hz < settings.min_rate_hz,
+    }
+    reason = next((reason for reason, applies in reasons.items() if applies), "")
+    return row | {"n_trials": int(chosen.sum()), "delay_rate_hz": rate_hz, "reason": reason}
+
+
+def measure_site(
+    site: str, partners: dict[str, str], session: Session, context: Context, rng: Streams
+) -> dict[str, Array]:
+    """Whatever applies. Results that need a partner are named `near.` or `far.`."""
+    timeline, freqs, results = context.timeline, context.freqs, dict[str, Array]()
+    spikes, own = session.spikes.get(site), session.lfp(site)
+    if own:
+        results |= measure_power(own, session.correct, timeline, freqs)
+    if spikes:
+        stable = _stable(spikes, len(session.trials))
+        chosen = stable & session.correct
+        results |= measure_rates(
+            spikes, context.codes, chosen, timeline, context.draws.n_rate_permutations, rng("rates")
+        )
+    for role, partner in partners.items():
+        if (lfp := session.lfp(partner)) is None:
+            continue
+        found: dict[str, Array] = {}
+        if spikes:
+            found |= SpikePhases(spikes, stable, lfp, context).measure(
+                rng(role), with_controls=role == "near"
+            )
+        if own:
+            resolution = context.n_bins, context.n_permutations
+            found |= measure_coupling(
+                own, lfp, session.correct, (timeline, freqs), resolution, rng(role, "coupling")
+            )
+        results |= {f"{role}.{name}": value for name, value in found.items()}
+    return results

@@ -1,0 +1,44 @@
+"""One recording: choose its trials, and find every maximum of their spectrograms in the band.
+
+The threshold is applied later, so changing it repeats none of this.
+"""
+
+from rhythmlab.io.open import open_recording
+from rhythmlab.io.read_settings import Read
+from rhythmlab.job import current_job
+from rhythmlab.methods.resample import resample
+from rhythmlab.studies.beta_events import params
+from rhythmlab.studies.beta_events.recording.channel import derive_channel
+from rhythmlab.studies.beta_events.recording.header_check import WANTED, check_resolution
+from rhythmlab.studies.beta_events.recording.maxima import find_maxima
+from rhythmlab.studies.beta_events.recording.selection import (
+    apply_selection,
+    list_trials,
+    report_selection,
+)
+from rhythmlab.studies.beta_events.recording.windows import cut_windows
+
+job = current_job()
+source, selection = job.settings(params.Source), job.settings(params.Selection)
+spectrogram, window_s = job.settings(params.Spectrogram), job.settings(params.Window).window_s
+conditions = job.settings(params.Conditions).conditions
+
+recording = open_recording(job.row, job.settings(Read), WANTED)
+wanted_sfreq = min(recording.sfreq, source.max_sfreq_hz or recording.sfreq)
+check_resolution(recording.path, wanted_sfreq, window_s, spectrogram)
+
+derivation = derive_channel(recording, source, job.row)
+trials = list_trials(recording, conditions, selection)
+windows, start_s = cut_windows(recording, derivation, trials, window_s)
+apply_selection(trials, selection, lambda: job.rng("matching", job.row["recording"]))
+report_selection(recording.path, trials, conditions)
+
+kept = trials[trials["reason"] == ""]
+signal, sfreq = resample(windows[kept["trial"]], recording.sfreq, wanted_sfreq)
+thresholds = job.settings(params.Sweep).sweep_thresholds
+job.save_bundle(
+    **find_maxima(signal, sfreq, start_s, kept, spectrogram, thresholds),
+    selection=trials,
+    components=derivation.components,
+    channel=derivation.name,
+)

@@ -1,0 +1,13 @@
+"""Apply the threshold, and describe each trial by its events."""
+
+from rhythmlab.io.results import stacked
+from rhythmlab.job import current_job
+from rhythmlab.studies.beta_events.group.events import EVENTS, TRIALS, events_above
+from rhythmlab.studies.beta_events.group.features import summarize_trials
+from rhythmlab.studies.beta_events.params import Threshold
+
+job = current_job()
+events = events_above(job.analyses, job.settings(Threshold).threshold)
+job.save_table(EVENTS, events)
+job.save_table(TRIALS, summarize_trials(stacked(job.analyses, "trials"), events))
+job.save_bundle()

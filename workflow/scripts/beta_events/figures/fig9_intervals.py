@@ -1,0 +1,53 @@
+"""Regularity of events."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from rhythmlab.job import current_job
+from rhythmlab.report.plots import mean_with_sem
+from rhythmlab.report.style import BLACK, GREY, panel_grid, save_figure, say_empty
+from rhythmlab.studies.beta_events.panels import labels
+from rhythmlab.studies.beta_events.params import Conditions
+
+
+def _intervals(panel: Axes, table: pd.DataFrame, names: list[str]) -> None:
+    if table.empty:
+        say_empty(panel, "No trial has two events")
+        return
+    table = table.assign(centre_ms=1000 * table["bin_start_s"] + 7.5)
+    styles = {1: (names[0], labels.CONDITION_COLORS[0]), 0: (names[1], labels.CONDITION_COLORS[1])}
+    for label, own in table.groupby("label", dropna=False):
+        name, color = styles.get(label, ("Unlabelled", BLACK))
+        mean_with_sem(panel, own, "centre_ms", "density_per_s", color, label=name)
+    panel.set(
+        xlabel="Time between events (ms)", ylabel="Density (1/s)", xlim=(0, None), ylim=(0, None)
+    )
+    panel.legend(reverse=True)
+
+
+def _regularity(panel: Axes, table: pd.DataFrame, names: list[str]) -> None:
+    if table.empty:
+        say_empty(panel, "Too few intervals")
+        return
+    for trials, name, color in zip(
+        ("label1", "label0", "all"), (*names, "All"), (*labels.CONDITION_COLORS, BLACK), strict=True
+    ):
+        own = table[table["trials"] == trials]
+        if own.empty:
+            continue
+        x, y = own["cv_squared"], own["fano_factor"]
+        panel.plot(x, y, "o", color=color, markerfacecolor="none", markeredgewidth=0.6, alpha=0.7)
+        panel.errorbar(x.mean(), y.mean(), y.sem(), x.sem(), "D", color=color, label=name, zorder=3)
+    top = 1.1 * max(table["cv_squared"].max(), table["fano_factor"].max(), 1)
+    panel.plot([0, top], [0, top], "--", color=GREY, linewidth=0.7)
+    panel.plot([0, 1, 1], [1, 1, 0], ":", color=GREY, linewidth=0.7)
+    panel.set(xlabel="CV² of intervals", ylabel="Fano factor", xlim=(0, top), ylim=(0, top))
+    panel.legend(loc="lower right")
+
+
+job = current_job()
+names = labels.condition_names(job.settings(Conditions))
+figure, panels = panel_grid(1, 2, 3.0, width_ratios=[1.5, 1])
+_intervals(panels[0, 0], job.table("intervals"), names)
+_regularity(panels[0, 1], job.table("regularity").dropna(), names)
+save_figure(figure, job)

@@ -1,0 +1,64 @@
+"""How activation is measured."""
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.job import current_job
+from rhythmlab.report import style
+from rhythmlab.report.plots import box_with_dots
+from rhythmlab.report.statistics import format_number
+from rhythmlab.studies.ecog_activation.panels.canvas import Canvas, add_scale
+from rhythmlab.studies.ecog_activation.params import Bands
+
+job = current_job()
+saved = job.bundle("example")
+if "about" not in saved:
+    style.stop_with_empty_figure("The example run has too few trials", job)
+about, epochs, bands = saved["about"], saved["epochs"], job.settings(Bands).bands
+scale, unit = (1e6, "µV") if about["unit"] == "V" else (1, about["unit"])
+figure = style.new_figure(4.4)
+upper, lower = figure.subfigures(2, 1, height_ratios=[1, 1.6], squeeze=False).flat
+trace = upper.subplots()
+(spectra, powers, brain) = lower.subplots(1, 3, width_ratios=[1.2, 0.8, 1.3])
+style.letter_panels([trace, spectra, powers, brain])
+
+times_s, signal = saved["trace"]
+trace.plot(times_s, scale * signal, color=style.BLACK, linewidth=0.4)
+trace.set(
+    xlabel="Time (s)",
+    ylabel=f"Signal ({unit})",
+    xlim=(times_s[0], times_s[-1]),
+    title=f"{about['recording']}: {about['electrode']}",
+)
+top_hz = min(saved["spectra"].shape[1] - 1, int(1.5 * max(high for _, high in bands.values())))
+for position, (name, color) in enumerate(((about["cue"], style.VERMILLION), ("rest", style.GREY))):
+    own = epochs[epochs["is_rest"] == bool(position)]
+    for start_s in own["start_s"][own["start_s"] < times_s[-1]]:
+        trace.axvspan(
+            start_s, start_s + np.ptp(about["window_s"]), color=color, alpha=0.25, linewidth=0
+        )
+    spectra.plot(
+        np.arange(1, top_hz + 1),
+        scale**2 * saved["spectra"][position, 1 : top_hz + 1],
+        color=color,
+        label=name,
+    )
+    box_with_dots(powers, position, own["power"], color)
+for band_hz in bands.values():
+    spectra.axvspan(*band_hz, color="0.92", linewidth=0, zorder=0)
+style.log_axis(spectra.yaxis)
+spectra.set(xlabel="Frequency (Hz)", ylabel=f"Power ({unit}²/Hz)", xlim=(0, top_hz))
+spectra.legend()
+
+values = pd.Series(saved["activation"], saved["electrodes"])
+powers.set_xticks([0, 1], [about["cue"], "rest"])
+powers.set(
+    ylabel=f"Power in {about['band']} / mean",
+    xlim=(-0.5, 1.6),
+    title=f"A = {format_number(values[about['electrode']], '.2f')}",
+)
+canvas = Canvas(job.bundle("layout"))
+canvas.draw(brain, about["subject"], values)
+canvas.ring(brain, about["subject"], [about["electrode"]])
+add_scale(figure, brain)
+style.save_figure(figure, job)

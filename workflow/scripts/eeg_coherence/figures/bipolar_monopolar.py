@@ -1,0 +1,44 @@
+"""Bipolar against monopolar."""
+
+from itertools import cycle
+
+import numpy as np
+
+from rhythmlab.job import current_job
+from rhythmlab.report.style import BLACK, GREY, LIGHT_GREY, PALETTE, panel_grid, save_figure
+from rhythmlab.studies.eeg_coherence.panels.scalp import words
+
+job = current_job()
+key, measures = ["pair", "band"], ["coherence", "imaginary_coherence"]
+bipolar = job.table("coherence").groupby(key, sort=False)[[*measures, "monopolar_coherence"]].mean()
+bipolar = bipolar.reset_index().merge(job.table("pairs"), on="pair")
+monopolar = job.table("monopolar_coherence").groupby(key)[measures].mean()
+figure, ((against, imaginary),) = panel_grid(1, 2, 3.6)
+
+imaginary.plot(*monopolar.to_numpy().T, "x", color=LIGHT_GREY, label="Monopolar")
+looks = zip(cycle(PALETTE), cycle("os^Dv"), strict=False)
+for (name, own), (color, marker) in zip(
+    bipolar.groupby("pair_class", sort=False), looks, strict=False
+):
+    faces = np.where(own["shares_electrode"], "white", color)
+    dots = {"s": 14, "marker": marker, "edgecolors": color, "linewidths": 0.6, "zorder": 3}
+    against.scatter(own["monopolar_coherence"], own["coherence"], c=faces, **dots)
+    imaginary.scatter(own["coherence"], own["imaginary_coherence"], c=faces, **dots)
+    imaginary.plot([], [], marker, color=color, label=words(name))
+against.plot([0, 1], [0, 1], "--", color=GREY, linewidth=0.7)
+against.set(
+    xlabel="Monopolar squared coherence",
+    ylabel="Bipolar squared coherence",
+    xlim=(0, 1),
+    ylim=(0, 1),
+)
+reach = max(0.2, *np.abs(imaginary.get_ylim()))
+imaginary.axhline(0, color=BLACK, linewidth=0.5)
+imaginary.set(
+    xlabel="Squared coherence",
+    ylabel="Imaginary part of coherency",
+    xlim=(0, 1),
+    ylim=(-reach, reach),
+)
+figure.legend(loc="outside lower center", ncols=4)
+save_figure(figure, job)

@@ -1,0 +1,58 @@
+"""Ocular correction."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from rhythmlab.job import current_job
+from rhythmlab.report.plots import paired_dots
+from rhythmlab.report.style import BLACK, BLUE, GREY, ORANGE, panel_grid, save_figure, say_empty
+
+_PREFERRED = ("Fp1", "Fp2", "F7", "F8", "Fz", "Cz", "Pz", "O1")
+
+
+def _traces(panel: Axes, excerpt: pd.DataFrame, unit: str, corrected: bool) -> None:
+    def names(kind: str) -> list[str]:
+        return [column.split(" ", 1)[1] for column in excerpt if column.startswith(f"{kind} ")]
+
+    factor, unit = (1e6, "µV") if unit == "V" else (1, unit)
+    times_s, traces = excerpt["time_s"], excerpt * factor
+    shown = [name for name in _PREFERRED if name in names("after")] or names("after")[:8]
+    layers = {name: [(traces[f"eog {name}"], GREY, "")] for name in names("eog")}
+    for name in shown:
+        after = (traces[f"after {name}"], BLUE if corrected else BLACK, "After")
+        layers[name] = [(traces[f"before {name}"], ORANGE, "Before"), after][
+            0 if corrected else 1 :
+        ]
+
+    level, ticks = 0.0, []
+    for name, own in layers.items():  # each trace gets the room that it needs
+        level -= max(trace.max() for trace, *_ in own)
+        ticks.append(level)
+        for trace, color, label in own:
+            panel.plot(
+                times_s, trace + level, color=color, lw=0.6, label=label * (name == shown[0])
+            )
+        level += min(trace.min() for trace, *_ in own)
+    bar = 10 ** np.floor(np.log10(-level / 6))
+    end_s = times_s.iloc[-1]
+    panel.plot([end_s + 0.15] * 2, [level, level + bar], color=BLACK, clip_on=False)
+    panel.text(end_s + 0.25, level + bar / 2, f"{bar:g} {unit}", va="center")
+    panel.set_yticks(ticks, list(layers))
+    panel.set(xlabel="Time (s)", xlim=(times_s.iloc[0], end_s), ylim=(1.01 * level, -0.06 * level))
+    if corrected:
+        panel.legend(ncols=2, loc="upper right", borderaxespad=0)
+
+
+job = current_job()
+example = job.bundle("example")
+figure, panels = panel_grid(1, 2, 4.0, width_ratios=[4, 1])
+_traces(panels[0, 0], example["excerpt"], example["unit"], example["correction"] == "applied")
+panels[0, 0].set_title(f"{example['recording']}, correction {example['correction']}")
+coherence = job.table("quality")[["eog_coherence_before", "eog_coherence_after"]].dropna()
+if coherence.empty:
+    say_empty(panels[0, 1], "No recording\nwas corrected")
+else:
+    paired_dots(panels[0, 1], coherence.to_numpy(), ["Before", "After"], [ORANGE, BLUE])
+    panels[0, 1].set(ylabel="Highest squared coherence with the EOG", ylim=(0, 1))
+save_figure(figure, job)

@@ -1,0 +1,33 @@
+"""Cut each recording's conditions into epochs, and take their multitaper coherence."""
+
+import pandas as pd
+
+from rhythmlab.job import current_job
+from rhythmlab.studies.emg_coherence.group.peaks import COHERENCE, PEAKS, QUALITY, peak_statistics
+from rhythmlab.studies.emg_coherence.params import Estimation
+from rhythmlab.studies.emg_coherence.recording.epochs import FEWEST_EPOCHS
+from rhythmlab.studies.emg_coherence.recording.spectra import (
+    condition_spectra,
+    quality_row,
+    usable_epochs,
+)
+
+job = current_job()
+settings = job.settings(Estimation)
+condition_of = job.table("recordings").set_index("recording")["condition"]
+spectra, peaks, at_peaks, quality = [], [], [], []
+for recording, analysis in job.analyses.items():
+    for epochs in usable_epochs(analysis, settings, condition_of[recording] or "all"):
+        key = {"recording": recording, "condition": epochs.condition}
+        quality.append(key | quality_row(analysis["about"], epochs))
+        if len(epochs.samples) >= FEWEST_EPOCHS:
+            rng = job.rng("shuffle", recording, epochs.condition)
+            found = condition_spectra(analysis, epochs.samples, settings, rng)
+            spectra.append(found.spectrum.assign(**key))
+            peaks.append(found.peak | key)
+            at_peaks.append(found.epochs.assign(**key))
+
+job.save_table(COHERENCE, pd.concat(spectra))
+job.save_table(PEAKS, pd.DataFrame(peaks))
+job.save_table(QUALITY, pd.DataFrame(quality))
+job.save_statistics(peak_statistics(pd.DataFrame(peaks)), epochs=pd.concat(at_peaks))

@@ -1,0 +1,38 @@
+"""Whether the informative sites tell more of an object at some phases than at others."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.errors import warn
+from rhythmlab.job import current_job
+from rhythmlab.methods.phase_information import smooth_over_frequency
+from rhythmlab.report.statistics import Statistic
+from rhythmlab.studies.phase_coding.group import coding
+from rhythmlab.studies.phase_coding.group.pooling import Pool
+from rhythmlab.studies.phase_coding.params import Frequencies, Informative, Resampling
+from rhythmlab.studies.phase_coding.recording.site_phases import KEY
+
+job = current_job()
+pool, freqs, draws = Pool(job.analyses), job.settings(Frequencies), job.settings(Resampling)
+chosen = pool.informative(job.settings(Informative).information_p)
+
+# Over the spectrum, smoothed across frequencies.
+sites, information = pool.get("near.information", chosen)
+optimum, profile, centres = pd.DataFrame(), pd.DataFrame(), list[Statistic]()
+if sites.empty:
+    warn(f"{job.dataset}: no paired site is informative, so coding is not measured.")
+else:
+    grid_hz = np.array(freqs.grid_hz())
+    smoothed = smooth_over_frequency(information[:, :, : KEY.start], grid_hz)
+    optimum, profile = coding.phase_tuning(smoothed, grid_hz, draws, partial(job.rng, "spectrum"))
+    centres += coding.centre_of_gravity(smoothed, grid_hz, draws.n_permutations, job.rng("gravity"))
+job.save_table(coding.OPTIMAL_PHASE, optimum)
+job.save_table(coding.INFORMATION, profile)
+
+# At the slow and the fast frequency alone, with the controls.
+optimum, profile, statistics = coding.at_key_frequencies(pool, chosen, freqs, draws, job.rng)
+job.save_table(coding.KEY_PHASE, optimum)
+job.save_table(coding.KEY_INFORMATION, profile)
+job.save_statistics([*centres, *statistics])

@@ -1,0 +1,35 @@
+"""Coding by both phases."""
+
+from rhythmlab.job import current_job
+from rhythmlab.report.statistics import format_p, rows_by_name
+from rhythmlab.report.style import panel_grid, save_figure, say_empty
+from rhythmlab.studies.phase_coding.panels.phase_panels import NO_CODING, phase_axis
+from rhythmlab.studies.phase_coding.params import Frequencies
+
+job = current_job()
+table = job.table("joint_information")
+statistics = rows_by_name(job.bundle("joint")["statistics"])
+freqs = job.settings(Frequencies)
+reach = (table["relative_information"] - 1).abs().max()
+figure, panels = panel_grid(2, 2, 5.4)
+for number, row in enumerate(panels, start=1):
+    own = table[table["object"] == number]
+    for panel, column in zip(row, ("relative_information", "fit"), strict=True):
+        if own.empty:
+            say_empty(panel, NO_CODING)
+            continue
+        grid = own.pivot(index="slow_phase_rad", columns="fast_phase_rad", values=column)
+        image = panel.pcolormesh(
+            grid.columns, grid.index, grid, cmap="RdBu_r", vmin=1 - reach, vmax=1 + reach
+        )
+        phase_axis(panel.xaxis, f"{freqs.fast_hz:g} Hz phase")
+        phase_axis(panel.yaxis, f"{freqs.slow_hz:g} Hz phase")
+    if len(own):
+        anova, cosine = (
+            format_p(statistics[f"joint.object{number}.interaction_{t}"]["p"])
+            for t in ("share", "cosine")
+        )
+        row[0].set_title(f"Object {number}, n = {own['n_sites'].iloc[0]}")
+        row[1].set_title(f"Additive fit\ninteraction: two-way {anova}, cosine {cosine}", size=7)
+        figure.colorbar(image, ax=row, label="Information / mean", pad=0.02)
+save_figure(figure, job)
