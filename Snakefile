@@ -11,6 +11,7 @@ report: "workflow/report/workflow.rst"
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/shared_stages.smk"
+include: "workflow/rules/screening.smk"
 include: "workflow/rules/calibration.smk"
 
 

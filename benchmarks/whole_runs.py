@@ -110,7 +110,7 @@ def scaling(folder: Path) -> None:
             target = f"results/{name}/work/recordings/{recording}.npz"
             log = timed(name, folder, target, "-c2", *configure(folder, dataset))
             for stage, declared in zip(
-                ("simulate", "analyze"), re.findall(r"mem_mb=(\d+)", log), strict=True
+                ("simulate", "screen", "analyze"), re.findall(r"mem_mb=(\d+)", log), strict=True
             ):
                 ((time_s, peak_mb),) = costs(folder, f"results/logs/{name}/{stage}/*.log")
                 print(f"  {stage}: {time_s} s, {peak_mb:.0f} of {declared} MB declared", flush=True)

@@ -1,4 +1,5 @@
 # The default run: every study on simulated data, offline. config/README.md lists the settings.
+# Some datasets have the flaws of real recordings planted in them, for the screening to find.
 results: results
 seed: 0
 datasets:
@@ -10,16 +11,16 @@ datasets:
     simulate: {task: mouse_detection, n_trials: 500}
   - name: beta_human_attention
     study: beta_events
-    simulate: {task: human_attention}
+    simulate: {task: human_attention, flaws: {jump: 30, double_triggers: 0.004}}
   - name: eeg_two_groups
     study: eeg_coherence
-    simulate: {}
+    simulate: {flaws: {movement: 30, pop: 40, join: 100}}
   - name: emg_whisking
     study: emg_coherence
-    simulate: {n_recordings: 3}
+    simulate: {n_recordings: 3, flaws: {hum50: 1, zeros: 0.5}}
   - name: phase_memory_task
     study: phase_coding
     simulate: {n_sites: 24}
   - name: ecog_motor
     study: ecog_activation
-    simulate: {n_with_feedback: 2}
+    simulate: {n_with_feedback: 2, flaws: {muscle: 10}}

@@ -25,6 +25,7 @@ from rhythmlab.job import Job
 from rhythmlab.pipeline.config import load_config
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.project import ROOT, SCRIPTS
+from rhythmlab.studies.spec import AGAIN
 
 DATA = Path(os.environ.get("RHYTHMLAB_DATA") or "no-data").resolve()
 
@@ -82,21 +83,38 @@ class Bench:
         self._statistics = []
         self._values = self.dataset.read.model_dump() | self.dataset.params.model_dump()
 
+    @property
+    def said(self):
+        return "\n".join(self.notes)
+
     def analyze(self):
         for name, row in self.dataset.rows.items():
             if self.dataset.simulation:
                 outputs = [self.paths.simulated_files("d", name), self.paths.truth("d", name)]
-                self._run("simulate", [], outputs, self.dataset.simulation.model_dump(), row)
+                original = self.dataset.rows[name.removesuffix(AGAIN)]
+                self._run("simulate", [], outputs, self.dataset.simulation.model_dump(), original)
             elif self.dataset.public:
                 folder = public_path(self.dataset.entry.public)
                 row = row | {"path": str(folder / Path(row["path"]).name)}
             cells = {key: cell for key, cell in row.items() if cell}
-            self._run("analyze", [], [self.paths.analysis("d", name)], self._values, cells)
+            screening, listed = [self.paths.screening("d", name)], self.dataset.listed.get(name, [])
+            self._run(
+                "screen",
+                [],
+                screening,
+                self._values | self.dataset.screen.model_dump(),
+                cells,
+                listed=listed,
+            )
+            self._run("analyze", screening, [self.paths.analysis("d", name)], self._values, cells)
         rows = [
             {k: v for k, v in row.items() if k not in FILE_COLUMNS}
             for row in self.dataset.rows.values()
         ]
         self._run("shared/recordings", [], [], {}, rows=rows)
+        screenings = [self.paths.screening("d", name) for name in self.dataset.rows]
+        bundle = self.paths.artifact("d", "exclusions.npz")
+        self._run("shared/exclusions", screenings, bundle, {}, set_aside=self.dataset.set_aside)
         return self
 
     def run(self, *stages):
@@ -116,6 +134,12 @@ class Bench:
             png = self.paths.figure("d", spec.name)[:1]
             self._run(f"figures/{spec.name}", inputs, png, self._values, title=spec.title)
         return sorted((self.folder / "figures").iterdir())
+
+    def draw_quality(self, recording):
+        png = self.paths.quality_figure("d", recording)
+        screening = [self.paths.screening("d", recording)]
+        self._run("shared/figures/quality", screening, [png], {}, title=recording)
+        return Path(png)
 
     def verdicts(self):
         truth = {key: row.get("planted_truth") for key, row in self.dataset.rows.items()}

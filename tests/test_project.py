@@ -62,7 +62,12 @@ def test_every_study_has_the_same_folders_and_a_script_for_each_rule_and_figure(
     rules = (ROOT / f"workflow/rules/{name}.smk").read_text()
     named = re.findall(rf'"\.\./scripts/{name}/(\w+)\.py"', rules)
     assert len(named) == rules.count("use rule")
-    assert {path.stem for path in (SCRIPTS / name).glob("*.py")} == {*named, "simulate", "claims"}
+    assert {path.stem for path in (SCRIPTS / name).glob("*.py")} == {
+        *named,
+        "simulate",
+        "screen",
+        "claims",
+    }
     drawn = {path.stem for path in (SCRIPTS / name).glob("figures/*.py")}
     assert drawn == {figure.name for figure in studies()[name].figures}
 

@@ -199,3 +199,8 @@ simulated:
     published: all of them
     when: [{statistic: planted.lapses_caught_percent, at_least: 0}]
     require: [{statistic: planted.lapses_caught_percent, label: percent, at_least: 90}]
+  - id: flaws_found
+    claim: The screening finds the flaws that were planted.
+    published: all of them
+    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

@@ -97,6 +97,7 @@ simulated:
   - id: bad_channels
     claim: The noisy channel of each grid is left out, and no other.
     published: one each
+    when: [{statistic: planted.channels_misjudged, at_least: 0}]
     require: [{statistic: planted.channels_misjudged, label: misjudged, at_most: 0}]
   - id: ratios
     claim: The median imagery:movement ratios, in units of rest, are the planted ones.
@@ -126,3 +127,8 @@ simulated:
       - {statistic: planted.learning, above: 0}
       - {statistic: feedback.activation_gain, above: -1}
     require: [{statistic: feedback.activation_gain, label: gain, above: 0.1}]
+  - id: flaws_found
+    claim: The screening finds the flaws that were planted.
+    published: all of them
+    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

@@ -10,12 +10,13 @@ recorded:
     needs: bipolar pairs with no shared electrode
     require: [{statistic: bipolar_minus_monopolar, label: bipolar minus monopolar, p_below: 0.05}]
   - id: ocular_removed
-    # The protocol judged by eye. Our criterion: at least half of the coherence with the EOG goes.
+    # The protocol judged by eye. Our criterion: at least half of the amplitude that the eyes add goes.
+    # Coherence with the EOG would not serve, since the EOG also records the brain and the reference.
     claim: The ocular correction removes eye movements from the EEG.
     published: satisfactory on inspection
     source: Protocol, second paragraph
-    needs: an EOG channel
-    require: [{statistic: eog_coherence.remaining_percent, label: percent left, at_most: 50}]
+    needs: an EOG channel, and eye movements that show in the EEG
+    require: [{statistic: ocular_excess.remaining_percent, label: percent left, at_most: 50}]
   - id: intervals_conservative
     claim: Intervals on the count of non-overlapping epochs are conservative.
     published: at least 95% coverage
@@ -76,3 +77,8 @@ simulated:
       - {statistic: planted.group_distance, at_most: 0}
       - {statistic: planted.lowest_corrected_p, above: 0}
     require: [{statistic: planted.lowest_corrected_p, label: lowest corrected p, at_least: 0.05}]
+  - id: flaws_found
+    claim: The screening finds the flaws that were planted.
+    published: all of them
+    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

@@ -52,3 +52,8 @@ simulated:
     claim: The LFP's amplitude is the same in every condition.
     published: ratio 1
     require: [{statistic: rewarded / unrewarded.lfp_amplitude_ratio, above: 0.9, below: 1.1}]
+  - id: flaws_found
+    claim: The screening finds the flaws that were planted.
+    published: all of them
+    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

@@ -165,3 +165,8 @@ simulated:
     published: error_loss {planted.error_loss}
     when: [*coding, {statistic: planted.error_loss, above: 0}]
     require: [{statistic: errors.fast.object1.coding_loss, label: loss (%), p_below: 0.05}]
+  - id: flaws_found
+    claim: The screening finds the flaws that were planted.
+    published: all of them
+    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

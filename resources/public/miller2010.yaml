@@ -15,6 +15,7 @@ read:
   scale: 0.0298
   codes: {stim: {0: rest, 11: tongue, 12: hand}}
   position_space: talairach
+screen: {artefact_ratio: null, mains_hz: null}  # the paper dropped channels, and its bands avoid hum
 recordings:
   - {recording: bp_mot, subject: bp, condition: movement, path: data/bp_mot_t_h.mat, electrodes: locs/bp_electrodes.mat}
   - {recording: bp_im, subject: bp, condition: imagery, path: data/bp_im_t_h.mat, electrodes: locs/bp_electrodes.mat}

@@ -5,6 +5,7 @@ credit: >-
 licence: BSD-3-Clause
 url: https://raw.githubusercontent.com/jonescompneurolab/SpectralEvents/cd0c83d2492446e03f1e58b79ed31bc73c024f22/data
 read: {signal: prestim_raw_yes_no, labels: YorN, sfreq: 600, tmin: -1.0}
+screen: {detect: false}  # the authors' own choice of trials
 recordings:
   - {recording: subject1, path: prestim_humandetection_600hzMEG_subject1.mat}
   - {recording: subject2, path: prestim_humandetection_600hzMEG_subject2.mat}

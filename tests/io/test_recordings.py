@@ -104,8 +104,6 @@ def test_an_events_table_replaces_annotations_but_not_bad_spans(tmp_path, ramp):
     (tmp_path / "e.tsv").write_text("onset\ttrial_type\n1\tmiss\n")
     found = opened(tmp_path / "a_raw.fif", tmp_path / "e.tsv")
     assert found.events["trial_type"].tolist() == ["miss", "BAD_move"]
-    starts = np.array([6, 6.5, 8])
-    assert found.in_bad_span(starts, starts + 1).tolist() == [False, True, False]
 
 
 def test_onsets_in_milliseconds_are_refused(tmp_path, ramp):

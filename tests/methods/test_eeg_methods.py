@@ -4,7 +4,7 @@ from scipy import signal
 
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.methods.ocular import ocular_transfer, subtract_ocular
-from rhythmlab.methods.stretches import any_within, dead_samples
+from rhythmlab.methods.stretches import any_within
 from rhythmlab.methods.wavelet_filter import passband_hz, wavelet_filter
 from rhythmlab.methods.welch_coherence import (
     chance_coherence,
@@ -97,9 +97,8 @@ def test_an_eog_that_holds_only_brain_activity_is_not_subtracted(rng, brain):
     assert not transfer.any()
 
 
-def test_dead_stretches_are_found_to_the_sample():
-    dead = dead_samples(np.array([1, 2, 2, 3, 3, 3, 4, np.nan, 5]), 3)
-    assert np.flatnonzero(dead).tolist() == [3, 4, 5, 7]
+def test_windows_are_half_open():
+    dead = np.isin(np.arange(9), [3, 4, 5, 7])
     assert any_within(dead, np.array([0, 0, 6]), np.array([3, 4, 7])).tolist() == [
         False,
         True,

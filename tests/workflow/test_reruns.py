@@ -133,7 +133,7 @@ def test_an_input_replaced_by_an_older_file_is_noticed(project):
 
 def test_one_figure_as_the_target_builds_only_what_it_needs(project):
     project.configure(dataset(), results="elsewhere")
-    needed = {"beta_analyze": 2, "beta_thresholds": 1, "figure": 1}
+    needed = {"screen": 2, "beta_analyze": 2, "beta_thresholds": 1, "figure": 1}
     assert project.pending("elsewhere/my meg/figures/fig4_threshold.png") == needed
 
 

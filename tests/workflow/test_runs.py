@@ -58,7 +58,7 @@ def test_a_failed_job_ends_the_run_with_its_message_and_logs_the_traceback(proje
     output = project.snakemake("results/d/tables/events.tsv", succeeds=False)
     assert re.search(r"What went wrong:\n  - a.edf: cannot be read", output)
     assert "Traceback" not in output
-    assert "Traceback" in (project.folder / "results/logs/d/analyze/a.log").read_text()
+    assert "Traceback" in (project.folder / "results/logs/d/screen/a.log").read_text()
 
 
 def test_the_slurm_profile_groups_short_jobs_and_a_local_run_does_not(project):

@@ -21,6 +21,7 @@ def cost(project, n_recordings, target, stage):
 def test_time_grows_at_most_linearly_and_memory_stays_as_declared(tmp_path, rng):
     project = Project(tmp_path)
     entry = {"name": "d", "study": "eeg_coherence", "recordings": "sheet.tsv"}
+    entry["screen"] = False  # or the one file would count once
     project.configure(entry | {"params": {"duration_s": 2560}})
     by_length = []
     for duration_s in (2560, 256):
@@ -28,9 +29,11 @@ def test_time_grows_at_most_linearly_and_memory_stays_as_declared(tmp_path, rng)
         by_length.append(cost(project, 1, "work/recordings/r0.npz", "analyze/r0"))
     assert by_length[0] < 15 * by_length[1]
 
-    by_number, analyses = [], tmp_path / "results/d/work/recordings"
+    by_number = []
     for count in (20, 200):
         for number in range(1, count):  # the analyses are separate jobs, so copies will do
-            shutil.copy(analyses / "r0.npz", analyses / f"r{number}.npz")
+            for stage in ("screening", "recordings"):
+                folder = tmp_path / "results/d/work" / stage
+                shutil.copy(folder / "r0.npz", folder / f"r{number}.npz")
         by_number.append(cost(project, count, "tables/spectra.tsv", "spectra"))
     assert by_number[1] < 15 * by_number[0]

@@ -155,7 +155,7 @@ def test_warm_and_cold_runs_give_the_same_tables_and_figures(tmp_path):
         project.configure(dataset | {"params": {"n_permutations": 100}}, results=f"r{switch}")
         project.snakemake(env={"RHYTHMLAB_WARM_START": switch})
         results = tmp_path / f"r{switch}"
-        files = [*results.glob("d/tables/*"), *results.glob("d/figures/*")]
+        files = [*results.glob("d/tables/*"), *results.glob("d/figures/**/*.*")]
         made[switch] = {file.name: file.read_bytes() for file in files}
         starts[switch] = Counter(log.read_text().splitlines()[1] for log in results.rglob("*.log"))
     assert set(starts["0"]) == {"Cold start."}

@@ -8,7 +8,7 @@ beta = StudyRules(plan, "beta_events")
 use rule stage as beta_analyze with:
     input:
         beta.recording_files,
-        first_run_mark,
+        beta.screening,
     output:
         beta.one_analysis,
     log:
@@ -155,3 +155,15 @@ use rule stage as beta_schematic with:
         beta.log("schematic"),
     params:
         job=Script("../scripts/beta_events/schematic.py", beta.settings()),
+
+
+use rule stage as beta_robustness with:
+    input:
+        beta.all_analyses,
+        beta.input("trials.tsv", "recordings.tsv"),
+    output:
+        beta.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        beta.log("robustness"),
+    params:
+        job=Script("../scripts/beta_events/robustness.py", beta.settings()),

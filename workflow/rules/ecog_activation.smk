@@ -8,7 +8,7 @@ ecog = StudyRules(plan, "ecog_activation")
 use rule stage as ecog_analyze with:
     input:
         ecog.recording_files,
-        first_run_mark,
+        ecog.screening,
     output:
         ecog.one_analysis,
     log:
@@ -21,7 +21,7 @@ use rule stage as ecog_analyze with:
     params:
         job=Script(
             "../scripts/ecog_activation/analyze.py",
-            ecog.settings(ecog_params.Epochs, ecog_params.Channels, ecog_params.Monitor),
+            ecog.settings(ecog_params.Epochs, ecog_params.Monitor),
         ),
 
 
@@ -47,7 +47,7 @@ use rule stage as ecog_maps with:
     log:
         ecog.log("maps"),
     params:
-        job=Script("../scripts/ecog_activation/maps.py", ecog.settings(ecog_params.Bands)),
+        job=Script("../scripts/ecog_activation/maps.py", ecog.settings(ecog_params.Pooling)),
 
 
 use rule stage as ecog_overlaps with:
@@ -93,7 +93,7 @@ use rule stage as ecog_feedback with:
     log:
         ecog.log("feedback"),
     params:
-        job=Script("../scripts/ecog_activation/feedback.py", ecog.settings(ecog_params.Bands)),
+        job=Script("../scripts/ecog_activation/feedback.py", ecog.settings(ecog_params.Pooling)),
 
 
 use rule stage as ecog_example with:
@@ -105,4 +105,16 @@ use rule stage as ecog_example with:
     log:
         ecog.log("example"),
     params:
-        job=Script("../scripts/ecog_activation/example.py", ecog.settings(ecog_params.Bands)),
+        job=Script("../scripts/ecog_activation/example.py", ecog.settings(ecog_params.Pooling)),
+
+
+use rule stage as ecog_robustness with:
+    input:
+        ecog.all_analyses,
+        ecog.input("recordings.tsv"),
+    output:
+        ecog.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        ecog.log("robustness"),
+    params:
+        job=Script("../scripts/ecog_activation/robustness.py", ecog.settings(ecog_params.Pooling)),

@@ -8,7 +8,7 @@ eeg = StudyRules(plan, "eeg_coherence")
 use rule stage as eeg_analyze with:
     input:
         eeg.recording_files,
-        first_run_mark,
+        eeg.screening,
     output:
         eeg.one_analysis,
     log:
@@ -27,6 +27,7 @@ use rule stage as eeg_analyze with:
                 eeg_params.Interval,
                 eeg_params.Cleaning,
                 eeg_params.Spectrum,
+                eeg_params.Bands,
             ),
         ),
 
@@ -98,3 +99,15 @@ use rule stage as eeg_example with:
         eeg.log("example"),
     params:
         job=Script("../scripts/eeg_coherence/example.py", eeg.settings()),
+
+
+use rule stage as eeg_robustness with:
+    input:
+        eeg.all_analyses,
+        eeg.input("recordings.tsv"),
+    output:
+        eeg.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        eeg.log("robustness"),
+    params:
+        job=Script("../scripts/eeg_coherence/robustness.py", eeg.settings()),

@@ -8,7 +8,7 @@ emg = StudyRules(plan, "emg_coherence")
 use rule stage as emg_analyze with:
     input:
         emg.recording_files,
-        first_run_mark,
+        emg.screening,
     output:
         emg.one_analysis,
     log:
@@ -59,3 +59,14 @@ use rule stage as emg_example with:
         emg.log("example"),
     params:
         job=Script("../scripts/emg_coherence/example.py", emg.settings()),
+
+
+use rule stage as emg_robustness with:
+    input:
+        emg.input("quality.tsv", "spectra.npz", "recordings.tsv"),
+    output:
+        emg.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        emg.log("robustness"),
+    params:
+        job=Script("../scripts/emg_coherence/robustness.py", emg.settings(emg_params.Tapers)),

@@ -8,7 +8,7 @@ phase = StudyRules(plan, "phase_coding")
 use rule stage as phase_analyze with:
     input:
         phase.recording_files,
-        first_run_mark,
+        phase.screening,
     output:
         phase.one_analysis,
     log:
@@ -161,4 +161,18 @@ use rule stage as phase_coupling with:
         job=Script(
             "../scripts/phase_coding/coupling.py",
             phase.settings(phase_params.Binning, phase_params.Bootstraps),
+        ),
+
+
+use rule stage as phase_robustness with:
+    input:
+        phase.all_analyses,
+        phase.input("recordings.tsv"),
+    output:
+        phase.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        phase.log("robustness"),
+    params:
+        job=Script(
+            "../scripts/phase_coding/robustness.py", phase.settings(phase_params.Frequencies)
         ),

@@ -176,6 +176,63 @@ properties:
               description: The sample size of Neuroscan files whose header does not settle it.
           title: Read
           type: object
+        screen:
+          anyOf:
+          - {type: boolean}
+          - additionalProperties: false
+            description: '[Screening](../docs/screening.md) explains these. `screen: false` is short for
+
+              `screen: {detect: false}`.'
+            properties:
+              detect: {default: true, description: 'If false, only what the file marks, NaN and flat stretches
+                  are left out, and hum stays in.', type: boolean}
+              artefact_ratio:
+                anyOf:
+                - {exclusiveMinimum: 1, type: number}
+                - {type: 'null'}
+                default: 5.0
+                description: Half a second with this many times the channel's usual amplitude is an artefact.
+                  `null` looks for none.
+              rhythm_ratio: {default: 12.0, description: 'The same for a stretch that is large mainly
+                  at 8–30 Hz, as alpha and beta bursts are.', exclusiveMinimum: 1, type: number}
+              noisy_ratio:
+                anyOf:
+                - {exclusiveMinimum: 1, type: number}
+                - {type: 'null'}
+                default: 5.0
+                description: A channel with this many times the median channel's amplitude is noisy. `null`
+                  keeps it.
+              bridge_ratio:
+                anyOf:
+                - {exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+                - {type: 'null'}
+                default: 0.2
+                description: Two channels are bridged if their difference is under this share of that
+                  between other neighbours. `null` keeps them.
+              flat_s: {default: 0.2, description: A channel that holds one value this long is flat there.,
+                exclusiveMinimum: 0, type: number}
+              max_artefact_share: {default: 0.33, description: A channel with artefacts of its own for
+                  more of the time than this is left out whole., exclusiveMinimum: 0, maximum: 1, type: number}
+              mains_hz:
+                anyOf:
+                - enum: [auto, 50, 60]
+                - {type: 'null'}
+                default: auto
+                description: The mains frequency, whose harmonics are removed where they show. `null`
+                  leaves hum in.
+              bounce_s: {default: 0.05, description: An event that repeats an equal one within this time
+                  is a doubled trigger., minimum: 0, type: number}
+              exclusions:
+                anyOf:
+                - {type: string}
+                - {type: 'null'}
+                default: null
+                description: The path of an edited copy of exclusions.tsv. Its rows take the place of
+                  the detectors'.
+              also_detect: {default: false, description: Leave out what the detectors find as well as
+                  the rows of `exclusions`., type: boolean}
+            title: Screen
+            type: object
         params: {additionalProperties: true, description: Settings of the method. The defaults are the
             paper's., type: object}
         sweep: {additionalProperties: true, description: 'Lists of values for some `params`, as in `{threshold:
@@ -292,6 +349,16 @@ properties:
             simulate:
               additionalProperties: false
               properties:
+                flaws:
+                  additionalProperties: {exclusiveMinimum: 0, type: number}
+                  default: {}
+                  description: 'Flaws to plant in every recording, each with its size, as in `{pop: 30,
+                    hum50: 2}`. [Screening](../docs/screening.md#simulated-flaws) lists them.'
+                  propertyNames:
+                    enum: [join, bad_span, nan, flat, zeros, saturation, jump, pop, movement, muscle,
+                      noisy, noisy_at_times, bridge, copy, hum50, hum60, gain, double_triggers, double_spikes,
+                      repeated]
+                  type: object
                 task:
                   default: human_detection
                   description: The paper's data set to imitate. It also sets `read` and `params` to suit.
@@ -338,6 +405,12 @@ properties:
                     and `hfb`.
                   minProperties: 1
                   type: object
+                normalize:
+                  default: run
+                  description: 'Where power is divided by its mean: in each run, so that a change of gain
+                    between runs does no harm, or only over a subject''s pooled runs.'
+                  enum: [run, pooled]
+                  type: string
                 window_s:
                   default: [0.5, 2.0]
                   description: The stretch to analyse, in seconds from the start of a cue or of the rest
@@ -379,7 +452,7 @@ properties:
                   - {type: 'null'}
                   default: 5.0
                   description: A channel this many times larger than the median one is bad. `null` keeps
-                    it.
+                    it. `screen.noisy_ratio` overrides it.
                 emg:
                   anyOf:
                   - items: {type: string}
@@ -422,6 +495,16 @@ properties:
             simulate:
               additionalProperties: false
               properties:
+                flaws:
+                  additionalProperties: {exclusiveMinimum: 0, type: number}
+                  default: {}
+                  description: 'Flaws to plant in every recording, each with its size, as in `{pop: 30,
+                    hum50: 2}`. [Screening](../docs/screening.md#simulated-flaws) lists them.'
+                  propertyNames:
+                    enum: [join, bad_span, nan, flat, zeros, saturation, jump, pop, movement, muscle,
+                      noisy, noisy_at_times, bridge, copy, hum50, hum60, gain, double_triggers, double_spikes,
+                      repeated]
+                  type: object
                 n_cues: {default: 20, description: 'Cues of each movement in a run, and targets of each
                     kind. The paper has 30.', maximum: 300, minimum: 5, type: integer}
                 high_increase: {default: 2.0, description: 'Movement''s rise in power above 50 Hz at its
@@ -514,11 +597,11 @@ properties:
                   default: null
                   description: Use only the spans with this label, and count `start_s` from the first.
                     A `trial_type` column in the sheet sets it per recording.
-                flat_s: {default: 0.2, description: A channel that holds one value this long is flat or
-                    padded there., exclusiveMinimum: 0, type: number}
+                flat_s: {default: 0.2, description: A channel that holds one value this long is flat there.
+                    `screen.flat_s` overrides it., exclusiveMinimum: 0, type: number}
                 max_dead_share: {default: 0.2, description: 'An electrode that is flat or NaN for more
-                    of the time than this is bad, and its pairs are missing. Below it, those epochs are
-                    dropped for all pairs.', exclusiveMaximum: 1, minimum: 0, type: number}
+                    of the time than this is bad, and its pairs are missing. Below it, its pairs lose
+                    those epochs.', exclusiveMaximum: 1, minimum: 0, type: number}
                 epoch_s: {default: 2.0, description: The length of an epoch. Bins are 1 / `epoch_s` Hz
                     apart., exclusiveMinimum: 0, maximum: 60, type: number}
                 step_s: {default: 1.0, description: 'The time between the starts of epochs. Unless set,
@@ -548,6 +631,16 @@ properties:
             simulate:
               additionalProperties: false
               properties:
+                flaws:
+                  additionalProperties: {exclusiveMinimum: 0, type: number}
+                  default: {}
+                  description: 'Flaws to plant in every recording, each with its size, as in `{pop: 30,
+                    hum50: 2}`. [Screening](../docs/screening.md#simulated-flaws) lists them.'
+                  propertyNames:
+                    enum: [join, bad_span, nan, flat, zeros, saturation, jump, pop, movement, muscle,
+                      noisy, noisy_at_times, bridge, copy, hum50, hum60, gain, double_triggers, double_spikes,
+                      repeated]
+                  type: object
                 duration_s: {default: 256, description: The length of a recording., maximum: 7200, minimum: 20,
                   type: integer}
                 control_coherence: {default: 0.3, description: 'Squared coherence of the theta sources
@@ -601,6 +694,12 @@ properties:
                   - {type: 'null'}
                   default: 200.0
                   description: The high-pass before rectifying, or `null` for none.
+                lfp_highpass_hz:
+                  anyOf:
+                  - {exclusiveMinimum: 0, type: number}
+                  - {type: 'null'}
+                  default: 1.0
+                  description: The LFP's single-pole high-pass, applied both ways, or `null` for none.
                 lowpass_hz:
                   anyOf:
                   - {exclusiveMinimum: 0, type: number}
@@ -665,6 +764,16 @@ properties:
             simulate:
               additionalProperties: false
               properties:
+                flaws:
+                  additionalProperties: {exclusiveMinimum: 0, type: number}
+                  default: {}
+                  description: 'Flaws to plant in every recording, each with its size, as in `{pop: 30,
+                    hum50: 2}`. [Screening](../docs/screening.md#simulated-flaws) lists them.'
+                  propertyNames:
+                    enum: [join, bad_span, nan, flat, zeros, saturation, jump, pop, movement, muscle,
+                      noisy, noisy_at_times, bridge, copy, hum50, hum60, gain, double_triggers, double_spikes,
+                      repeated]
+                  type: object
                 sfreq: {default: 25000, description: The sampling rate in Hz., maximum: 50000, minimum: 5000,
                   type: integer}
                 n_blocks: {default: 10, description: 'A block is a bout of whisking in each condition:
@@ -788,6 +897,16 @@ properties:
             simulate:
               additionalProperties: false
               properties:
+                flaws:
+                  additionalProperties: {exclusiveMinimum: 0, type: number}
+                  default: {}
+                  description: 'Flaws to plant in every recording, each with its size, as in `{pop: 30,
+                    hum50: 2}`. [Screening](../docs/screening.md#simulated-flaws) lists them.'
+                  propertyNames:
+                    enum: [join, bad_span, nan, flat, zeros, saturation, jump, pop, movement, muscle,
+                      noisy, noisy_at_times, bridge, copy, hum50, hum60, gain, double_triggers, double_spikes,
+                      repeated]
+                  type: object
                 n_trials: {default: 500, description: 'Trials in a session, errors included.', maximum: 5000,
                   minimum: 24, type: integer}
                 correct_share: {default: 0.63, description: The chance that a trial is correct., maximum: 1,

@@ -70,12 +70,12 @@ def test_unusable_trials_are_left_out_with_their_reason(tmp_path, trials):
     selection = bench.table("selection").query("not kept")
     assert dict(zip(selection["trial"], selection["reason"], strict=True)) == {
         0: "outside the recording",
-        3: "missing samples",
-        5: "flat signal",
+        3: "NaN",
+        5: "flat",
         7: "BAD span",
     }
-    assert "1 'cue'" in bench.notes[0]
-    assert "kept 36 of 40" in bench.notes[1]
+    assert "1 'cue'" in bench.said
+    assert "kept 36 of 40" in bench.said
 
 
 @pytest.mark.parametrize(

@@ -38,14 +38,17 @@ def test_with_no_effect_planted_none_is_found(tmp_path, task):
     assert {"no_effect", "rate_effect"} & set(bench.verdicts()) == {"no_effect"}
 
 
-def test_the_mouses_muscle_noise_passes_for_bursts_unless_ica_removes_it(tmp_path):
-    def strongest_event(folder, removed):
+def test_the_mouses_muscle_noise_passes_for_bursts_unless_it_is_removed(tmp_path):
+    def strongest_event(folder, removed, screen=False):
         simulate = {"task": "mouse_detection", "n_recordings": 1, "bursts_per_s": 0.01}
         params = {"ica_exclude": removed}
-        bench = Bench(tmp_path / folder, "beta_events", simulate=simulate, params=params)
+        bench = Bench(
+            tmp_path / folder, "beta_events", simulate=simulate, params=params, screen=screen
+        )
         return bench.analyze().run("collect").table("trials")["event_power_fom"].max()
 
     assert strongest_event("kept", []) > 20 > strongest_event("removed", [0])
+    assert strongest_event("screened", [], screen=True) < 20
 
 
 def test_a_burst_has_the_power_asked_for(rng):

@@ -32,7 +32,10 @@ def test_with_nothing_planted_nothing_is_found(tmp_path):
 
 
 def test_eegmmidb_agrees_with_the_independent_check(tmp_path):
-    bench = Bench(tmp_path, "ecog_activation", public="eegmmidb").analyze().run(*STAGES)
+    as_checked = {"screen": False, "params": {"normalize": "pooled"}}
+    bench = (
+        Bench(tmp_path, "ecog_activation", public="eegmmidb", **as_checked).analyze().run(*STAGES)
+    )
     moved = bench.table("activation").query("condition == 'movement'")
     lowest = moved.loc[moved.groupby("trial_type")["activation"].idxmin()]
     assert lowest["electrode"].tolist() == ["C4..", "C3.."]
@@ -43,6 +46,19 @@ def test_eegmmidb_agrees_with_the_independent_check(tmp_path):
     ]
     assert bench.table("subjects")["drawn_on"].tolist() == ["scalp"]
     assert len(bench.draw()) == 11
+
+
+def test_screening_eegmmidb_costs_little_and_leaves_its_result(tmp_path):
+    bench = (
+        Bench(tmp_path, "ecog_activation", public="eegmmidb").analyze().run("maps", "robustness")
+    )
+    found = (
+        bench.table("activation").set_index(["condition", "trial_type", "electrode"]).sort_index()
+    )
+    opposite = [("movement", "left_fist", "C4.."), ("movement", "right_fist", "C3..")]
+    assert found["activation"][opposite].tolist() == pytest.approx([-0.23, -0.14], abs=0.03)
+    losses = bench.table("losses")
+    assert losses["n_lost"].sum() < 0.05 * losses["n_found"].sum()
 
 
 def test_a_band_above_the_nyquist_frequency_names_the_setting(tmp_path):

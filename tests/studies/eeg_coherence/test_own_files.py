@@ -122,13 +122,13 @@ def test_what_lies_in_a_bad_span_or_beside_a_gap_does_not_leak(tmp_path, data):
         ("absent", "P4 is not in the file"),
         ("file", "P4 is marked bad"),
         ("sheet", "P4 is marked bad"),
-        ("bridged", "a derivation has no signal"),
+        ("bridged", "P4 is a copy of P3; P3 is a copy of P4"),
         ("reference", "C4 and P4 have different references"),
     ],
 )
 def test_a_pair_with_a_faulty_electrode_is_missing_with_its_reason(tmp_path, data, fault, reason):
     clean = analysed(tmp_path, raw_of(data)).table("coherence")
-    data[5] = {"flat": 0, "bridged": data[3]}.get(fault, data[5])
+    data[5] = {"flat": 0, "bridged": data[4]}.get(fault, data[5])
     if fault == "half NaN":
         data[5, ::2] = np.nan
     raw = raw_of(data)
@@ -139,7 +139,7 @@ def test_a_pair_with_a_faulty_electrode_is_missing_with_its_reason(tmp_path, dat
     assert found["reason"].tolist() == ["", "", reason, reason]
     assert found["coherence"][2:].isna().all()
     assert found["coherence"][:2].tolist() == pytest.approx(clean["coherence"][:2].tolist())
-    assert any(reason in note for note in bench.notes)
+    assert all(cause in bench.said for cause in reason.split("; "))
 
 
 def test_the_reference_electrode_counts_as_zero(tmp_path, data):

@@ -1,14 +1,17 @@
+import mne
 import pandas as pd
 import pytest
+from scipy import signal
 
-from support import Bench, reference_path
+from rhythmlab.methods import ocular
+from support import Bench, public_path, reference_path
 
 STAGES = ["layout", "spectra", "collect", "checks", "compare"]
 
 
 def test_eegmat_agrees_with_the_reference_and_is_paired_by_subject(tmp_path):
     expected = pd.read_csv(reference_path("eegmat_coherence.tsv"), sep="\t")
-    bench = Bench(tmp_path, "eeg_coherence", public="eegmat").analyze().run(*STAGES)
+    bench = Bench(tmp_path, "eeg_coherence", public="eegmat", screen=False).analyze().run(*STAGES)
     both = expected.merge(bench.table("coherence"), on=["recording", "pair", "band"])
     error = (both["coherence_x"] - both["coherence_y"]).abs()
     assert error.count() == len(expected) == 240
@@ -48,3 +51,50 @@ def test_with_nothing_planted_nothing_is_found_or_corrected(tmp_path):
     table = bench.table("coherence")
     assert table["coherence"].tolist() == pytest.approx(table["uncorrected_coherence"].tolist())
     assert table.query("pair == 'T8-P8--T7-P7'")["monopolar_coherence"].mean() < 0.02
+
+
+def test_screening_eegmat_costs_little_and_finds_the_bridge_that_mne_finds(tmp_path):
+    bench = Bench(tmp_path, "eeg_coherence", public="eegmat").analyze().run(*STAGES, "robustness")
+    rows = bench.table("exclusions")
+    whole = rows[rows["onset_s"].isna()].groupby("recording")["channel"].agg(sorted).to_dict()
+    raw = mne.io.read_raw(public_path("eegmat") / "Subject00_1.edf", preload=True, verbose="error")
+    ((first, second),), _ = mne.preprocessing.compute_bridged_electrodes(
+        raw.pick(range(19)), verbose="error"
+    )
+    bridged = sorted([raw.ch_names[first], raw.ch_names[second]])
+    assert whole == {"Subject00_1": bridged, "Subject00_2": bridged}
+    assert bench.table("screening")["lost_percent"].max() < 5
+    assert bench.verdicts()["bipolar_lower"] == "reproduced"
+
+
+def test_real_blinks_are_kept_and_corrected_and_a_quiet_eog_tests_nothing(tmp_path, rng):
+    def bench_of(path):
+        (tmp_path / "s.tsv").write_text(f"recording\tpath\na\t{path}\n")
+        bench = Bench(tmp_path, "eeg_coherence", recordings=str(tmp_path / "s.tsv"))
+        return bench.analyze().run(*STAGES)
+
+    path = public_path("eeglab_sample") / "eeglab_data.set"
+    bench = bench_of(path)
+    assert bench.verdicts()["ocular_removed"] == "reproduced"
+    # The EOG shares the reference, so its coherence with the EEG stays, blinks or none.
+    assert bench.statistic("eog_coherence.remaining_percent")["value"] > 50
+
+    raw = mne.io.read_raw(path, preload=True, verbose="error")
+    eyes = raw.copy().filter(1, 10, verbose="error").get_data(["FPz", "EOG1"])
+    blinks_s = signal.find_peaks(eyes[0] - eyes[1], 150e-6, distance=128)[0] / 128
+    rows = bench.table("exclusions")
+    since_s = blinks_s[:, None] - rows["onset_s"].to_numpy()
+    is_lost = ((since_s >= 0) & (since_s <= rows["duration_s"].to_numpy())).any(axis=1)
+    assert len(blinks_s) > 10
+    assert is_lost.sum() <= 1  # one comes with a jump of two electrodes
+
+    raw["EOG1"], raw["EOG2"] = 1e-5 * rng.standard_normal((2, raw.n_times))
+    raw.save(tmp_path / "quiet_raw.fif", verbose="error")
+    assert bench_of(tmp_path / "quiet_raw.fif").verdicts()["ocular_removed"] == "not testable"
+
+
+def test_a_correction_that_removes_30_percent_is_seen_to_leave_70(tmp_path, monkeypatch):
+    transfer = ocular.ocular_transfer
+    monkeypatch.setattr(ocular, "ocular_transfer", lambda *spectra: 0.3 * transfer(*spectra))
+    bench = Bench(tmp_path, "eeg_coherence", simulate={"n_per_group": 1}).analyze().run(*STAGES)
+    assert bench.statistic("ocular_excess.remaining_percent")["value"] == pytest.approx(70, abs=5)

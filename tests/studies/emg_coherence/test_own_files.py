@@ -35,25 +35,26 @@ def test_the_chain_demodulates_with_no_phase_shift_and_no_aliasing(sfreq):
         2 * np.pi * 20 * times
     )
     lfp = rhythm(times) + np.sin(2 * np.pi * 220 * times)
-    result, rate = through_chain(np.array([emg, lfp]), sfreq)
-    expected, middle = rhythm(np.arange(len(result.lfp)) / rate), slice(40, -40)
-    np.testing.assert_allclose(result.lfp[middle], expected[middle], atol=1e-3)
-    np.testing.assert_allclose(
-        result.envelope[middle], (2 + expected[middle]) * 2 / np.pi, atol=0.01
-    )
+    result, rate = through_chain(np.array([emg, lfp]), sfreq, lfp_highpass_hz=None)
+    expected, middle = rhythm(np.arange(len(result[1])) / rate), slice(40, -40)
+    np.testing.assert_allclose(result[1][middle], expected[middle], atol=1e-3)
+    np.testing.assert_allclose(result[0][middle], (2 + expected[middle]) * 2 / np.pi, atol=0.01)
 
 
 def test_pieces_give_what_one_pass_gives(rng, monkeypatch):
     data = rng.standard_normal((2, 100_017))
-    data[1, 39_000:41_100] = 3
     whole, _ = through_chain(data, 10_000)
     monkeypatch.setattr(chain, "_PIECE_SAMPLES", 10_000)
     pieces, _ = through_chain(data, 10_000)
-    np.testing.assert_allclose(
-        [pieces.envelope, pieces.lfp], [whole.envelope, whole.lfp], atol=1e-9
-    )
-    assert whole.dead.any()
-    assert pieces.dead.tolist() == whole.dead.tolist()
+    np.testing.assert_allclose(pieces, whole, atol=1e-9)
+
+
+@pytest.mark.parametrize("freq_hz", [0.25, 1, 9])
+def test_the_lfp_has_a_single_pole_high_pass_at_1_hz_both_ways(freq_hz):
+    wave = np.cos(2 * np.pi * freq_hz * np.arange(40 * SFREQ) / SFREQ)
+    (_, lfp), rate = through_chain(np.array([wave, wave + 50]), SFREQ)
+    expected = np.cos(2 * np.pi * freq_hz * np.arange(len(lfp)) / rate) / (1 + freq_hz**-2)
+    np.testing.assert_allclose(lfp[2000:-2000], expected[2000:-2000], atol=1e-3)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads peak memory from /proc")

@@ -75,7 +75,17 @@ class Job:
     @cached_property
     def analyses(self) -> dict[str, Bundle]:
         """Each declared recording's analysis, in the order of the sheet."""
-        return {path.stem: Bundle(path) for path in self.inputs if path.parent.name == "recordings"}
+        return {p.stem: Bundle(p) for p in self.inputs if p.match("work/recordings/*.npz")}
+
+    @cached_property
+    def screenings(self) -> dict[str, Bundle]:
+        """Likewise, each declared recording's screening."""
+        return {p.stem: Bundle(p) for p in self.inputs if p.match("work/screening/*.npz")}
+
+    @property
+    def screening(self) -> Bundle:
+        (only,) = self.screenings.values()
+        return only
 
     @property
     def planted_truth(self) -> dict[str, Bundle]:
@@ -90,7 +100,7 @@ class Job:
     def save_bundle(self, **items: Any) -> None:
         """Save the stage's one bundle. Call it last: it also keeps the warnings."""
         (path,) = (path for path in self.outputs if path.suffix == ".npz")
-        checksums = dict(self._input_checksums()) if self.row else {}
+        checksums = dict(self._input_checksums()) if self.row and not self.screenings else {}
         write_bundle(path, {**items, "notes": self.notes, "input_sha256": checksums})
 
     def save_statistics(self, rows: Iterable[Statistic], **items: Any) -> None:

@@ -7,8 +7,8 @@ from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import current_job
 from rhythmlab.methods.resample import resample
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.beta_events import params
-from rhythmlab.studies.beta_events.recording.channel import derive_channel
 from rhythmlab.studies.beta_events.recording.header_check import WANTED, check_resolution
 from rhythmlab.studies.beta_events.recording.maxima import find_maxima
 from rhythmlab.studies.beta_events.recording.selection import (
@@ -23,13 +23,15 @@ source, selection = job.settings(params.Source), job.settings(params.Selection)
 spectrogram, window_s = job.settings(params.Spectrogram), job.settings(params.Window).window_s
 conditions = job.settings(params.Conditions).conditions
 
-recording = open_recording(job.row, job.settings(Read), WANTED)
+screened = Screened(open_recording(job.row, job.settings(Read), WANTED), job.screening)
+recording, channel = screened.recording, job.screening["channel"]
+analysed = next(iter(job.screening["about"]["sums"]), channel)
+screened.require([channel, analysed])
 wanted_sfreq = min(recording.sfreq, source.max_sfreq_hz or recording.sfreq)
 check_resolution(recording.path, wanted_sfreq, window_s, spectrogram)
 
-derivation = derive_channel(recording, source, job.row)
 trials = list_trials(recording, conditions, selection)
-windows, start_s = cut_windows(recording, derivation, trials, window_s)
+windows, start_s = cut_windows(screened, analysed, trials, window_s)
 apply_selection(trials, selection, lambda: job.rng("matching", job.row["recording"]))
 report_selection(recording.path, trials, conditions)
 
@@ -39,6 +41,6 @@ thresholds = job.settings(params.Sweep).sweep_thresholds
 job.save_bundle(
     **find_maxima(signal, sfreq, start_s, kept, spectrogram, thresholds),
     selection=trials,
-    components=derivation.components,
-    channel=derivation.name,
+    components=job.screening["components"],
+    channel=channel,
 )

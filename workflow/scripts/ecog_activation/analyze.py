@@ -1,15 +1,13 @@
 """One run: the spectrum of every cue and rest on each good electrode, against their average."""
 
-import numpy as np
-
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import continuous
 from rhythmlab.job import current_job
-from rhythmlab.studies.ecog_activation import params
+from rhythmlab.screening.screened import Screened
+from rhythmlab.studies.ecog_activation.params import FEEDBACK, Epochs, Monitor
 from rhythmlab.studies.ecog_activation.recording import epoch_spectra
 from rhythmlab.studies.ecog_activation.recording.channels import (
-    brain_channels,
     judge_channels,
     monitor_channels,
     place_channels,
@@ -18,28 +16,24 @@ from rhythmlab.studies.ecog_activation.recording.header_check import WANTED
 from rhythmlab.studies.ecog_activation.recording.trials import list_trials, warn_of_left_out
 
 job = current_job()
-settings, of_channels = job.settings(params.Epochs), job.settings(params.Channels)
-read, of_monitor = job.settings(Read), job.settings(params.Monitor)
-recording = continuous(open_recording(job.row, read, WANTED))
-is_feedback = job.row.get("condition", "").casefold() == params.FEEDBACK
+settings, read, of_monitor = job.settings(Epochs), job.settings(Read), job.settings(Monitor)
+screened = Screened(continuous(open_recording(job.row, read, WANTED)), job.screening)
+recording, (start_s, stop_s) = screened.recording, settings.window_s
+is_feedback = job.row.get("condition", "").casefold() == FEEDBACK
 trials = list_trials(recording, settings, is_feedback=is_feedback)
-kind, monitor = monitor_channels(recording, of_monitor)
-picks = brain_channels(recording, of_channels, monitor)
-start_s, stop_s = settings.window_s
 length = round((stop_s - start_s) * recording.sfreq)
 
-# Bad electrodes go first, and then the trials on which a good one is flat or NaN.
+# Bad electrodes go first, and then the trials on which a good one has a fault.
 epochs = epoch_spectra.list_epochs(recording, trials, start_s, length)
-sizes, dead = epoch_spectra.survey_epochs(recording, picks, epochs["start"], length)
-listed = job.row.get("bad_channels", "")
-channels = judge_channels(recording, picks, sizes, dead, listed, of_channels)
-is_good = (channels["reason"] == "").to_numpy()
-good, lost = np.array(picks)[is_good].tolist(), epochs["trial"][dead[:, is_good].any(axis=1)]
-trials.loc[trials["trial"].isin(lost), "reason"] = "flat or NaN"
+faults = epoch_spectra.epoch_faults(screened, job.screening["about"]["channels"], epochs, length)
+channels = judge_channels(screened, job.screening, epoch_spectra.by_trial(faults, epochs))
+good = channels["electrode"][channels["reason"] == ""].tolist()
+trials = epoch_spectra.rule_out_trials(recording.path, trials, faults[good], epochs)
 epochs = epoch_spectra.list_epochs(recording, trials, start_s, length)
 warn_of_left_out(recording, trials)
 
-starts = epochs["start"]
+starts, first_good = epochs["start"], recording.channels.index(good[0])
+kind, monitor = monitor_channels(recording, of_monitor)
 levels = [
     epoch_spectra.monitor_level(recording, kind, monitor, at, length, of_monitor.line_hz)
     for at in starts
@@ -48,14 +42,14 @@ job.save_bundle(
     trials=trials,
     epochs=epochs.assign(monitor=levels),
     channels=channels,
-    power=epoch_spectra.referenced_spectra(recording, good, starts, length, settings),
+    power=epoch_spectra.referenced_spectra(screened, good, starts, length, settings),
     positions=place_channels(recording, channels["electrode"].tolist()),
     excerpt=epoch_spectra.excerpt(recording, good, starts.iloc[0] / recording.sfreq - start_s),
     about={
         "path": str(recording.path),
         "sfreq": recording.sfreq,
-        "unit": recording.units[good[0]],
-        "kind": recording.kinds[good[0]],
+        "unit": recording.units[first_good],
+        "kind": recording.kinds[first_good],
         "monitor": kind,
         "space": (job.row.get("position_space") or read.position_space or "").casefold(),
         "window_s": settings.window_s,

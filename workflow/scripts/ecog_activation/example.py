@@ -3,11 +3,13 @@
 from rhythmlab.job import current_job
 from rhythmlab.studies.ecog_activation.group import pooling
 from rhythmlab.studies.ecog_activation.group.example import strongest_electrode
-from rhythmlab.studies.ecog_activation.params import Bands
+from rhythmlab.studies.ecog_activation.params import Pooling
 
 job = current_job()
 ((recording, analysis),) = job.analyses.items()
-settings, sheet = job.settings(Bands), pooling.design(job.table("recordings"))
+settings, sheet = job.settings(Pooling), pooling.design(job.table("recordings"))
 pooling.check_bands(job.analyses, settings.bands)
-(pooled,) = pooling.pool_subject(job.analyses, sheet[sheet["recording"] == recording]).values()
+(pooled,) = pooling.pool_subject(
+    job.analyses, sheet[sheet["recording"] == recording], settings
+).values()
 job.save_bundle(**strongest_electrode(analysis, pooled, settings))

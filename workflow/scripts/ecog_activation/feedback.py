@@ -20,17 +20,17 @@ from rhythmlab.studies.ecog_activation.group.feedback_runs import (
     run_summaries,
     target_power,
 )
-from rhythmlab.studies.ecog_activation.params import FEEDBACK, Bands
+from rhythmlab.studies.ecog_activation.params import FEEDBACK, Pooling
 
 job = current_job()
-bands, sheet = job.settings(Bands).bands, pooling.design(job.table("recordings"))
+bands, sheet = job.settings(Pooling).bands, pooling.design(job.table("recordings"))
 pooling.check_bands(job.analyses, bands)
 specs = (SCREENING, FEATURES, TARGETS, RUNS, RELATIVE)
 tables: dict[str, list[pd.DataFrame]] = {spec.name: [] for spec in specs}
 
 with_feedback = sheet["subject"].isin(sheet["subject"][sheet["condition"] == FEEDBACK])
 for subject, runs in sheet[with_feedback].groupby("subject", sort=False):
-    pooled = pooling.pool_subject(job.analyses, runs)
+    pooled = pooling.pool_subject(job.analyses, runs, job.settings(Pooling))
     feedback = pooled[FEEDBACK]
     for cue, _, _ in feedback.cues():
         names = feedback.epochs["recording"][feedback.epochs["trial_type"] == cue].unique()

@@ -13,14 +13,16 @@ from rhythmlab.studies.ecog_activation.group.maps import (
     run_maps,
     strongest_activations,
 )
-from rhythmlab.studies.ecog_activation.params import FEEDBACK, Bands
+from rhythmlab.studies.ecog_activation.params import FEEDBACK, Pooling
 
 job = current_job()
-bands = job.settings(Bands).bands
+bands = job.settings(Pooling).bands
 pooling.check_bands(job.analyses, bands)
 maps, of_runs, checks, levels = [], list[pd.DataFrame](), [], []
 for subject, runs in pooling.design(job.table("recordings")).groupby("subject", sort=False):
-    for condition, pooled in pooling.pool_subject(job.analyses, runs).items():
+    for condition, pooled in pooling.pool_subject(
+        job.analyses, runs, job.settings(Pooling)
+    ).items():
         maps += pooled_maps(pooled, bands)
         if condition == FEEDBACK:
             of_runs += run_maps(pooled, bands)

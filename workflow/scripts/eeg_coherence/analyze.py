@@ -8,38 +8,41 @@ from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import continuous
 from rhythmlab.job import current_job
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.eeg_coherence import params
-from rhythmlab.studies.eeg_coherence.recording.cleaning import (
-    correct_eyes,
-    excerpt,
-    filter_stretches,
-)
-from rhythmlab.studies.eeg_coherence.recording.coherence import (
-    pair_coherency,
-    quality_row,
-    report_missing,
-)
+from rhythmlab.studies.eeg_coherence.recording import cleaning, coherence
 from rhythmlab.studies.eeg_coherence.recording.montage import electrodes_of, load_montage
 from rhythmlab.studies.eeg_coherence.recording.usable import select
 
 job = current_job()
 channels, spectrum = job.settings(params.Channels), job.settings(params.Spectrum)
-interval, cleaning = job.settings(params.Interval), job.settings(params.Cleaning)
+kinds = channels, job.settings(params.Interval), job.settings(params.Cleaning), spectrum
 _, pairs = load_montage(job.settings(params.Montage))
 
-recording = continuous(open_recording(job.row, job.settings(Read)))
-selection = select(
-    recording, electrodes_of(pairs), job.row, (channels, interval, cleaning, spectrum)
-)
-stretches = filter_stretches(selection, recording.sfreq, spectrum)
-corrected = correct_eyes(stretches, selection, channels, spectrum)
-found = pair_coherency(corrected, selection, pairs, spectrum, recording.sfreq)
+screened = Screened(continuous(open_recording(job.row, job.settings(Read))), job.screening)
+selection = select(screened, electrodes_of(pairs), job.row, kinds)
+derivations = coherence.needed_derivations(pairs, selection)
+cleaned = cleaning.clean_derivations(screened, selection, derivations, spectrum)
+found = coherence.pair_coherency(cleaned, selection, pairs, spectrum)
 
-reasons = found["pairs"]["reason"].tolist()
-report_missing(recording, reasons, corrected.outcome)
+outcome, reasons = (
+    cleaning.correction_outcome(cleaned, selection, channels),
+    found["pairs"]["reason"],
+)
+coherence.report_missing(screened.recording, reasons.tolist(), outcome)
+quality = coherence.quality_row(screened.recording, selection, found["pairs"]) | {
+    "ocular_correction": outcome,
+    "eog_coherence_before": cleaning.eog_coherence(cleaned, cleaned.before),
+    "eog_coherence_after": cleaning.eog_coherence(cleaned, cleaned.after),
+    **cleaning.ocular_excess(cleaned),
+}
+computed = [pair for pair, reason in zip(pairs, reasons, strict=True) if not reason]
+bands = job.settings(params.Bands).bands
+carried = coherence.carrying_epochs(job.row["recording"], cleaned, selection, computed, bands)
 job.save_bundle(
     **found,
-    quality=pd.DataFrame([quality_row(recording, selection, corrected, spectrum, reasons)]),
-    excerpt=excerpt(stretches, corrected.traces, selection),
-    unit=Counter(recording.units).most_common(1)[0][0],
+    quality=pd.DataFrame([quality]),
+    influence=list(carried),
+    excerpt=cleaning.excerpt(screened, selection, cleaned, spectrum),
+    unit=Counter(screened.recording.units).most_common(1)[0][0],
 )

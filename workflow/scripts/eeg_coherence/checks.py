@@ -9,7 +9,7 @@ job.save_statistics(
     [
         *protocol.mean_coherence(coherence),
         protocol.montage_effect(coherence, job.table("pairs")),
-        protocol.remaining_eog(job.table("quality").merge(subjects)),
+        *protocol.remaining_eog(job.table("quality").merge(subjects)),
         protocol.agreement_of_halves(job.bundle("collect")["halves"].merge(subjects)),
         *protocol.filter_edges(),
     ]

@@ -2,17 +2,18 @@
 
 from rhythmlab.job import current_job
 from rhythmlab.report.ledger import CLAIMS, verdicts
+from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.eeg_coherence.params import Bands
 from rhythmlab.studies.eeg_coherence.simulation.recovery import against_truth
+from rhythmlab.studies.flaws import flaws_found
 
 job = current_job()
 statistics = job.table("statistics")
-planted = (
-    against_truth(
+planted = list[Statistic]()
+if job.simulated:
+    planted += against_truth(
         job.planted_truth, job.table("coherence"), job.table("comparisons"), job.settings(Bands)
     )
-    if job.simulated
-    else ()
-)
+    planted += flaws_found(job.planted_truth, job.table("exclusions"), job.table("screening"))
 judged = verdicts("eeg_coherence", job.data_kind, statistics, planted, job.values)
 job.save_table(CLAIMS, judged.assign(dataset=job.dataset))

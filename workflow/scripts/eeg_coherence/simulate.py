@@ -1,13 +1,25 @@
-"""Write one simulated resting EEG as EDF, and its exact cross-spectra beside it."""
+"""Write one simulated resting EEG with any flaws, and its exact cross-spectra beside it."""
 
-from rhythmlab.io.formats.writers import write_edf
+import numpy as np
+
+from rhythmlab.io.formats.writers import write_voltages
 from rhythmlab.job import current_job
 from rhythmlab.studies.eeg_coherence.params import SFREQ
-from rhythmlab.studies.eeg_coherence.simulation.resting_eeg import LABELS, simulate
+from rhythmlab.studies.eeg_coherence.simulation.resting_eeg import ELECTRODES, LABELS, simulate
 from rhythmlab.studies.eeg_coherence.simulation.settings import Planted
+from rhythmlab.studies.flaws import plant_flaws
 
 job = current_job()
-rng = job.rng("simulate", job.dataset, job.row["recording"])
-data_uv, truth = simulate(job.settings(Planted), job.row["group"], rng)
-write_edf(job.outputs[0] / "eeg.edf", data_uv, SFREQ, LABELS)
-job.save_bundle(**truth)
+planted, rng = job.settings(Planted), job.rng("simulate", job.dataset, job.row["recording"])
+data_uv, truth = simulate(planted, job.row["group"], rng)
+# Near the theta sources, where a flaw does the most harm.
+rows = {LABELS[row]: row for row in map(ELECTRODES.index, ("F3", "F4", "C3", "C4"))}
+times_s, rng = (
+    np.arange(2.0, min(planted.duration_s, 256) - 2),
+    job.rng("flaws", job.dataset, job.row["recording"]),
+)
+flawed = plant_flaws(data_uv, SFREQ, rows, planted.flaws, times_s, rng)
+write_voltages(
+    job.outputs[0] / planted.signal_file("eeg"), flawed.data, SFREQ, LABELS, flawed.marks
+)
+job.save_bundle(**truth, flaws=flawed.truth)

@@ -2,10 +2,15 @@
 
 from rhythmlab.job import current_job
 from rhythmlab.report.ledger import CLAIMS, verdicts
+from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.emg_coherence.simulation.recovery import against_truth
+from rhythmlab.studies.flaws import flaws_found
 
 job = current_job()
 statistics = job.table("statistics")
-planted = against_truth(job.planted_truth, job.table("peaks")) if job.simulated else ()
+planted = list[Statistic]()
+if job.simulated:
+    planted += against_truth(job.planted_truth, job.table("peaks"))
+    planted += flaws_found(job.planted_truth, job.table("exclusions"), job.table("screening"))
 judged = verdicts("emg_coherence", job.data_kind, statistics, planted, job.values)
 job.save_table(CLAIMS, judged.assign(dataset=job.dataset))

@@ -1,13 +1,21 @@
-"""Write one simulated whisking session as EDF, with its events."""
+"""Write one simulated whisking session, with its events and any flaws."""
 
-from rhythmlab.io.formats.writers import write_edf, write_tsv
+from rhythmlab.io.formats.writers import write_tsv, write_voltages
 from rhythmlab.job import current_job
 from rhythmlab.studies.emg_coherence.simulation.settings import Planted
 from rhythmlab.studies.emg_coherence.simulation.whisking import CHANNELS, simulate
+from rhythmlab.studies.flaws import plant_flaws, with_doubled_triggers
 
 job = current_job()
 planted = job.settings(Planted)
 data_uv, events = simulate(planted, job.rng("simulate", job.dataset, job.row["recording"]))
-write_edf(job.outputs[0] / "raw.edf", data_uv, planted.sfreq, CHANNELS)
-write_tsv(job.outputs[0] / "events.tsv", events)
-job.save_bundle(planted=planted.model_dump())
+bouts_s = (events["onset"] + events["duration"] / 2).to_numpy()
+rng, of_lfp = job.rng("flaws", job.dataset, job.row["recording"]), {"LFP1": 2, "LFP2": 3}
+flawed = plant_flaws(data_uv, planted.sfreq, of_lfp, planted.flaws, bouts_s, rng)
+hum = {kind: size for kind, size in planted.flaws.items() if kind.startswith("hum")}
+data_uv = plant_flaws(flawed.data, planted.sfreq, {"EMG1": 0, "EMG2": 1}, hum, bouts_s, rng).data
+write_voltages(
+    job.outputs[0] / planted.signal_file("raw"), data_uv, planted.sfreq, CHANNELS, flawed.marks
+)
+write_tsv(job.outputs[0] / "events.tsv", with_doubled_triggers(events, planted.flaws))
+job.save_bundle(planted=planted.model_dump(), flaws=flawed.truth)

@@ -8,6 +8,7 @@ from rhythmlab.arrays import Array
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import current_job
+from rhythmlab.screening.screened import Screened
 from rhythmlab.settings import Permutations
 from rhythmlab.studies.phase_coding import params
 from rhythmlab.studies.phase_coding.recording.header_check import WANTED
@@ -15,12 +16,19 @@ from rhythmlab.studies.phase_coding.recording.pairing import Pairing
 from rhythmlab.studies.phase_coding.recording.session import Session
 from rhythmlab.studies.phase_coding.recording.site_phases import Context
 from rhythmlab.studies.phase_coding.recording.site_rates import object_codes
-from rhythmlab.studies.phase_coding.recording.sites import judge_site, measure_site, warn_of_sites
+from rhythmlab.studies.phase_coding.recording.sites import (
+    judge_site,
+    measure_site,
+    warn_of_sites,
+    with_lfp_losses,
+)
 
 job = current_job()
 timeline, freqs = job.settings(params.Timeline), job.settings(params.Frequencies)
 recording = open_recording(job.row, job.settings(Read), WANTED)
-session = Session(recording, timeline, job.settings(params.Conditioning), freqs)
+session = Session(
+    Screened(recording, job.screening), timeline, job.settings(params.Conditioning), freqs
+)
 pairing = Pairing(session, job.settings(params.Sites))
 context = Context(
     object_codes(session.trials),
@@ -46,4 +54,4 @@ for number, site in enumerate(session.spikes or session.electrodes):
 
 sites = pd.DataFrame(rows)
 warn_of_sites(recording.path, sites)
-job.save_bundle(sites=sites, trials=session.all_trials, **arrays)
+job.save_bundle(sites=sites, trials=with_lfp_losses(session, sites), **arrays)

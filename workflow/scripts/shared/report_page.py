@@ -27,7 +27,9 @@ def _section(folder: Path, section: dict[str, Any], claims: pd.DataFrame) -> dic
         "claims": claims.to_dict("records"),
         "verdicts": Counter(claims["verdict"]).most_common(),
         "methods": methods_paragraph(provenance["study"], params, section["defaults"]),
+        "screen": provenance["settings"]["screen"],
         "quality": _quality(folder / "tables" / f"{section['quality_table']}.tsv"),
+        "screening": _quality(folder / "tables" / "screening.tsv"),
         "cautions": {text: list(names) for text, names in cautioned}
         | {text: [columns] for columns, text in section["cautions"]},
         "tables": {t.name: read_json(t.with_suffix(".json"))["description"] for t in tables},

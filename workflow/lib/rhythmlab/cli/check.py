@@ -8,6 +8,7 @@ from rhythmlab.errors import Problems
 from rhythmlab.io.open import Wanted, open_recording
 from rhythmlab.pipeline.config import Dataset, survey_config
 from rhythmlab.project import ROOT
+from rhythmlab.screening.screen import find_doubles
 
 
 def check(path: Path) -> str:
@@ -39,4 +40,5 @@ def _check_recordings(dataset: Dataset, problems: Problems) -> None:
             open_recording, cells, dataset.read, getattr(study, "WANTED", Wanted())
         )
         if recording and isinstance(dataset.params, dataset.study.params):
+            find_doubles(recording, dataset.screen)
             study.check(recording, dataset.params, cells, problems)

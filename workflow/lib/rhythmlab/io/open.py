@@ -10,7 +10,7 @@ from rhythmlab.errors import InputError, listing
 from rhythmlab.io.formats.text_signals import TEXT_ENDINGS
 from rhythmlab.io.read_settings import MM_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
-from rhythmlab.io.tables.events import as_flag, as_text, is_bad_span, read_events
+from rhythmlab.io.tables.events import as_flag, as_text, is_bad_span, is_join, read_events
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.tables.side_tables import read_channels, read_electrodes, read_spikes
 
@@ -28,7 +28,7 @@ class Wanted:
 
 
 def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuous | Trials:
-    """Open a sheet's row. Side tables replace what the file holds, but for BAD spans."""
+    """Open a sheet's row. Side tables replace what the file holds, but for BAD spans and joins."""
     recording = _open_file(Path(row["path"]), read)
     if row.get("channels"):
         recording = _with_channels(recording, Path(row["channels"]))
@@ -68,7 +68,10 @@ def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuou
         spikes = read_spikes(Path(row["spikes"]))
         _check_time_unit(spikes["time"], "spikes", recording, row["spikes"])
         recording = replace(recording, spikes=spikes)
-    return replace(recording, events=events)
+    # EEGLAB gives a join the length of what was cut out, which is no longer there.
+    return replace(
+        recording, events=events.assign(duration=events["duration"].mask(is_join(events), 0))
+    )
 
 
 def _open_file(path: Path, read: Read) -> Continuous | Trials:

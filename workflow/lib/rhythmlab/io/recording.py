@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, suggestion
-from rhythmlab.io.tables.events import events_frame, is_bad_span
+from rhythmlab.io.tables.events import events_frame
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,14 +76,6 @@ class Continuous(Signals):
     def duration_s(self) -> float:
         return self.n_samples / self.sfreq
 
-    def in_bad_span(self, start_s: Array, stop_s: Array) -> Array:
-        """Whether each interval [start, stop) touches a BAD span."""
-        touched = np.zeros(len(start_s), dtype=bool)
-        spans = self.events[is_bad_span(self.events)]
-        for onset, duration in zip(spans["onset"], spans["duration"], strict=True):
-            touched |= (onset < stop_s) & ((onset + duration > start_s) | (onset >= start_s))
-        return touched
-
 
 @dataclass(frozen=True, kw_only=True)
 class Trials(Signals):
@@ -100,6 +92,21 @@ def continuous(recording: Continuous | Trials) -> Continuous:
     if isinstance(recording, Trials):
         raise InputError(f"{recording.path}: is cut into trials. Give the continuous recording.")
     return recording
+
+
+def end_to_end(recording: Continuous | Trials) -> Continuous:
+    """Stored trials as one signal, with no events."""
+    if isinstance(recording, Continuous):
+        return recording
+    data, length = recording.data, recording.data.shape[2]
+
+    def read(picks: Sequence[int], start: int, stop: int) -> Array:
+        first = start // length
+        joined = np.concatenate(data[first : -(-stop // length), list(picks)], axis=1)
+        return joined[:, start - first * length : stop - first * length]
+
+    header = {own.name: getattr(recording, own.name) for own in fields(Signals)}
+    return Continuous(**header, n_samples=len(data) * length, read=read)
 
 
 def check_bands(source: str, sfreq: float, bands: Mapping[str, tuple[float, float]]) -> None:

@@ -15,6 +15,7 @@ FEWEST_EPOCHS = 20
 _SHARE = 0.25
 _LEAST_RATIO = 2.5
 _NEIGHBOURS = 2
+_MOVING_RATIO, _FEWEST_MOVING = 6, 5
 
 
 def split_epochs(eog_spectra: Array) -> tuple[Array, Array]:
@@ -57,6 +58,25 @@ def ocular_transfer(eeg_spectra: Array, eog_spectra: Array) -> Array:
     inverse_excess = np.divide(1, ratios - 1, out=np.zeros_like(ratios), where=is_ocular)
     basis = whiten @ directions
     return np.asarray((high - low)[:, n_eog:] @ (basis * inverse_excess[:, None]) @ _adjoint(basis))
+
+
+def ocular_excess(spectra: Array, eog_spectra: Array) -> Array:
+    """How far the eyes stand out in each signal: the amplitude that epochs with eye movements add
+    to the quiet ones, over the first signal's quiet amplitude. NaN if the eyes hardly move.
+
+    Both are frequencies × signals × epochs. Brain activity that the EOG shares is in all epochs,
+    and so does not count, as it would in a coherence.
+    """
+    power, eyes = ((np.abs(own) ** 2).sum(axis=0) for own in (spectra, eog_spectra))
+    quiet_level = np.quantile(eyes, _SHARE, axis=1, keepdims=True) + np.finfo(float).tiny
+    activity = (eyes / quiet_level).max(axis=0)
+    moves = activity > _MOVING_RATIO
+    is_quiet = ~moves & (activity <= np.median(activity))
+    if min(moves.sum(), is_quiet.sum()) < _FEWEST_MOVING:
+        return np.full(len(power), np.nan)
+    quiet = power[:, is_quiet].mean(axis=1)
+    with np.errstate(invalid="ignore"):
+        return np.asarray(np.sqrt(np.abs(power[:, moves].mean(axis=1) - quiet) / quiet[0]))
 
 
 def subtract_ocular(eeg: Array, eog: Array, transfer: Array) -> Array:

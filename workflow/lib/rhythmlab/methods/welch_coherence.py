@@ -46,6 +46,13 @@ def coherency(cross: Array, first: Array, second: Array) -> Array:
         return np.asarray(between(first, second) / np.sqrt(powers[0] * powers[1]))
 
 
+def epoch_coherency(first: Array, second: Array) -> Array:
+    """Between two signals' spectra, over epochs along the last axis. NaN where one has no power."""
+    powers = [(own.real**2 + own.imag**2).sum(axis=-1) for own in (first, second)]
+    with np.errstate(invalid="ignore"):
+        return np.asarray((first * second.conj()).sum(axis=-1) / np.sqrt(powers[0] * powers[1]))
+
+
 def coherency_matrix(cross: Array, weights: Array) -> Array:
     """Frequencies × sums × sums: `coherency` between every two rows of `weights`."""
     between = weights @ cross @ weights.T

@@ -3,7 +3,8 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -16,6 +17,7 @@ from rhythmlab.io.limits import MOST_VARIANTS
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.tables.bids import bids_rows
 from rhythmlab.io.tables.bids_settings import Bids
+from rhythmlab.io.tables.exclusions import Listed, read_exclusions
 from rhythmlab.io.tables.sheet import (
     FILE_COLUMNS,
     INPUT_COLUMNS,
@@ -23,12 +25,15 @@ from rhythmlab.io.tables.sheet import (
     Row,
     check_id,
     read_sheet,
+    why_excluded,
 )
 from rhythmlab.pipeline.paths import RESERVED_NAMES, Paths
 from rhythmlab.pipeline.public import PublicData, public_data
+from rhythmlab.pipeline.set_aside import repeats_set_aside, set_aside
 from rhythmlab.pipeline.validation import validated
+from rhythmlab.screening.settings import Screen
 from rhythmlab.settings import RandomSettings, Settings
-from rhythmlab.studies.spec import Simulation, Study, studies
+from rhythmlab.studies.spec import AGAIN, Simulation, Study, studies
 
 Block = Annotated[dict[str, Any], BeforeValidator(lambda block: {} if block is None else block)]
 SOURCES = ("recordings", "bids", "simulate", "public")
@@ -51,6 +56,10 @@ class DatasetEntry(Settings):
     """The name of a public dataset in `resources/public`."""
     read: Block = Field(default_factory=dict)
     """What the files do not say."""
+    screen: Annotated[
+        Block, BeforeValidator(lambda on: {"detect": on} if isinstance(on, bool) else on)
+    ] = Field(default_factory=dict)
+    """Thresholds of the screening, or `false`."""
     params: Block = Field(default_factory=dict)
     """Settings of the method. The defaults are the paper's."""
     sweep: Block = Field(default_factory=dict)
@@ -112,6 +121,11 @@ class Dataset:
     variants: tuple["Dataset", ...] = ()
     """One for each combination of the sweep, in the order of the grid."""
     variant_of: str = ""
+    screen: Screen = field(default_factory=Screen)
+    listed: Mapping[str, list[Listed]] = field(default_factory=dict)
+    """By recording, the rows of `screen.exclusions`."""
+    set_aside: Mapping[str, str] = field(default_factory=dict)
+    """The recordings that are not among `rows`, and why."""
 
     @property
     def name(self) -> str:
@@ -170,7 +184,7 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
     study = known[entry.study]
 
     simulation = public = None
-    read_block, params_block = entry.read, entry.params
+    read_block, params_block, screen_block = entry.read, entry.params, entry.screen
     if "simulate" in entry.model_fields_set:
         simulation = validated(study.simulation, entry.simulate, "simulate.")
         rows: list[Row] | None = _simulated_rows(entry.name, simulation, paths)
@@ -183,26 +197,54 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
         folder = (paths.unpacked if public.archive else paths.download)(entry.public, "")
         rows = [_with_folder(row, folder) for row in public.recordings]
         read_block, params_block = public.read | read_block, public.params | params_block
+        screen_block = screen_block if "screen" in entry.model_fields_set else public.screen
     elif "bids" in entry.model_fields_set:
         rows = problems.attempt(bids_rows, validated(Bids, entry.bids, "bids."))
     else:
         rows = problems.attempt(_users_rows, Path(entry.recordings).expanduser(), study, problems)
     read = problems.attempt(validated, Read, read_block, "read.")
     params = problems.attempt(validated, study.params, params_block, "params.")
-    if rows and params:
-        problems.attempt(study.check, params, rows)
-    if rows and simulation is None and public is None:
+    screen_defaults = study.screen_defaults(params) if params else {}
+    screen = (
+        problems.attempt(validated, Screen, screen_defaults | screen_block, "screen.") or Screen()
+    )
+    # A faulty row of the sheet is missing here, and the table would be blamed for naming it.
+    listed = {} if problems.lines else _listed(screen, rows or [], paths)
+    aside = set_aside(rows or [], listed)
+    if rows and len(aside) == len(rows):
+        raise InputError("every recording is excluded. Empty some cells of the `exclude` column.")
+    rows = [row for row in rows or () if row["recording"] not in aside]
+    if simulation is None and public is None:
         rows = [
             row for row in rows if problems.attempt(companion_files, Path(row["path"])) is not None
         ]
-    by_id = {row["recording"]: row for row in rows or ()} if read else {}
+        aside |= problems.attempt(partial(repeats_set_aside, is_screened=screen.detect), rows) or {}
+        rows = [row for row in rows if row["recording"] not in aside]
+    if rows and params:
+        problems.attempt(study.check, params, rows)
+    by_id = {row["recording"]: row for row in rows} if read else {}
     dataset = Dataset(entry, study, read or Read(), params or Settings(), by_id, simulation, public)
+    dataset = replace(dataset, screen=screen, listed=listed, set_aside=aside)
     if entry.sweep and params and rows:
-        return replace(dataset, variants=problems.attempt(_variants, dataset, params_block) or ())
+        variants = problems.attempt(_variants, dataset, params_block, screen_block)
+        return replace(dataset, variants=variants or ())
     return dataset
 
 
-def _variants(main: Dataset, params_block: Mapping[str, Any]) -> tuple[Dataset, ...]:
+def _listed(screen: Screen, rows: list[Row], paths: Paths) -> dict[str, list[Listed]]:
+    if not screen.exclusions:
+        return {}
+    path = Path(screen.exclusions).expanduser()
+    if path.resolve().match("tables/exclusions.tsv") and path.resolve().is_relative_to(
+        Path(paths.results).resolve()
+    ):
+        raise InputError(f"{path}: a run would overwrite your edits. Copy it out of the results.")
+    return read_exclusions(path, [row["recording"] for row in rows])
+
+
+def _variants(
+    main: Dataset, params_block: Mapping[str, Any], screen_block: dict[str, Any]
+) -> tuple[Dataset, ...]:
     sweep, variants = main.entry.sweep, []
     for key, values in sweep.items():
         if not isinstance(values, list) or len(values) < 2:
@@ -215,22 +257,28 @@ def _variants(main: Dataset, params_block: Mapping[str, Any]) -> tuple[Dataset, 
         main.study.check(params, list(main.rows.values()))
         name = f"{main.name}/sweep/{number}"
         entry = main.entry.model_copy(update={"name": name, "sweep": changes})
-        variants.append(replace(main, entry=entry, params=params, variant_of=main.name))
+        screen = validated(Screen, main.study.screen_defaults(params) | screen_block, "screen.")
+        variants.append(
+            replace(main, entry=entry, params=params, screen=screen, variant_of=main.name)
+        )
     return tuple(variants)
 
 
 def _users_rows(sheet: Path, study: Study, problems: Problems) -> list[Row]:
     rows = read_sheet(sheet, study.sheet_columns + study.later_columns, problems)
-    if len({bool(row.get(PLANTED_TRUTH)) for row in rows}) > 1:
+    if len({bool(row.get(PLANTED_TRUTH)) for row in rows if not why_excluded(row)}) > 1:
         raise InputError(f"{sheet}: mixes simulated and recorded files. Make two datasets of it.")
     return rows
 
 
 def _simulated_rows(dataset: str, simulation: Simulation, paths: Paths) -> list[Row]:
+    rows = simulation.sheet()
+    if "repeated" in simulation.flaws:
+        rows.append(rows[0] | {"recording": rows[0]["recording"] + AGAIN})
     return [
         _with_folder(row, paths.simulated_files(dataset, row["recording"]))
         | {PLANTED_TRUTH: paths.truth(dataset, row["recording"])}
-        for row in simulation.sheet()
+        for row in rows
     ]
 
 

@@ -20,6 +20,12 @@ class Paths:
     def analysis(self, dataset: str, recording: str) -> str:
         return f"{self.results}/{dataset}/work/recordings/{recording}.npz"
 
+    def screening(self, dataset: str, recording: str) -> str:
+        return f"{self.results}/{dataset}/work/screening/{recording}.npz"
+
+    def quality_figure(self, dataset: str, recording: str) -> str:
+        return f"{self.results}/{dataset}/figures/quality/{recording}.png"
+
     def figure(self, dataset: str, name: str) -> list[str]:
         return [f"{self.results}/{dataset}/figures/{name}.{ending}" for ending in ("png", "pdf")]
 

@@ -8,15 +8,22 @@ from typing import Any
 
 from rhythmlab.errors import InputError, suggestion
 from rhythmlab.io.checksum import sha256
-from rhythmlab.io.tables.sheet import FILE_COLUMNS, PLANTED_TRUTH, Row
+from rhythmlab.io.tables.sheet import (
+    FILE_COLUMNS,
+    INPUT_COLUMNS,
+    PLANTED_TRUTH,
+    POSITION_COLUMNS,
+    Row,
+)
 from rhythmlab.pipeline.config import Dataset, load_config
 from rhythmlab.pipeline.fingerprint import file_fingerprint
 from rhythmlab.pipeline.job_file import Given, Wildcards
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.pipeline.public import public_data
-from rhythmlab.pipeline.rule_graph import ANALYSIS, RuleGraph
+from rhythmlab.pipeline.rule_graph import ANALYSIS, SCREENING, RuleGraph
 from rhythmlab.project import RESOURCES
 from rhythmlab.settings import Settings
+from rhythmlab.studies.spec import AGAIN
 
 
 def any_of(names: Iterable[str]) -> str:
@@ -57,6 +64,44 @@ class Plan:
         owner = self.graph.owner(dataset, ANALYSIS)
         return [self.paths.analysis(owner, name) for name in self.datasets[dataset].rows]
 
+    def screenings(self, wildcards: Wildcards) -> list[str]:
+        """That of the wildcards' recording, or else those of all."""
+        owner = self.graph.owner(wildcards.dataset, SCREENING)
+        rows = (
+            [self.row(wildcards)]
+            if wildcards.get("recording")
+            else self.datasets[wildcards.dataset].rows.values()
+        )
+        return [self.paths.screening(owner, row["recording"]) for row in rows]
+
+    def recording_files(self, wildcards: Wildcards) -> list[str]:
+        return self.datasets[wildcards.dataset].files_of(self.row(wildcards)["recording"])
+
+    def given_recording(
+        self, wildcards: Wildcards, settings: Iterable[Settings], **details: Any
+    ) -> Given:
+        """With the `read:` block, and the cells of the sheet that a recording's stages need."""
+        dataset, row = self.datasets[wildcards.dataset], self.row(wildcards)
+        needed = ("recording", *INPUT_COLUMNS, *POSITION_COLUMNS, *dataset.study.sheet_columns)
+        cells = {key: row[key] for key in needed if row.get(key)}
+        users_files = self.recording_files(wildcards) if dataset.is_users_own else []
+        files = [file_fingerprint(Path(file)) for file in users_files]
+        return self.given(dataset, [dataset.read, *settings], cells, files=files, **details)
+
+    def for_screen(self, wildcards: Wildcards) -> Given:
+        dataset = self.datasets[wildcards.dataset]
+        settings = [part(dataset.params, kind) for kind in dataset.study.screened_by]
+        listed = dataset.listed.get(wildcards.recording, [])
+        return self.given_recording(wildcards, [*settings, dataset.screen], listed=listed)
+
+    def for_exclusions(self, wildcards: Wildcards) -> Given:
+        dataset = self.datasets[wildcards.dataset]
+        return self.given(dataset, order=list(dataset.rows), set_aside=dataset.set_aside)
+
+    def for_quality_figure(self, wildcards: Wildcards) -> Given:
+        title = f"Screening of {wildcards.recording}"
+        return self.given(self.datasets[wildcards.dataset], title=title)
+
     def row(self, wildcards: Wildcards) -> Row:
         rows = self.datasets[wildcards.dataset].rows
         if wildcards.recording not in rows:
@@ -75,7 +120,8 @@ class Plan:
         if dataset.simulation is None:
             raise InputError(f"dataset {dataset.name} has no `simulate:` block.")
         planted = part(dataset.simulation, dataset.study.planted)
-        return self.given(dataset, [planted], self.row(wildcards))
+        original = dataset.rows.get(wildcards.recording.removesuffix(AGAIN))
+        return self.given(dataset, [planted], original or self.row(wildcards))
 
     def simulated_mb(self, wildcards: Wildcards) -> float:
         simulation = self.datasets[wildcards.dataset].simulation
@@ -119,7 +165,9 @@ class Plan:
         dataset = self.datasets[wildcards.dataset]
         files = self.files(dataset.name, ["statistics"])
         if dataset.simulated:
-            files += self.inputs(dataset.name, dataset.study.truth_reads)
+            files += self.inputs(
+                dataset.name, [*dataset.study.truth_reads, "exclusions", "screening"]
+            )
             files += [row[PLANTED_TRUTH] for row in dataset.rows.values()]
         return files
 
@@ -139,15 +187,23 @@ class Plan:
         """Everything, so that the record is rewritten whenever any result is."""
         name, study = wildcards.dataset, self.datasets[wildcards.dataset].study
         artifacts = ["recordings", *self.graph.results(study.name), "statistics", "claims"]
+        artifacts += ["exclusions", "screening", "exclusions.npz"]
         figures = [file for spec in study.figures for file in self.paths.figure(name, spec.name)]
+        figures += [self.paths.quality_figure(name, own) for own in self.datasets[name].rows]
         if self.datasets[name].variants:
             artifacts.append("sweep")
             figures += self.paths.figure(name, "sweep")
-        return [*self.analyses(name), *self.files(name, artifacts), *figures]
+        return [
+            *self.screenings(wildcards),
+            *self.analyses(name),
+            *self.files(name, artifacts),
+            *figures,
+        ]
 
     def for_provenance(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
         settings = {"seed": self.config.seed, "read": dataset.read, "params": dataset.params}
+        settings["screen"] = dataset.screen
         if dataset.variants:
             settings["sweep"] = dataset.entry.sweep
         if dataset.simulation:
@@ -170,7 +226,14 @@ class Plan:
                 for key, block in settings.items()
             },
             sheet=list(dataset.rows.values()),
-            tables_sha256={path.name: sha256(path) for path in dataset.params.files()},
+            set_aside=dataset.set_aside,
+            tables_sha256={
+                path.name: sha256(path.expanduser())
+                for path in (
+                    *dataset.params.files(),
+                    *map(Path, filter(None, [dataset.screen.exclusions])),
+                )
+            },
         )
 
     def for_ledger(self, _: Wildcards) -> Given:

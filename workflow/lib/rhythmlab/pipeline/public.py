@@ -23,6 +23,8 @@ class PublicData(Settings):
     recordings: list[dict[str, str]]
     """The sample sheet."""
     read: dict[str, Any] = {}
+    screen: dict[str, Any] = {}
+    """What the paper did, where the data is a paper's own. A user's block replaces it."""
     params: dict[str, Any] = {}
 
 

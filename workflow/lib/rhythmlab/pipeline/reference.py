@@ -16,6 +16,7 @@ from rhythmlab.io.tables.sheet import PLANTED_TRUTH
 from rhythmlab.pipeline.config import Calibration, Config, DatasetEntry
 from rhythmlab.pipeline.validation import allowed_range
 from rhythmlab.project import ROOT
+from rhythmlab.screening.settings import Screen
 from rhythmlab.settings import Settings
 from rhythmlab.studies.spec import studies
 
@@ -45,6 +46,7 @@ _SHEET_COLUMNS = {
     "electrodes": "A table with name, x, y and z.",
     "spikes": "A table with electrode and time.",
     "channels": "A BIDS table with name, type and status.",
+    "exclude": "Yes, or a reason, to set the recording aside.",
     PLANTED_TRUTH: "Written by simulators. It marks the dataset as simulated.",
 }
 
@@ -66,6 +68,7 @@ def config_schema() -> dict[str, Any]:
     dataset = _schema(DatasetEntry)
     dataset["properties"]["study"]["enum"] = list(studies())
     dataset["properties"]["read"] = _schema(Read)
+    dataset["properties"]["screen"] = {"anyOf": [{"type": "boolean"}, _schema(Screen)]}
     dataset["properties"]["bids"] = _schema(Bids)
     dataset["allOf"] = [
         {
@@ -108,6 +111,7 @@ def _reference_page() -> str:
         "calibration": Calibration,
         "bids": Bids,
         "read": Read,
+        "screen": Screen,
     }
     for name, study in studies().items():
         blocks |= {f"{name}: params": study.params, f"{name}: simulate": study.simulation}
@@ -115,7 +119,7 @@ def _reference_page() -> str:
     for title, kind in blocks.items():
         schema = _schema(kind)
         rows = [_row(name, field) for name, field in schema["properties"].items()]
-        lead = f"{schema['description']}\n\n" if kind in (DatasetEntry, Read) else ""
+        lead = f"{schema['description']}\n\n" if kind in (DatasetEntry, Read, Screen) else ""
         header = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n"
         sections.append(f"## {title}\n\n{lead}{header}{''.join(rows)}")
     return "\n".join(sections)

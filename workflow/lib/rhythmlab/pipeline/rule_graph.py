@@ -9,9 +9,12 @@ from typing import Any
 from rhythmlab.pipeline.config import Dataset
 from rhythmlab.pipeline.job_file import Given, Script, Wildcards
 from rhythmlab.settings import Settings
+from rhythmlab.studies.spec import studies
 
 ANALYSIS = "analysis"
-"""Stands for the results of the stage that runs on each recording."""
+"""Stands for the results of the stage that analyses each recording."""
+SCREENING = "screening.npz"
+"""And this for those of the stage before it."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,8 @@ class RuleGraph:
 
     def _settings(self, study: str, result: str) -> set[str] | None:
         """Every setting that the result's stage or an earlier one takes. None if unknown."""
+        if result == SCREENING:
+            return {key for kind in studies()[study].screened_by for key in kind.model_fields}
         if (stage := self._makers.get((study, result))) is None:
             return set() if result == "recordings" else None
         earlier = [self._settings(study, name) for reads in stage.reads for name in reads.names]

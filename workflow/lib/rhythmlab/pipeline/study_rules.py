@@ -1,12 +1,8 @@
 """The functions that a study's rules are written with. They keep no state."""
 
-from pathlib import Path
-
-from rhythmlab.io.tables.sheet import INPUT_COLUMNS, POSITION_COLUMNS
-from rhythmlab.pipeline.fingerprint import file_fingerprint
 from rhythmlab.pipeline.job_file import Given, Wildcards
 from rhythmlab.pipeline.plan import Plan, any_of, part
-from rhythmlab.pipeline.rule_graph import ANALYSIS, Reads, Takes
+from rhythmlab.pipeline.rule_graph import ANALYSIS, SCREENING, Reads, Takes
 from rhythmlab.settings import Settings
 
 
@@ -19,12 +15,10 @@ class StudyRules:
         # Studies share table names, so each rule answers only for its own study's datasets.
         self._dataset = f"{{dataset,{any_of(names)}}}"
         self.one_analysis = plan.paths.analysis(self._dataset, "{recording}")
+        self.recording_files = plan.recording_files
+        self.screening = Reads((SCREENING,), plan.screenings)
         self.all_analyses = Reads((ANALYSIS,), lambda w: plan.analyses(w.dataset), True)
         self.example_analysis = Reads((ANALYSIS,), self._example_analysis)
-
-    def recording_files(self, wildcards: Wildcards) -> list[str]:
-        recording = self._plan.row(wildcards)["recording"]
-        return self._plan.datasets[wildcards.dataset].files_of(recording)
 
     def input(self, *files: str) -> Reads:
         names = tuple(file.removesuffix(".tsv") for file in files)
@@ -44,19 +38,11 @@ class StudyRules:
     def _given(self, wildcards: Wildcards, takes: Takes) -> Given:
         dataset = self._plan.datasets[wildcards.dataset]
         settings = [part(dataset.params, kind) for kind in takes.kinds]
-        if not wildcards.get("recording"):
-            # Tables follow the order of the sheet, and Snakemake ignores that of the inputs.
-            order = list(dataset.rows) if self._plan.graph.gathers_recordings(takes) else []
-            return self._plan.given(dataset, settings, order=order)
-        needed = ("recording", *INPUT_COLUMNS, *POSITION_COLUMNS, *dataset.study.sheet_columns)
-        row = self._plan.row(wildcards)
-        users_files = self.recording_files(wildcards) if dataset.is_users_own else []
-        return self._plan.given(
-            dataset,
-            [dataset.read, *settings],
-            {key: row[key] for key in needed if row.get(key)},
-            files=[file_fingerprint(Path(file)) for file in users_files],
-        )
+        if wildcards.get("recording"):
+            return self._plan.given_recording(wildcards, settings)
+        # Tables follow the order of the sheet, and Snakemake ignores that of the inputs.
+        order = list(dataset.rows) if self._plan.graph.gathers_recordings(takes) else []
+        return self._plan.given(dataset, settings, order=order)
 
     def _example_analysis(self, wildcards: Wildcards) -> list[str]:
         dataset = self._plan.datasets[wildcards.dataset]

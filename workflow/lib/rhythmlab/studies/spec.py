@@ -3,15 +3,65 @@
 import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, Self
 
-from rhythmlab.errors import InputError, suggestion
+from pydantic import model_validator
+
+from rhythmlab.errors import InputError, listing, suggestion
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.settings import Settings
+from rhythmlab.settings import Positive, RandomSettings, Settings
+
+Flaw = Literal[
+    "join",
+    "bad_span",
+    "nan",
+    "flat",
+    "zeros",
+    "saturation",
+    "jump",
+    "pop",
+    "movement",
+    "muscle",
+    "noisy",
+    "noisy_at_times",
+    "bridge",
+    "copy",
+    "hum50",
+    "hum60",
+    "gain",
+    "double_triggers",
+    "double_spikes",
+    "repeated",
+]
+AGAIN = "_again"
+"""Ends the id of the row that the flaw `repeated` adds."""
 
 
-class Simulation(Settings):
+class Flaws(RandomSettings):
+    flaws: dict[Flaw, Positive] = {}
+    """Flaws to plant in every recording, each with its size, as in `{pop: 30, hum50: 2}`.
+    [Screening](../docs/screening.md#simulated-flaws) lists them."""
+
+    def unplantable(self) -> set[str]:
+        """The flaws that these recordings have no place for."""
+        return {"double_spikes"}
+
+    def signal_file(self, stem: str) -> str:
+        """EDF cannot hold NaN."""
+        return f"{stem}_raw.fif" if "nan" in self.flaws else f"{stem}.edf"
+
+    @model_validator(mode="after")
+    def _can_be_planted(self) -> Self:
+        if unfit := sorted(self.unplantable() & set(self.flaws)):
+            raise ValueError(
+                f"these recordings have no place for {listing(unfit)}. Take it out of flaws"
+            )
+        return self
+
+
+class Simulation(Flaws):
     """The `simulate:` block."""
 
     def sheet(self) -> list[Row]:
@@ -50,6 +100,10 @@ class Study:
     planted: type[Settings]
     """The part of `simulation` that shapes one recording, so not their number."""
     figures: tuple[FigureSpec, ...]
+    screened_by: tuple[type[Settings], ...] = ()
+    """The settings that decide what the screening looks at."""
+    screen_defaults: Callable[[Any], dict[str, Any]] = lambda params: {}
+    """From the params, the `screen` settings that they also name."""
     quality_table: str = "quality"
     """The one that the report shows."""
     cautions: tuple[tuple[str, str], ...] = ()
@@ -75,6 +129,7 @@ def check_example(params: Any, rows: list[Row]) -> None:
         )
 
 
+@cache
 def studies() -> dict[str, Study]:
     names = sorted(path.parent.name for path in Path(__file__).parent.glob("*/study.py"))
     return {n: importlib.import_module(f"rhythmlab.studies.{n}.study").STUDY for n in names}

@@ -49,10 +49,10 @@ example = job.bundle("example")
 figure, panels = panel_grid(1, 2, 4.0, width_ratios=[4, 1])
 _traces(panels[0, 0], example["excerpt"], example["unit"], example["correction"] == "applied")
 panels[0, 0].set_title(f"{example['recording']}, correction {example['correction']}")
-coherence = job.table("quality")[["eog_coherence_before", "eog_coherence_after"]].dropna()
-if coherence.empty:
-    say_empty(panels[0, 1], "No recording\nwas corrected")
+excess = job.table("quality")[["ocular_excess_before", "ocular_excess_after"]].dropna()
+if excess.empty:
+    say_empty(panels[0, 1], "No eye\nmovements\nto correct")
 else:
-    paired_dots(panels[0, 1], coherence.to_numpy(), ["Before", "After"], [ORANGE, BLUE])
-    panels[0, 1].set(ylabel="Highest squared coherence with the EOG", ylim=(0, 1))
+    paired_dots(panels[0, 1], excess.to_numpy(), ["Before", "After"], [ORANGE, BLUE])
+    panels[0, 1].set(ylabel="Amplitude added by the eyes / quiet amplitude", ylim=(0, None))
 save_figure(figure, job)

@@ -1,6 +1,6 @@
 """An NWB file of LFP, units, trials and electrodes, as the simulator writes it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -22,8 +22,12 @@ def write_nwb(
     positions_mm: Mapping[str, Array],
     spike_times_s: Mapping[str, list[Array]],
     trials: pd.DataFrame,
+    invalid_s: Iterable[Sequence[float]] = (),
 ) -> None:
-    """`lfp_steps` is samples × electrodes. Each electrode has a list of units."""
+    """`lfp_steps` is samples × electrodes. Each electrode has a list of units.
+
+    `invalid_s` has the onset and the duration of each span to mark.
+    """
     nwb = pynwb.NWBFile(
         session_description="simulated",
         identifier="simulated",
@@ -52,5 +56,7 @@ def write_nwb(
         for times_s in units:
             nwb.add_unit(spike_times=times_s, electrodes=[list(positions_mm).index(name)])
     nwb.trials = pynwb.epoch.TimeIntervals.from_dataframe(trials, "trials")
+    for onset_s, duration_s in invalid_s:
+        nwb.add_invalid_time_interval(float(onset_s), float(onset_s + duration_s))
     with replacing(path) as scratch, pynwb.NWBHDF5IO(scratch, "w") as file:
         file.write(nwb)

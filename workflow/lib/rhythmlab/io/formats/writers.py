@@ -1,6 +1,7 @@
 """Ordinary recording files, as the simulators write them."""
 
 from collections.abc import Mapping, Sequence
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
@@ -17,29 +18,55 @@ def write_mat(path: Path, variables: Mapping[str, Any]) -> None:
         savemat(scratch, dict(variables), oned_as="column")
 
 
-def write_edf(path: Path, data_uv: Array, sfreq: float, channels: Sequence[str]) -> None:
+def write_edf(
+    path: Path,
+    data_uv: Array,
+    sfreq: float,
+    channels: Sequence[str],
+    events: pd.DataFrame | None = None,
+) -> None:
     """The data must fill whole seconds."""
-    from edfio import Edf, EdfSignal, Recording
+    from edfio import Edf, EdfAnnotation, EdfSignal, Recording
 
     signals = [
         EdfSignal(trace, sfreq, label=name, physical_dimension="uV")
         for name, trace in zip(channels, data_uv, strict=True)
     ]
     with replacing(path) as scratch:
-        Edf(signals, recording=Recording(equipment_code="simulated")).write(scratch)
+        notes = (
+            None if events is None or events.empty else starmap(EdfAnnotation, events.to_numpy())
+        )
+        Edf(signals, recording=Recording(equipment_code="simulated"), annotations=notes).write(
+            scratch
+        )
 
 
 def write_fif(
-    path: Path, data: Array, sfreq: float, channels: Sequence[str], events: pd.DataFrame
+    path: Path,
+    data: Array,
+    sfreq: float,
+    channels: Sequence[str],
+    events: pd.DataFrame,
+    kind: str = "misc",
 ) -> None:
     import mne
 
-    info = mne.create_info(list(channels), sfreq, "misc")
+    info = mne.create_info(list(channels), sfreq, kind)
     info["description"] = "simulated"
     raw = mne.io.RawArray(data, info, verbose="error")
     raw.set_annotations(mne.Annotations(events["onset"], events["duration"], events["trial_type"]))
     with replacing(path) as scratch:
         raw.save(scratch, verbose="error")
+
+
+def write_voltages(
+    path: Path, data_uv: Array, sfreq: float, channels: Sequence[str], events: pd.DataFrame
+) -> None:
+    """As EDF or FIF, by the path's ending."""
+    if path.suffix == ".edf":
+        write_edf(path, data_uv, sfreq, channels, events)
+    else:
+        write_fif(path, 1e-6 * data_uv, sfreq, channels, events, "eeg")
 
 
 def write_tsv(path: Path, frame: pd.DataFrame) -> None:

@@ -54,8 +54,14 @@ def read_events(
 
 
 def is_bad_span(events: pd.DataFrame) -> pd.Series:
-    """MNE's convention: a label that starts with BAD, in any case."""
-    return events["trial_type"].str.casefold().str.startswith("bad")
+    """MNE's convention: a label that starts with BAD, in any case. Joins count too."""
+    return events["trial_type"].str.casefold().str.startswith("bad") | is_join(events)
+
+
+def is_join(events: pd.DataFrame) -> pd.Series:
+    """Where the recording was paused or cut, as BrainVision, EEGLAB and MNE mark it."""
+    marks = r"new segment(/.*)?|((bad|edge)[ _])?boundary|edge"
+    return events["trial_type"].str.casefold().str.strip().str.fullmatch(marks)
 
 
 def as_text(value: object) -> str:

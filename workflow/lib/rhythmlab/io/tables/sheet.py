@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from rhythmlab.errors import InputError, Problems, warn
 from rhythmlab.io.limits import MOST_RECORDINGS
-from rhythmlab.io.tables.text_table import read_text_table
+from rhythmlab.io.tables.text_table import FALSE_WORDS, MISSING_NUMBERS, TRUE_WORDS, read_text_table
 
 Row: TypeAlias = dict[str, str]
 
@@ -41,7 +41,7 @@ def read_sheet(
 
     If problems are being `gathered`, faulty rows are noted there and the others returned.
     """
-    optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, *study_columns)
+    optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, "exclude", *study_columns)
     table = read_text_table(path, _REQUIRED, optional)
     _warn_of_near_misses(path, list(table.columns), [*_REQUIRED, *optional])
     rows = [
@@ -60,7 +60,8 @@ def read_sheet(
         for column in ("recording", *DESIGN_COLUMNS):
             if column in row:
                 row[column] = unicodedata.normalize("NFC", row[column])
-        found = [*_id_problems(row["recording"], line, line_of_id), *_locate_files(row, path)]
+        found = _id_problems(row["recording"], line, line_of_id)
+        found += [] if why_excluded(row) else _locate_files(row, path)
         problems += [f"{path}, line {line}: {problem}" for problem in found]
         sound += [] if found else [row]
     problems += [f"{path}: {problem}" for problem in _spelling_problems(rows)]
@@ -69,6 +70,14 @@ def read_sheet(
     elif problems:
         raise InputError("\n".join(problems))
     return sound
+
+
+def why_excluded(row: Row) -> str:
+    """Empty unless the `exclude` cell says yes, or gives a reason."""
+    cell = row.get("exclude", "")
+    if cell.casefold() in FALSE_WORDS | MISSING_NUMBERS | {"-", "none"}:
+        return ""
+    return "excluded in the sheet" + ("" if cell.casefold() in TRUE_WORDS else f": {cell}")
 
 
 def _id_problems(name: str, line: int, line_of_id: dict[str, int]) -> list[str]:

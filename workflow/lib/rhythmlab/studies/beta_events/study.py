@@ -1,6 +1,13 @@
 """The study's settings and figures, as the workflow sees them."""
 
-from rhythmlab.studies.beta_events.params import BetaBand, Conditions, Params, Task, Threshold
+from rhythmlab.studies.beta_events.params import (
+    BetaBand,
+    Conditions,
+    Params,
+    Source,
+    Task,
+    Threshold,
+)
 from rhythmlab.studies.beta_events.simulation.settings import BetaSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
@@ -131,6 +138,7 @@ STUDY = Study(
     cautions=(
         ("p in last_event_timing.tsv", "Some window nearly always passes. Use p_corrected."),
     ),
+    screened_by=(Source, BetaBand),
     truth_reads=("events", "selection"),
     claim_settings=(Task,),
     sheet_columns=("channel", "ica_exclude"),

@@ -1,7 +1,7 @@
 """Settings, grouped by the stages that need them."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -17,7 +17,8 @@ class Channels(settings.Settings):
     """The channels to map. By default the ECoG ones, or else all that are not named as EMG, EOG,
     ECG, a glove or a trigger."""
     max_amplitude_ratio: Annotated[float, Field(gt=1)] | None = 5.0
-    """A channel this many times larger than the median one is bad. `null` keeps it."""
+    """A channel this many times larger than the median one is bad. `null` keeps it.
+    `screen.noisy_ratio` overrides it."""
 
 
 class Monitor(settings.Settings):
@@ -79,6 +80,12 @@ class Bands(settings.Settings):
         return self
 
 
+class Pooling(Bands):
+    normalize: Literal["run", "pooled"] = "run"
+    """Where power is divided by its mean: in each run, so that a change of gain between runs does
+    no harm, or only over a subject's pooled runs."""
+
+
 class Reshuffles(settings.RandomSettings):
     n_reshuffles: settings.Resamples = 1_000_000
     """Reshuffles of the electrodes, for each overlap."""
@@ -96,5 +103,5 @@ class Shown(settings.Settings):
     """The subjects whose maps are drawn. By default the first eight."""
 
 
-class Params(settings.Example, Shown, RatioTest, Reshuffles, Monitor, Channels, Epochs, Bands):
+class Params(settings.Example, Shown, RatioTest, Reshuffles, Monitor, Channels, Epochs, Pooling):
     pass

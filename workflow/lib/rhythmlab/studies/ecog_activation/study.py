@@ -2,7 +2,7 @@
 
 from rhythmlab.errors import InputError, suggestion
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.studies.ecog_activation.params import CONDITIONS, Bands, Params
+from rhythmlab.studies.ecog_activation.params import CONDITIONS, Bands, Channels, Monitor, Params
 from rhythmlab.studies.ecog_activation.simulation.settings import EcogSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
@@ -131,6 +131,8 @@ STUDY = Study(
     planted=Planted,
     figures=FIGURES,
     quality_table="subjects",
+    screened_by=(Channels, Monitor, Bands),
+    screen_defaults=lambda params: {"noisy_ratio": params.max_amplitude_ratio},
     truth_reads=("activation", "electrodes"),
     sheet_columns=("condition", "bad_channels"),
     later_columns=("modality", "control_electrode", "control_hz"),

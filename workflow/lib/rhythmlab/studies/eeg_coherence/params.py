@@ -82,10 +82,10 @@ class Interval(Settings):
 
 class Cleaning(Settings):
     flat_s: Positive = 0.2
-    """A channel that holds one value this long is flat or padded there."""
+    """A channel that holds one value this long is flat there. `screen.flat_s` overrides it."""
     max_dead_share: Annotated[float, Field(ge=0, lt=1)] = 0.2
     """An electrode that is flat or NaN for more of the time than this is bad, and its pairs are
-    missing. Below it, those epochs are dropped for all pairs."""
+    missing. Below it, its pairs lose those epochs."""
 
 
 class Spectrum(Settings):

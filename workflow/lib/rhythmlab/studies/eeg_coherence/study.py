@@ -2,7 +2,16 @@
 
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.studies.eeg_coherence.params import PROTOCOL_LEVELS, Bands, Params
+from rhythmlab.studies.eeg_coherence.params import (
+    PROTOCOL_LEVELS,
+    Bands,
+    Channels,
+    Cleaning,
+    Interval,
+    Montage,
+    Params,
+    Spectrum,
+)
 from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
 from rhythmlab.studies.eeg_coherence.simulation.settings import EegSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
@@ -19,7 +28,7 @@ FIGURES = (
         "ocular_correction",
         "Ocular correction",
         "A: ten seconds of one recording around its largest correction, after filtering. B: for "
-        "each recording, the highest coherence of an electrode with the EOG below 8 Hz.",
+        "each recording, what eye movements add below 8 Hz, at the electrode where that is most.",
         ("example.npz", "quality"),
     ),
     FigureSpec(
@@ -83,6 +92,8 @@ STUDY = Study(
     simulation=EegSimulation,
     planted=Planted,
     figures=FIGURES,
+    screened_by=(Montage, Channels, Interval, Cleaning, Spectrum),
+    screen_defaults=lambda params: {"flat_s": params.flat_s},
     truth_reads=("coherence", "comparisons"),
     claim_settings=(Bands,),
     sheet_columns=("bad_channels", "trial_type"),

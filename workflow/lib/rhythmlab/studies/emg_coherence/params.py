@@ -18,6 +18,8 @@ class Chain(Settings):
     """Skip the high-pass and the rectification, for an envelope or any other slow signal."""
     emg_highpass_hz: Positive | None = 200.0
     """The high-pass before rectifying, or `null` for none."""
+    lfp_highpass_hz: Positive | None = 1.0
+    """The LFP's single-pole high-pass, applied both ways, or `null` for none."""
     lowpass_hz: Positive | None = 100.0
     """The low-pass of both signals, or `null` for none. They are then subsampled to at least 2.5
     times this, and spectra end here."""

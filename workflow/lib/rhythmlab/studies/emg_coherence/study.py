@@ -1,6 +1,6 @@
 """The study's settings and figures, as the workflow sees them."""
 
-from rhythmlab.studies.emg_coherence.params import Params, Shown
+from rhythmlab.studies.emg_coherence.params import Chain, Params, Shown
 from rhythmlab.studies.emg_coherence.simulation.settings import EmgSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study, check_example
 
@@ -62,6 +62,7 @@ STUDY = Study(
             "and epochs_ci_low/high in peaks.tsv.",
         ),
     ),
+    screened_by=(Chain,),
     truth_reads=("peaks",),
     check=check_example,
 )

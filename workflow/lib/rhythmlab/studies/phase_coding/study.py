@@ -2,7 +2,7 @@
 
 from rhythmlab.errors import InputError
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.studies.phase_coding.params import Frequencies, Objects, Params
+from rhythmlab.studies.phase_coding.params import Frequencies, Objects, Params, Timeline
 from rhythmlab.studies.phase_coding.simulation.settings import PhaseSimulation, Planted
 from rhythmlab.studies.spec import FigureSpec, Study
 
@@ -130,6 +130,7 @@ STUDY = Study(
     simulation=PhaseSimulation,
     planted=Planted,
     figures=FIGURES,
+    screened_by=(Timeline, Frequencies),
     quality_table="sites",
     check=_check,
 )

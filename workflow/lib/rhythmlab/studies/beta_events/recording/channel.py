@@ -1,7 +1,9 @@
 """The one signal to analyse: a channel, with ICA components taken out if the user lists any."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,38 +13,52 @@ from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.ica import fit_ica
+from rhythmlab.screening.screened import Screened
+from rhythmlab.screening.watch import Role, Watch
 from rhythmlab.studies.beta_events.params import Source
 
 _MOST_ICA_SAMPLES = 200_000
 _PIECE_SAMPLES = 100_000
 
 
-@dataclass(frozen=True)
-class Derivation:
-    """A weighted sum of channels."""
+def watch_channel(
+    name: str, band_hz: tuple[float, float], weights: Mapping[str, float] | None = None
+) -> Watch:
+    """With ICA's `weights`, the signal is judged after cleaning, which may remove its artefacts."""
+    watch = Watch({name: "brain"}, (1, 2 * band_hz[1]), bursts_hz=band_hz)
+    if weights is None:
+        return watch
+    roles: dict[str, Role] = dict.fromkeys(weights, "part")
+    return replace(
+        watch, roles=roles | {f"{name} after ICA": "brain"}, sums={f"{name} after ICA": weights}
+    )
 
-    name: str
-    picks: list[int]
-    weights: Array
-    components: pd.DataFrame
+
+def watch_for_ica(recording: Continuous | Trials, name: str) -> Watch:
+    """The channels of its kind, for NaN, flat and saturated stretches alone."""
+    kind = recording.kinds[recording.channels.index(name)]
+    alike = [
+        other for other, own in zip(recording.channels, recording.kinds, strict=True) if own == kind
+    ]
+    return Watch(dict.fromkeys(alike, "part"), (1, 60))
 
 
-def derive_channel(recording: Continuous | Trials, settings: Source, row: Row) -> Derivation:
-    channel = choose_channel(recording, row.get("channel") or settings.channel)
-    name = recording.channels[channel]
-    removed = _listed_components(row) if "ica_exclude" in row else list(settings.ica_exclude)
-    if not (settings.ica or removed):
-        return Derivation(name, [channel], np.ones(1), pd.DataFrame())
+def components_to_remove(settings: Source, row: Row) -> list[int]:
+    return _listed_components(row) if "ica_exclude" in row else list(settings.ica_exclude)
 
+
+def ica_weights(
+    screened: Screened[Any], name: str, removed: list[int]
+) -> tuple[dict[str, float], pd.DataFrame]:
+    """Each channel's weight in the cleaned signal, and a row for each component."""
+    screened.require([name])
+    recording = screened.signals
     picks = [
-        index
-        for index, other in enumerate(recording.channels)
-        if recording.kinds[index] == recording.kinds[channel]
-        and other not in recording.bad_channels
+        other for other in watch_for_ica(recording, name).roles if other not in screened.faults
     ]
     if len(picks) < 2:
         raise InputError(f"{recording.path}: ICA needs two or more good channels. Turn it off.")
-    ica = fit_ica(_ica_samples(recording, picks))
+    ica = fit_ica(_ica_samples(screened, picks))
     count = len(ica.unmixing)
     if removed and (max(removed) >= count or len(set(removed)) == count):
         raise InputError(
@@ -60,8 +76,8 @@ def derive_channel(recording: Continuous | Trials, settings: Source, row: Row) -
             "removed": np.isin(np.arange(count), removed),
         }
     )
-    weights = ica.cleaning_matrix(sorted(set(removed)))[picks.index(channel)]
-    return Derivation(name, picks, weights, components)
+    weights = ica.cleaning_matrix(sorted(set(removed)))[picks.index(name)]
+    return dict(zip(picks, weights.tolist(), strict=True)), components
 
 
 def choose_channel(recording: Continuous | Trials, name: str | None) -> int:
@@ -92,22 +108,22 @@ def _listed_components(row: Row) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", cell)]
 
 
-def _ica_samples(recording: Continuous | Trials, picks: list[int]) -> Array:
-    """Samples spread evenly over the whole session, outside BAD spans."""
-    if isinstance(recording, Trials):
-        data = np.concatenate(list(recording.data[:, picks]), axis=1)
-        data = data[:, :: -(-data.shape[1] // _MOST_ICA_SAMPLES)]
-    else:
-        stride = -(-recording.n_samples // _MOST_ICA_SAMPLES)
-        step = stride * max(1, _PIECE_SAMPLES // stride)
-        pieces = [
-            recording.read(picks, start, min(start + step, recording.n_samples))[:, ::stride].copy()
-            for start in range(0, recording.n_samples, step)
-        ]
-        times_s = np.arange(0, recording.n_samples, stride) / recording.sfreq
-        is_bad = recording.in_bad_span(times_s, times_s + 1 / recording.sfreq)
-        data = np.concatenate(pieces, axis=1)[:, ~is_bad]
-    data = data[:, np.isfinite(data).all(axis=0)]
+def _ica_samples(screened: Screened[Any], names: list[str]) -> Array:
+    """Usable samples, spread evenly over the whole session."""
+    recording = screened.signals
+    picks, stride = (
+        [recording.channels.index(name) for name in names],
+        -(-recording.n_samples // _MOST_ICA_SAMPLES),
+    )
+    step, samples = (
+        stride * max(1, _PIECE_SAMPLES // stride),
+        np.arange(0, recording.n_samples, stride),
+    )
+    pieces = [
+        recording.read(picks, start, min(start + step, recording.n_samples))[:, ::stride].copy()
+        for start in range(0, recording.n_samples, step)
+    ]
+    data = np.concatenate(pieces, axis=1)[:, screened.reasons(samples, samples + 1, names) == ""]
     if data.shape[1] < 20 * len(picks) or not data.std(axis=1).any():
         raise InputError(f"{recording.path}: has too few usable samples for ICA. Turn it off.")
     return data

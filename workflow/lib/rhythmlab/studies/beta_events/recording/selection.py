@@ -16,8 +16,10 @@ from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.events import is_bad_span
 from rhythmlab.io.tables.text_table import FALSE_WORDS, TRUE_WORDS
+from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.studies.beta_events.params import Selection
 
+_SAME_TRIAL_S = 0.05
 _COLUMNS = ["onset_s", "label", "amplitude", "fitted_detection", "reason"]
 
 
@@ -112,9 +114,13 @@ def _event_trials(events: pd.DataFrame, conditions: tuple[str, str], source: Pat
         warn(f"{source}: events of neither condition were ignored ({counts}).")
         events = events.dropna(subset="label")
     trials = events.rename(columns={"onset": "onset_s"}).reset_index(drop=True)
-    if trials["onset_s"].duplicated().any():
-        twice = trials["onset_s"][trials["onset_s"].duplicated()].iloc[0]
-        raise InputError(f"{source}: has two trials at {twice:g} s. Remove one from the events.")
+    # Equal events are the screening's to merge. These contradict each other.
+    is_close = trials["onset_s"].diff() < _SAME_TRIAL_S
+    if (clashes := is_close & (trials["label"].diff().abs() > 0)).any():
+        raise InputError(
+            f"{source}: has two trials at {trials['onset_s'][clashes].iloc[0]:g} s, with different "
+            "labels. Remove one from the events."
+        )
     if "perceived" in trials:
         rule_out(trials, trials["perceived"] != 1, "not perceived")
     return trials
@@ -127,7 +133,7 @@ def report_selection(path: Path, trials: pd.DataFrame, conditions: tuple[str, st
     if n_kept < 2:
         raise InputError(
             f"{path}: only {n_kept} of {len(trials)} trials can be used (left out: {why}). Check "
-            "the events and the channel, or take the recording off the sheet."
+            f"the events and the channel. At least 2 are needed. {SET_ASIDE}"
         )
     if reasons:
         warn(f"{path}: kept {n_kept} of {len(trials)} trials (left out: {why}).")

@@ -1,41 +1,42 @@
 """Cut the analysis window out of each trial."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError
-from rhythmlab.io.recording import Continuous, Trials
-from rhythmlab.studies.beta_events.recording.channel import Derivation
+from rhythmlab.io.recording import Trials
+from rhythmlab.screening.findings import FLAT
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.beta_events.recording.selection import rule_out
 
 
 def cut_windows(
-    recording: Continuous | Trials,
-    derivation: Derivation,
-    trials: pd.DataFrame,
-    window_s: tuple[float, float],
+    screened: Screened[Any], signal: str, trials: pd.DataFrame, window_s: tuple[float, float]
 ) -> tuple[Array, float]:
     """Trials × samples, and the time of the first sample. Unusable trials are ruled out."""
+    recording = screened.recording
     n_samples = round((window_s[1] - window_s[0]) * recording.sfreq)
     if isinstance(recording, Trials):
         start, start_s = window_start(recording, window_s)
-        windows = (
-            derivation.weights @ recording.data[:, derivation.picks, start : start + n_samples]
-        )
+        starts = start + recording.data.shape[2] * trials["trial"].to_numpy()
     else:
         offset = round(window_s[0] * recording.sfreq)
         starts = np.rint(trials["onset_s"].to_numpy() * recording.sfreq).astype(int) + offset
-        stops = starts + n_samples
-        rule_out(trials, (starts < 0) | (stops > recording.n_samples), "outside the recording")
-        in_bad_span = recording.in_bad_span(starts / recording.sfreq, stops / recording.sfreq)
-        rule_out(trials, in_bad_span, "BAD span")
-        windows, start_s = np.zeros((len(trials), n_samples)), offset / recording.sfreq
-        for trial in np.flatnonzero(trials["reason"] == ""):
-            piece = recording.read(derivation.picks, starts[trial], stops[trial])
-            windows[trial] = derivation.weights @ piece
-    rule_out(trials, ~np.isfinite(windows).all(axis=1), "missing samples")
-    rule_out(trials, (windows == windows[:, :1]).all(axis=1), "flat signal")
+        is_outside = (starts < 0) | (starts + n_samples > recording.n_samples)
+        rule_out(trials, is_outside, "outside the recording")
+        start_s = offset / recording.sfreq
+    is_candidate, faults = trials["reason"] == "", screened.reasons(starts, starts + n_samples)
+    trials["lost"] = np.where(is_candidate, faults != "", np.nan)
+    trials["reason"] = trials["reason"].mask(is_candidate, faults)
+    windows = np.zeros((len(trials), n_samples))
+    for trial in np.flatnonzero(trials["reason"] == ""):
+        windows[trial] = screened.read(
+            [signal], starts[trial], starts[trial] + n_samples, judged_by=None
+        )
+    rule_out(trials, (windows == windows[:, :1]).all(axis=1), FLAT)  # an envelope may rest
     return windows, start_s
 
 

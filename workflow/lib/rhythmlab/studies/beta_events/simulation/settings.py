@@ -5,19 +5,14 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.settings import NonNegative, RandomSettings
+from rhythmlab.settings import NonNegative
 from rhythmlab.studies.beta_events.params import TaskName
-from rhythmlab.studies.spec import Simulation
+from rhythmlab.studies.spec import Flaws, Simulation
 
 HUMAN_SFREQ, MOUSE_SFREQ = 600, 1000
-FILES: dict[str, Row] = {
-    "human_detection": {"path": "trials.mat"},
-    "human_attention": {"path": "meg_raw.fif"},
-    "mouse_detection": {"path": "lfp.edf", "events": "events.tsv"},
-}
 
 
-class Planted(RandomSettings):
+class Planted(Flaws):
     task: TaskName = "human_detection"
     """The paper's data set to imitate. It also sets `read` and `params` to suit."""
     n_trials: Annotated[int, Field(ge=60, le=5000)] = 240
@@ -35,6 +30,18 @@ class Planted(RandomSettings):
     """The fall in the log odds of a hit for a burst right at the stimulus. It fades with a time
     constant of 0.3 s. The attention task has none."""
 
+    def unplantable(self) -> set[str]:
+        """One channel is analysed, and stored trials have no marks or triggers."""
+        unfit = {"double_spikes", "bridge", "copy", "noisy"}
+        return unfit | (
+            {"join", "bad_span", "double_triggers"} if self.task == "human_detection" else set()
+        )
+
+    def written(self) -> Row:
+        if self.task == "mouse_detection":
+            return {"path": self.signal_file("lfp"), "events": "events.tsv"}
+        return {"path": "trials.mat" if self.task == "human_detection" else "meg_raw.fif"}
+
 
 class BetaSimulation(Planted, Simulation):
     n_recordings: Annotated[int, Field(ge=1, le=10_000)] = 10
@@ -45,7 +52,7 @@ class BetaSimulation(Planted, Simulation):
 
     def sheet(self) -> list[Row]:
         numbers = range(1, self.n_recordings + 1)
-        return [{"recording": f"sim{number:02}", **FILES[self.task]} for number in numbers]
+        return [{"recording": f"sim{number:02}", **self.written()} for number in numbers]
 
     def read_defaults(self) -> dict[str, Any]:
         if self.task == "human_detection":

@@ -1,67 +1,62 @@
 """A simulated recording of each of the paper's three tasks."""
 
-from pathlib import Path
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.formats.writers import write_edf, write_fif, write_mat, write_tsv
 from rhythmlab.io.tables.events import events_frame
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.studies.beta_events.simulation import settings
 from rhythmlab.studies.beta_events.simulation.bursts import detection_log_odds, draw_bursts, render
+from rhythmlab.studies.beta_events.simulation.settings import HUMAN_SFREQ, MOUSE_SFREQ, Planted
 
 _DIPOLE_AM = 1e-8
 _LFP_UV = 20.0
 _STRETCH_SHARE = 0.06
 
 
-def simulate(
-    planted: settings.Planted, folder: Path, rng: np.random.Generator
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Write the task's files into `folder`. Returns the planted bursts, and each trial's state."""
+@dataclass(frozen=True)
+class Session:
+    data: Array
+    """Channels × samples. Stored trials lie end to end."""
+    sfreq: int
+    channels: tuple[str, ...]
+    onsets_s: Array
+    """Of the stimuli."""
+    events: pd.DataFrame
+    bursts: pd.DataFrame
+    state: Array | str = "engaged"
+    """That of the subject on each trial."""
+
+
+def simulate(planted: Planted, rng: np.random.Generator) -> Session:
     onsets_s = 2 + 3.0 * np.arange(planted.n_trials) + rng.integers(0, 5, planted.n_trials) / 10
-    path = folder / settings.FILES[planted.task]["path"]
-    state = np.full(planted.n_trials, "engaged", dtype=object)
     if planted.task == "human_attention":
-        bursts = _attention(planted, onsets_s, path, rng)
-    else:
-        bursts = draw_bursts(planted, np.ones(planted.n_trials), rng)
-        log_odds = detection_log_odds(planted, bursts)
-        if planted.task == "human_detection":
-            _human_detection(bursts, log_odds, onsets_s, path, rng)
-        else:
-            events, state = _mouse_behaviour(log_odds, onsets_s, rng)
-            write_tsv(folder / settings.FILES[planted.task]["events"], events)
-            lfp = _mouse_channels(render(bursts, onsets_s, settings.MOUSE_SFREQ, rng), rng)
-            write_edf(path, lfp, settings.MOUSE_SFREQ, ["LFP1", "LFP2", "LFP3"])
-    return bursts, pd.DataFrame({"trial": np.arange(planted.n_trials), "state": state})
+        return _attention(planted, onsets_s, rng)
+    bursts = draw_bursts(planted, np.ones(planted.n_trials), rng)
+    log_odds = detection_log_odds(planted, bursts)
+    if planted.task == "mouse_detection":
+        events, state = _mouse_behaviour(log_odds, onsets_s, rng)
+        lfp = _mouse_channels(render(bursts, onsets_s, MOUSE_SFREQ, rng), rng)
+        return Session(lfp, MOUSE_SFREQ, ("LFP1", "LFP2", "LFP3"), onsets_s, events, bursts, state)
+    signal = render(bursts, onsets_s, HUMAN_SFREQ, rng) * _DIPOLE_AM
+    samples = np.rint(onsets_s * HUMAN_SFREQ).astype(int)[:, None] + np.arange(-HUMAN_SFREQ, 0)
+    events = pd.DataFrame({"detected": rng.random(len(onsets_s)) < expit(log_odds)}, dtype=np.uint8)
+    ends_s = 1.0 + np.arange(planted.n_trials)
+    return Session(signal[samples].reshape(1, -1), HUMAN_SFREQ, ("meg",), ends_s, events, bursts)
 
 
-def _human_detection(
-    bursts: pd.DataFrame, log_odds: Array, onsets_s: Array, path: Path, rng: np.random.Generator
-) -> None:
-    signal = render(bursts, onsets_s, settings.HUMAN_SFREQ, rng) * _DIPOLE_AM
-    samples = np.rint(onsets_s * settings.HUMAN_SFREQ).astype(int)[:, None] + np.arange(
-        -settings.HUMAN_SFREQ, 0
-    )
-    detected = rng.random(len(onsets_s)) < expit(log_odds)
-    write_mat(path, {"meg": signal[samples], "detected": detected.astype(np.uint8)})
-
-
-def _attention(
-    planted: settings.Planted, onsets_s: Array, path: Path, rng: np.random.Generator
-) -> pd.DataFrame:
+def _attention(planted: settings.Planted, onsets_s: Array, rng: np.random.Generator) -> Session:
     attends = rng.permutation(planted.n_trials) % 2 == 0
     rate_factor = np.exp(np.where(attends, -0.5, 0.5) * planted.rate_effect)
     bursts = draw_bursts(planted, rate_factor, rng)
     cues = np.where(attends, "attend_in", "attend_out").tolist()
     events = events_frame(onsets_s.tolist(), [0.0] * len(cues), cues)
     signal = render(bursts, onsets_s, settings.HUMAN_SFREQ, rng) * _DIPOLE_AM
-    write_fif(path, signal[None], settings.HUMAN_SFREQ, ["SI"], events)
-    return bursts
+    return Session(signal[None], HUMAN_SFREQ, ("SI",), onsets_s, events, bursts)
 
 
 def _mouse_behaviour(

@@ -29,7 +29,7 @@ TARGETS = TableSpec(
         **_RUN,
         "trial": "The target's position in the run, counted from 0",
         "target": "active or passive",
-        "power": "Over its mean across the feedback runs",
+        "power": "Over its mean in the run, or across the feedback runs if `normalize` is `pooled`",
         "discriminative_index": "Mean power of the last three active targets minus that of the "
         "last three passive ones, smoothed",
         "correct": "Whether the cursor hit it",

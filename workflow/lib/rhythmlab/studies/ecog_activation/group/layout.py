@@ -23,8 +23,7 @@ ELECTRODES = TableSpec(
         **pooling.SUBJECT,
         **pooling.ELECTRODE,
         "reason": "Why it was left out of one run or more",
-        "amplitude_ratio": "Its standard deviation over the median channel's; the highest of any "
-        "run",
+        "amplitude_ratio": "Its usual amplitude over the median channel's; the highest of any run",
         **{
             f"{axis}_mm": "MNI coordinate; as given if the space is not a standard one"
             for axis in "xyz"

@@ -11,7 +11,7 @@ from rhythmlab.errors import InputError, listing
 from rhythmlab.io import recording
 from rhythmlab.io.results import subjects_of
 from rhythmlab.methods.activation import band_mean, relative_power
-from rhythmlab.studies.ecog_activation.params import ACTIVE, FEEDBACK, MOVEMENT
+from rhythmlab.studies.ecog_activation.params import ACTIVE, FEEDBACK, MOVEMENT, Pooling
 from rhythmlab.studies.ecog_activation.recording.channels import FEWEST_ELECTRODES
 
 FEWEST_EPOCHS = 2
@@ -62,9 +62,11 @@ def design(sheet: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def pool_subject(analyses: Analyses, runs: pd.DataFrame) -> dict[str, Pooled]:
+def pool_subject(analyses: Analyses, runs: pd.DataFrame, settings: Pooling) -> dict[str, Pooled]:
     """By condition, from one subject's rows of the design."""
-    pooled = {name: _pool(analyses, own) for name, own in runs.groupby("condition", sort=False)}
+    pooled = {
+        name: _pool(analyses, own, settings) for name, own in runs.groupby("condition", sort=False)
+    }
     if FEEDBACK in pooled:
         cues = {
             t for name, own in pooled.items() if name != FEEDBACK for t in own.epochs["trial_type"]
@@ -90,7 +92,7 @@ def check_bands(analyses: Analyses, bands: Mapping[str, tuple[float, float]]) ->
         recording.check_bands(about["path"], about["sfreq"], bands)
 
 
-def _pool(analyses: Analyses, runs: pd.DataFrame) -> Pooled:
+def _pool(analyses: Analyses, runs: pd.DataFrame, settings: Pooling) -> Pooled:
     analyses = {name: analyses[name] for name in runs["recording"]}
     good = [
         a["channels"]["electrode"][a["channels"]["reason"] == ""].tolist()
@@ -106,6 +108,8 @@ def _pool(analyses: Analyses, runs: pd.DataFrame) -> Pooled:
         a["power"][:, [names.index(n) for n in shared]]
         for a, names in zip(analyses.values(), good, strict=True)
     ]
+    if settings.normalize == "run" and len(parts) > 1:
+        parts = [relative_power(part) for part in parts]
     power = np.concatenate([part[..., : min(p.shape[2] for p in parts)] for part in parts])
     power = relative_power(power)
     epochs = pd.concat(

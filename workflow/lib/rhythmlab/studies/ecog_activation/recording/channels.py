@@ -5,14 +5,18 @@ import re
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.arrays import Analysis
+from rhythmlab.errors import InputError, listing, tally, warn
 from rhythmlab.io.recording import Continuous
-from rhythmlab.studies.ecog_activation.params import Channels, Monitor
+from rhythmlab.screening.findings import SET_ASIDE
+from rhythmlab.screening.screened import Screened, spoils_too_many
+from rhythmlab.screening.watch import Watch
+from rhythmlab.studies.ecog_activation.params import Bands, Channels, Monitor
 
 _NOT_BRAIN = re.compile(r"emg|eog|e[ck]g|glove|trig|status|^sti\b|^dc\d", re.IGNORECASE)
 _KINDS = ("ecog", "eeg", "seeg", "misc")
 FEWEST_ELECTRODES = 3
+_MOST_TRIALS_LOST = 0.2
 
 
 def monitor_channels(recording: Continuous, settings: Monitor) -> tuple[str, list[int]]:
@@ -57,36 +61,42 @@ def brain_channels(recording: Continuous, settings: Channels, monitor: list[int]
     return picks
 
 
-def judge_channels(
-    recording: Continuous,
-    picks: list[int],
-    sizes: Array,
-    dead: Array,
-    listed: str,
-    settings: Channels,
-) -> pd.DataFrame:
-    """From each epoch's standard deviations and dead flags, as epochs × channels."""
-    marked = recording.bad_channels | {
-        recording.channels[i] for i in recording.listed_channels(listed)
-    }
-    names, size = [recording.channels[index] for index in picks], np.median(sizes, axis=0)
-    reasons = {"marked bad": np.isin(names, list(marked)), "flat or NaN": dead.mean(axis=0) > 0.2}
-    is_candidate = ~reasons["marked bad"] & ~reasons["flat or NaN"]
-    ratio = (
-        size / np.median(size[is_candidate]) if is_candidate.any() else np.full(len(names), np.nan)
+def watch_electrodes(recording: Continuous, picks: list[int], listed: str, bands: Bands) -> Watch:
+    edges_hz = np.array(list(bands.bands.values()))
+    return Watch(
+        {recording.channels[index]: "brain" for index in picks},
+        (edges_hz.min(), edges_hz.max()),
+        listed_bad=frozenset(recording.channels[i] for i in recording.listed_channels(listed)),
+        has_task_gamma=True,
     )
-    reasons["too large"] = ratio > (settings.max_amplitude_ratio or np.inf)
-    reason = np.select(list(reasons.values()), list(reasons), "")
-    table = pd.DataFrame({"electrode": names, "amplitude_ratio": ratio, "reason": reason})
-    faults = listing(f"{row.electrode} is {row.reason}" for row in table[reason != ""].itertuples())
+
+
+def judge_channels(
+    screened: Screened[Continuous], screening: Analysis, faults: pd.DataFrame
+) -> pd.DataFrame:
+    """`faults` is trials × channels, with the reason that each is unusable.
+
+    A trial is lost to every electrode of the common average, so one that costs too many goes.
+    """
+    recording, names = screened.recording, list(faults)
+    is_candidate = ~faults.columns.isin(screened.faults)
+    often = faults.columns[is_candidate][
+        spoils_too_many(faults.to_numpy().T[is_candidate] != "", _MOST_TRIALS_LOST)
+    ]
+    why = {name: f"{faults[name][faults[name] != ''].mode()[0]} in many trials" for name in often}
+    if why:
+        warn(
+            f"{recording.path}: channels left out: {listing(f'{n} ({r})' for n, r in why.items())}."
+        )
+    reason = pd.Series(why | screened.faults, dtype=str).reindex(names, fill_value="")
     if (reason == "").sum() < FEWEST_ELECTRODES:
         raise InputError(
             f"{recording.path}: has under {FEWEST_ELECTRODES} good electrodes for a common average "
-            f"(faults: {faults}). Check params.electrodes."
+            f"(left out: {tally(reason)}). Check params.electrodes. {SET_ASIDE}"
         )
-    if (reason != "").any():
-        warn(f"{recording.path}: left out of the maps and the common average: {faults}.")
-    return table
+    size = pd.Series(screening["amplitude"], screening["about"]["measured"]).reindex(names)
+    table = pd.DataFrame({"amplitude_ratio": size / size[reason == ""].median(), "reason": reason})
+    return table.reset_index(names="electrode")
 
 
 def place_channels(recording: Continuous, names: list[str]) -> pd.DataFrame:

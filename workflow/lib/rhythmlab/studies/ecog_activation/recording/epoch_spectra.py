@@ -1,40 +1,65 @@
-"""A run's epochs, read one at a time: their sizes, their spectra and their movement monitor."""
+"""A run's epochs, read one at a time: their faults, their spectra and their movement monitor."""
+
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing
+from rhythmlab.errors import InputError, tally
 from rhythmlab.io.recording import Continuous
 from rhythmlab.methods.activation import welch_power
-from rhythmlab.methods.stretches import dead_samples
+from rhythmlab.screening.findings import SET_ASIDE
+from rhythmlab.screening.losses import count_losses, warn_if_uneven
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.ecog_activation import params
 from rhythmlab.studies.ecog_activation.params import Epochs
 
-_FLAT_S = 0.2
 _NOTCH_HALF_WIDTH_HZ, _NOTCH_ORDER, _NOTCH_MARGIN_S = 3, 3, 0.5
 _EXCERPT_S, _EXCERPT_SFREQ = 14, 250
 
 
-def survey_epochs(
-    recording: Continuous, picks: list[int], starts: pd.Series, length: int
-) -> tuple[Array, Array]:
-    """Epochs × channels: the standard deviation, and whether any of it is flat or NaN."""
-    sizes, dead, shortest_flat = [], [], max(3, round(_FLAT_S * recording.sfreq))
-    for start in starts:
-        data = recording.read(picks, start, start + length)
-        dead.append([dead_samples(trace, shortest_flat).any() for trace in data])
-        sizes.append(np.nan_to_num(data, posinf=0, neginf=0).std(axis=1))
-    return np.array(sizes), np.array(dead)
+def epoch_faults(
+    screened: Screened[Continuous], names: list[str], epochs: pd.DataFrame, length: int
+) -> pd.DataFrame:
+    """Epochs × channels: why each cannot be used; empty where it can."""
+    starts = epochs["start"].to_numpy()
+    return pd.DataFrame({name: screened.reasons(starts, starts + length, [name]) for name in names})
+
+
+def by_trial(faults: pd.DataFrame, epochs: pd.DataFrame) -> pd.DataFrame:
+    """A cue and its rest are kept or lost together."""
+    return faults.groupby(epochs["trial"]).max()
+
+
+def rule_out_trials(
+    path: Path, trials: pd.DataFrame, faults: pd.DataFrame, epochs: pd.DataFrame
+) -> pd.DataFrame:
+    """The trials with their reasons, and with `lost` for those that could have been used."""
+    sides = epochs.assign(
+        recording="",
+        part=np.where(epochs["is_rest"], "rests", "cues"),
+        lost=(faults != "").any(axis=1),
+    )
+    warn_if_uneven(count_losses(sides), "part", f"{path}: its cues and rests")
+    found = trials["trial"].map(by_trial(faults, epochs).max(axis=1))
+    return trials.assign(
+        reason=found.fillna(trials["reason"]), lost=(found != "").astype(float).where(found.notna())
+    )
 
 
 def referenced_spectra(
-    recording: Continuous, good: list[int], starts: pd.Series, length: int, settings: Epochs
+    screened: Screened[Continuous],
+    good: list[str],
+    starts: pd.Series,
+    length: int,
+    settings: Epochs,
 ) -> Array:
     """Epochs × electrodes × hertz, against the common average."""
+    recording = screened.recording
     top_hz, power = min(params.TOP_HZ, int(recording.sfreq / 2)), []
     for start in starts:
-        data = recording.read(good, start, start + length)
+        data = screened.read(good, start, start + length)
         data = data - data.mean(axis=0)
         power.append(
             welch_power(data, recording.sfreq, settings.segment_s, settings.overlap_s, top_hz)
@@ -49,8 +74,8 @@ def list_epochs(
     usable = trials[trials["reason"] == ""]
     if usable.empty:
         raise InputError(
-            f"{recording.path}: has no usable trial ({listing(trials['reason'].unique())}). Check "
-            "the events and params.window_s."
+            f"{recording.path}: has no usable trial ({tally(trials['reason'])}). Check the events "
+            f"and params.window_s. {SET_ASIDE}"
         )
     rests = usable.assign(onset_s=usable["rest_onset_s"], is_rest=True).dropna(subset="onset_s")
     epochs = pd.concat([usable.assign(is_rest=usable["trial_type"] == params.PASSIVE), rests])
@@ -80,11 +105,12 @@ def monitor_level(
     return float(emg[start - first :][:length].var())
 
 
-def excerpt(recording: Continuous, good: list[int], from_s: float) -> Array:
+def excerpt(recording: Continuous, good: list[str], from_s: float) -> Array:
     """Time, and then each good electrode, thinned to what a figure can show."""
+    picks = [recording.channels.index(name) for name in good]
     start = max(0, round((from_s - 1) * recording.sfreq))
     stop = min(start + round(_EXCERPT_S * recording.sfreq), recording.n_samples)
-    data, step = recording.read(good, start, stop), max(1, int(recording.sfreq / _EXCERPT_SFREQ))
+    data, step = recording.read(picks, start, stop), max(1, int(recording.sfreq / _EXCERPT_SFREQ))
     return np.vstack([np.arange(start, stop) / recording.sfreq, data - data.mean(axis=0)])[
         :, ::step
     ].astype(np.float32)

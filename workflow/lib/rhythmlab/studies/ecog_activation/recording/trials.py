@@ -43,20 +43,18 @@ def list_trials(recording: Continuous, settings: Epochs, *, is_feedback: bool) -
             f"{recording.path}: has cues with no duration, and no `rest` events, so rest cannot be "
             "found. Give durations, or name the rest events in params.rest."
         )
-    start_s, stop_s = settings.window_s
+    stop_s = settings.window_s[1]
     cue_end_s = np.where(
         duration_s > 0, onset_s + duration_s, np.minimum(rest_s, next_s) if len(rests) else next_s
     )
     reasons = {
         "outside the recording": (onset_s < 0) | (onset_s + stop_s > recording.duration_s),
         "cue shorter than the window": onset_s + stop_s > np.minimum(cue_end_s, next_s) + _SLACK_S,
-        "BAD span": recording.in_bad_span(onset_s + start_s, onset_s + stop_s),
     }
     if not is_feedback:
         reasons["no full rest after it"] = rest_s + stop_s > np.minimum(
             next_s + _SLACK_S, recording.duration_s
         )
-        reasons["BAD span"] |= recording.in_bad_span(rest_s + start_s, rest_s + stop_s)
     return pd.DataFrame(
         {
             "trial": np.arange(len(cues)),

@@ -31,12 +31,9 @@ def against_truth(
     is_bad = electrodes["electrode"] == electrodes["subject"].map(
         {k: t["bad"] for k, t in subjects.items()}
     )
-    yield Statistic(
-        "planted.channels_misjudged",
-        "",
-        (is_bad != (electrodes["reason"] != "")).sum(),
-        len(electrodes),
-    )
+    if not {"noisy", "noisy_at_times", "bridge", "copy"} & set(planted["flaws"]):
+        n_misjudged = (is_bad != (electrodes["reason"] != "")).sum()
+        yield Statistic("planted.channels_misjudged", "", n_misjudged, len(electrodes))
     maps = table.groupby(["recording", "trial_type", "band"])["p"].min()
     yield Statistic("planted.lowest_p_corrected", "", min(1, maps.min() * len(maps)), len(maps))
     values = statistics.set_index("name")["value"]

@@ -5,15 +5,15 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.settings import NonNegative, RandomSettings, Share
+from rhythmlab.settings import NonNegative, Share
 from rhythmlab.studies.ecog_activation.params import FEEDBACK, IMAGERY, MOVEMENT
-from rhythmlab.studies.spec import Simulation
+from rhythmlab.studies.spec import Flaws, Simulation
 
 CUES = ("hand", "tongue")
 N_FEEDBACK_RUNS = 3
 
 
-class Planted(RandomSettings):
+class Planted(Flaws):
     n_cues: Annotated[int, Field(ge=5, le=300)] = 20
     """Cues of each movement in a run, and targets of each kind. The paper has 30."""
     high_increase: NonNegative = 2.0
@@ -52,7 +52,7 @@ class EcogSimulation(Planted, Simulation):
             rows += [
                 {
                     "recording": f"s{number}_{condition}{run}",
-                    "path": "ecog.edf",
+                    "path": self.signal_file("ecog"),
                     "events": "events.tsv",
                     "electrodes": "electrodes.tsv",
                     "subject": f"s{number}",

@@ -9,6 +9,7 @@ from rhythmlab.arrays import Analysis, Array
 from rhythmlab.io.recording import check_bands
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.welch_coherence import coherence_interval, debiased
+from rhythmlab.studies.eeg_coherence.recording.coherence import band_bins
 from rhythmlab.studies.eeg_coherence.recording.montage import Pair
 
 _KEY = {"recording": "The recording's id", "pair": "Two derivations, joined by --"}
@@ -33,7 +34,7 @@ COHERENCE = TableSpec(
         "compare recordings of different lengths",
         "uncorrected_coherence": "Coherence without the ocular correction",
         "monopolar_coherence": "Mean coherence of the corresponding electrodes, as recorded",
-        "n_epochs": "Epochs used",
+        "n_epochs": "Epochs in which all of its electrodes were usable",
         "ocular_correction": "Whether it was applied, or why not",
         **_REASON,
     },
@@ -57,10 +58,6 @@ def one_row_each(bipolar: pd.DataFrame) -> tuple[TableSpec, pd.DataFrame]:
     return spec, wide.assign(recording=bipolar["recording"].unique())
 
 
-def band_bins(freqs_hz: Array, band_hz: tuple[float, float]) -> Array:
-    return (freqs_hz >= band_hz[0] - 1e-9) & (freqs_hz < band_hz[1] - 1e-9)
-
-
 def band_tables(
     recording: str, analysis: Analysis, bands: Mapping[str, tuple[float, float]], pairs: list[Pair]
 ) -> Iterator[pd.DataFrame]:
@@ -75,7 +72,7 @@ def band_tables(
     def table(names: pd.DataFrame, found: Array) -> pd.DataFrame:
         rows = names.merge(pd.DataFrame({"band": list(bands)}), how="cross")
         coherence = in_bands(np.abs(found) ** 2)
-        low, high = coherence_interval(coherence, quality["n_independent"])
+        low, high = coherence_interval(coherence, rows["n_independent"].clip(2).to_numpy())
         silent = np.isnan(coherence) & (rows["reason"] == "")
         return rows.assign(
             recording=recording,
@@ -95,17 +92,18 @@ def band_tables(
     names = analysis["pairs"].assign(pair_class=[pair.pair_class for pair in pairs])
     squared = np.abs(analysis["coherency"]) ** 2
     yield table(names, analysis["coherency"]).assign(
-        debiased_coherence=in_bands(debiased(squared, quality["chance_coherence"])),
+        debiased_coherence=in_bands(debiased(squared, names[["chance_coherence"]].to_numpy())),
         uncorrected_coherence=in_bands(np.abs(analysis["uncorrected"]) ** 2),
         monopolar_coherence=in_bands(np.array(counterparts)),
-        n_epochs=quality["n_epochs"],
         ocular_correction=quality["ocular_correction"],
-        halves_agree=_agree(halves[0], halves[1], quality["n_independent"] / 2),
+        halves_agree=_agree(
+            halves[0], halves[1], names["n_independent"].clip(4).to_numpy().repeat(len(bands)) / 2
+        ),
     )
     yield monopolar
 
 
-def _agree(first: Array, second: Array, n_each: float) -> Array:
+def _agree(first: Array, second: Array, n_each: Array) -> Array:
     """1 where two estimates differ by no more than their intervals allow, 0 where they do."""
     z = np.arctanh(np.sqrt(np.clip([first, second], 0, 1 - 1e-15)))
     return np.where(np.isnan(first), np.nan, np.abs(z[0] - z[1]) <= 1.96 / np.sqrt(n_each - 1))

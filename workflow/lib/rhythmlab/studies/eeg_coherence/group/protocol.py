@@ -1,6 +1,7 @@
 """Whether the protocol does what it says: its montage, correction, filter and intervals."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -34,23 +35,28 @@ def montage_effect(coherence: pd.DataFrame, pairs: pd.DataFrame) -> Statistic:
     )
 
 
-def remaining_eog(quality: pd.DataFrame) -> Statistic:
-    percent = 100 * quality["eog_coherence_after"] / quality["eog_coherence_before"]
-    return mean_statistic(
-        "eog_coherence.remaining_percent",
-        "The EEG's highest coherence with the EOG after the correction, against that before",
-        percent.groupby(subjects_of(quality)).mean(),
-        origin="added",
-    )
+def remaining_eog(quality: pd.DataFrame) -> Iterator[Statistic]:
+    for name, what in (
+        ("eog_coherence", "The EEG's highest coherence with the EOG"),
+        ("ocular_excess", "The amplitude that eye movements add to the EEG"),
+    ):
+        percent = 100 * quality[f"{name}_after"] / quality[f"{name}_before"]
+        yield mean_statistic(
+            f"{name}.remaining_percent",
+            f"{what} after the correction, against that before",
+            percent.groupby(subjects_of(quality)).mean(),
+            origin="added",
+        )
 
 
 def agreement_of_halves(halves: pd.DataFrame) -> Statistic:
-    return mean_statistic(
+    percent = mean_statistic(
         "halves_agree_percent",
         "Values on which a recording's two halves agree as closely as the intervals predict",
         (100 * halves["halves_agree"]).groupby(subjects_of(halves)).mean(),
         origin="added",
     )
+    return replace(percent, ci_high=min(percent.ci_high, 100))
 
 
 def filter_edges() -> Iterator[Statistic]:

@@ -22,7 +22,7 @@ SPECTRA = TableSpec(
 )
 QUALITY = TableSpec(
     "quality",
-    "What was used of each recording.",
+    "What was used of each recording. Epochs are counted for the pair that lost the most.",
     {
         "recording": "The recording's id",
         "sfreq_hz": "The file's sampling rate",
@@ -30,8 +30,9 @@ QUALITY = TableSpec(
         "interval_s": "Its length",
         "n_epochs_found": "Epochs in the interval",
         "n_epochs": "Epochs kept",
-        "n_bad_span": "Epochs dropped for touching a BAD span",
+        "n_bad_span": "Epochs dropped for touching a BAD span or a join",
         "n_flat_or_nan": "Epochs dropped for a flat, padded or NaN stretch",
+        "n_artefact": "Epochs dropped for anything else that the screening found",
         "n_unlabelled": "Epochs dropped for lying outside the spans of `trial_type`",
         "n_independent": "The kept time in non-overlapping epochs, which the intervals use",
         "chance_coherence": "The mean coherence of unrelated signals over the kept epochs",
@@ -40,7 +41,10 @@ QUALITY = TableSpec(
         "eog_channels": "The EOG channels used",
         "ocular_correction": "Whether it was applied, or why not",
         "eog_coherence_before": "The highest coherence of an electrode with the EOG, below 8 Hz",
-        "eog_coherence_after": "The same after the correction",
+        "eog_coherence_after": "The same after the correction. Much of it can be brain activity",
+        "ocular_excess_before": "The amplitude below 8 Hz that eye movements add, over that of "
+        "quiet epochs, where it is highest; n/a if the eyes hardly show",
+        "ocular_excess_after": "The same after the correction",
     },
 )
 
@@ -49,7 +53,10 @@ def coherence_by_bin(analysis: Analysis) -> pd.DataFrame:
     found = analysis["coherency"].ravel()
     axes = {"pair": analysis["pairs"]["pair"], "freq_hz": analysis["freqs_hz"]}
     grid = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
-    low, high = coherence_interval(np.abs(found) ** 2, analysis["quality"]["n_independent"].item())
+    n_independent = (
+        analysis["pairs"]["n_independent"].clip(2).to_numpy().repeat(len(axes["freq_hz"]))
+    )
+    low, high = coherence_interval(np.abs(found) ** 2, n_independent)
     return grid.assign(
         coherence=np.abs(found) ** 2, ci_low=low, ci_high=high, imaginary_coherence=found.imag
     )

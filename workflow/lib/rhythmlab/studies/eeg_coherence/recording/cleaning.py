@@ -1,118 +1,176 @@
-"""Resample and filter the usable stretches, and take the eyes out of them."""
+"""Each derivation's epochs: resampled, filtered, and with the eyes taken out."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
+from rhythmlab.io.recording import Continuous
 from rhythmlab.methods import ocular
 from rhythmlab.methods.resample import resample
 from rhythmlab.methods.stretches import runs
 from rhythmlab.methods.wavelet_filter import wavelet_filter
-from rhythmlab.methods.welch_coherence import coherency, cross_spectra, epoch_spectra
+from rhythmlab.methods.welch_coherence import epoch_coherency, epoch_spectra
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.eeg_coherence.params import SFREQ, Channels, Spectrum
-from rhythmlab.studies.eeg_coherence.recording.usable import Selection
+from rhythmlab.studies.eeg_coherence.recording.montage import Electrodes
+from rhythmlab.studies.eeg_coherence.recording.usable import Selection, to_sample
 
 _EXCERPT_S = 10
+_LEAST_EXCESS = 0.7
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """Consecutive usable epochs, resampled and filtered on their own so that no gap leaks in."""
+class Cleaned:
+    """By derivation: frequencies × epochs within the passband, and 0 where an epoch is dropped."""
 
-    start_s: float
-    eeg: Array
-    eog: Array
-
-
-@dataclass(frozen=True)
-class Corrected:
-    traces: list[Array]
-    before: Array
-    """Frequencies × electrodes × epochs, without the correction."""
-    after: Array
-    outcome: str
-    eog_coherence: tuple[float, float] = (np.nan, np.nan)
-    """Before and after."""
+    freqs_hz: Array
+    before: dict[Electrodes, Array]
+    """Without the ocular correction."""
+    after: dict[Electrodes, Array]
+    transfer: dict[Electrodes, Array]
+    """Frequencies × EOG channels, where the correction was tried."""
+    eog: dict[Electrodes, Array]
+    """Frequencies × EOG channels × epochs, on that derivation's epochs."""
 
 
-def filter_stretches(selection: Selection, sfreq: float, settings: Spectrum) -> list[Stretch]:
-    kept = selection.dropped == ""
-    # Epochs with gaps between them stand alone: what lies in a gap has not been checked.
-    has_gaps = settings.step_s > settings.epoch_s
-    groups = np.flatnonzero(kept)[:, None] + np.array([0, 1]) if has_gaps else runs(kept)
-    stretches = []
-    for first, stop in groups:
-        start_s = selection.epoch_starts_s[first]
-        stop_s = selection.epoch_starts_s[stop - 1] + settings.epoch_s
-        piece, _ = resample(
-            selection.data[:, round(start_s * sfreq) : round(stop_s * sfreq)], sfreq, SFREQ
+def clean_derivations(
+    screened: Screened[Continuous],
+    selection: Selection,
+    derivations: list[Electrodes],
+    spectrum: Spectrum,
+) -> Cleaned:
+    """An artefact costs only the derivations that it is on. Those with equal epochs go together."""
+    epoch, step = round(spectrum.epoch_s * SFREQ), round(spectrum.step_s * SFREQ)
+    freqs_hz, (bottom_hz, top_hz) = np.fft.rfftfreq(epoch, 1 / SFREQ), spectrum.passband_hz()
+    bins = (freqs_hz >= bottom_hz) & (freqs_hz <= min(top_hz, screened.recording.sfreq / 2))
+    cleaned = Cleaned(freqs_hz[bins], {}, {}, {}, {})
+    groups: dict[bytes, list[Electrodes]] = {}
+    for derivation in derivations:
+        groups.setdefault((selection.why_dropped(derivation) == "").tobytes(), []).append(
+            derivation
         )
-        n_samples = round((stop_s - start_s) * SFREQ)  # odd rates can round a sample either way
-        piece = np.pad(piece, ((0, 0), (0, max(0, n_samples - piece.shape[1]))), "edge")[
-            :, :n_samples
-        ]
-        if settings.wavelet_levels:
-            piece = wavelet_filter(piece, settings.wavelet_levels)
-        stretches.append(
-            Stretch(selection.start_s + start_s, *np.split(piece, [len(selection.electrodes)]))
-        )
-    return stretches
 
-
-def correct_eyes(
-    stretches: list[Stretch], selection: Selection, channels: Channels, spectrum: Spectrum
-) -> Corrected:
-    def spectra_of(pieces: list[Array]) -> Array:
-        epoch, step = round(spectrum.epoch_s * SFREQ), round(spectrum.step_s * SFREQ)
+    def spectra_of(pieces: Iterable[Array]) -> Array:
         return np.concatenate([epoch_spectra(piece, epoch, step) for piece in pieces], axis=2)
 
-    traces = [stretch.eeg for stretch in stretches]
-    before = spectra_of(traces)
-    if outcome := _why_no_correction(selection, channels, before.shape[2]):
-        return Corrected(traces, before, before, outcome)
-    eog = spectra_of([stretch.eog for stretch in stretches])
-    transfer = ocular.ocular_transfer(before, eog)
-    traces = [ocular.subtract_ocular(s.eeg, s.eog, transfer) for s in stretches]
-    after, freqs_hz = spectra_of(traces), np.arange(len(before)) / spectrum.epoch_s
-    slow = (freqs_hz >= spectrum.passband_hz()[0]) & (freqs_hz < 8)
-    slow &= freqs_hz <= spectrum.passband_hz()[1]
-    coherence = _eog_coherence(before[slow], eog[slow]), _eog_coherence(after[slow], eog[slow])
-    outcome = "applied" if transfer.any() else "none: no ocular activity found"
-    return Corrected(traces, before, after, outcome, coherence)
+    def in_place(spectra: Array, kept: Array) -> Array:
+        whole = np.zeros((bins.sum(), spectra.shape[1], len(kept)), dtype=complex)
+        whole[..., kept] = spectra[bins]
+        return whole
+
+    for key, members in groups.items():
+        if not (kept := np.frombuffer(key, dtype=bool)).any():
+            continue
+        stretches = [
+            _filtered(screened, selection, members, run, spectrum) for run in _runs(kept, spectrum)
+        ]
+        before = after = in_place(spectra := spectra_of(eeg for eeg, _ in stretches), kept)
+        if selection.eog and kept.sum() >= ocular.FEWEST_EPOCHS:
+            eog_spectra = spectra_of(eog for _, eog in stretches)
+            transfer = ocular.ocular_transfer(spectra, eog_spectra)
+            after = in_place(
+                spectra_of(ocular.subtract_ocular(*own, transfer) for own in stretches), kept
+            )
+            cleaned.transfer.update(zip(members, transfer.swapaxes(0, 1), strict=True))
+            cleaned.eog.update(dict.fromkeys(members, in_place(eog_spectra, kept)))
+        cleaned.before.update(zip(members, before.swapaxes(0, 1), strict=True))
+        cleaned.after.update(zip(members, after.swapaxes(0, 1), strict=True))
+    return cleaned
 
 
-def _why_no_correction(selection: Selection, settings: Channels, n_epochs: int) -> str:
+def correction_outcome(cleaned: Cleaned, selection: Selection, settings: Channels) -> str:
     if settings.eog == ():
         return "skipped: turned off"
-    if not selection.eog:
-        return "skipped: no EOG channel"
-    return "skipped: too few epochs" if n_epochs < ocular.FEWEST_EPOCHS else ""
+    if not cleaned.transfer:
+        return "skipped: too few epochs" if selection.eog else "skipped: no EOG channel"
+    is_applied = any(transfer.any() for transfer in cleaned.transfer.values())
+    return "applied" if is_applied else "none: no ocular activity found"
 
 
-def _eog_coherence(eeg_spectra: Array, eog_spectra: Array) -> float:
-    """That of the electrode and EOG channel that are most alike."""
-    n_eeg, n_eog = eeg_spectra.shape[1], eog_spectra.shape[1]
-    cross = cross_spectra(np.concatenate([eeg_spectra, eog_spectra], axis=1))
-    unit = np.eye(n_eeg + n_eog)
-    found = coherency(
-        cross, np.repeat(unit[:n_eeg], n_eog, axis=0), np.tile(unit[n_eeg:], (n_eeg, 1))
-    )
-    return float(np.nanmax((np.abs(found) ** 2).mean(axis=1)))
+def eog_coherence(cleaned: Cleaned, spectra: Mapping[Electrodes, Array]) -> float:
+    """Below 8 Hz, that of the electrode and EOG channel that are most alike."""
+    slow = cleaned.freqs_hz < 8
+    found = [
+        (np.abs(epoch_coherency(spectra[own][slow, None], eog[slow])) ** 2).mean(axis=0).max()
+        for own, eog in cleaned.eog.items()
+        if len(own) == 1 and slow.any()
+    ]
+    return float(np.fmax.reduce(found, initial=np.nan))
 
 
-def excerpt(stretches: list[Stretch], cleaned: list[Array], selection: Selection) -> pd.DataFrame:
-    """Ten seconds of the longest stretch, around the largest correction."""
-    stretch, after = max(zip(stretches, cleaned, strict=True), key=lambda both: both[1].shape[1])
-    length, peak = _EXCERPT_S * SFREQ, np.abs(stretch.eeg - after).sum(axis=0).argmax()
+def ocular_excess(cleaned: Cleaned) -> dict[str, float]:
+    """Below 8 Hz, at the electrode where the eyes stand out most. NaN if they do at none."""
+    slow, found = cleaned.freqs_hz < 8, [(np.nan, np.nan)]
+    for own, eog in cleaned.eog.items():
+        kept = eog.any(axis=(0, 1))
+        if len(own) == 1 and slow.any() and kept.any():
+            both = np.stack([cleaned.before[own], cleaned.after[own]], axis=1)
+            before, after = ocular.ocular_excess(both[slow][..., kept], eog[slow][..., kept])
+            found += [(before, after)] * bool(before > _LEAST_EXCESS)
+    before, after = max(found[1:] or found)
+    return {"ocular_excess_before": before, "ocular_excess_after": after}
+
+
+def excerpt(
+    screened: Screened[Continuous], selection: Selection, cleaned: Cleaned, spectrum: Spectrum
+) -> pd.DataFrame:
+    """Ten seconds of the electrodes' longest shared stretch, around the largest correction."""
+    names = [name for name in selection.channels if (name,) in cleaned.before]
+    while not (kept := selection.why_dropped(names) == "").any():
+        names.remove(max(names, key=lambda name: (selection.dropped[name] != "").sum()))
+    run = max(_runs(kept, spectrum), key=np.ptp)
+    before, eog = _filtered(screened, selection, [(name,) for name in names], run, spectrum)
+    after = before.copy()
+    for row, name in enumerate(names):
+        if (name,) in cleaned.transfer:
+            after[row] = ocular.subtract_ocular(
+                before[[row]], eog, cleaned.transfer[name,][:, None]
+            )
+    length, peak = _EXCERPT_S * SFREQ, np.abs(before - after).sum(axis=0).argmax()
     start = max(0, min(peak - length // 2, after.shape[1] - length))
     samples = np.arange(start, min(start + length, after.shape[1]))
-    columns = {"time_s": stretch.start_s + samples / SFREQ}
-    for kind, names, traces in (
-        ("eog", selection.eog, stretch.eog),
-        ("before", selection.electrodes, stretch.eeg),
-        ("after", selection.electrodes, after),
+    columns = {
+        "time_s": selection.interval_s[0] + selection.epoch_starts_s[run[0]] + samples / SFREQ
+    }
+    for kind, own, traces in (
+        ("eog", selection.eog, eog),
+        ("before", names, before),
+        ("after", names, after),
     ):
-        columns |= {f"{kind} {n}": t[samples] for n, t in zip(names, traces, strict=True)}
+        columns |= {f"{kind} {n}": t[samples] for n, t in zip(own, traces, strict=True)}
     return pd.DataFrame(columns)
+
+
+def _runs(kept: Array, settings: Spectrum) -> Array:
+    """Epochs with gaps between them stand alone, since a fault may lie in a gap."""
+    if settings.step_s > settings.epoch_s:
+        return np.asarray(np.flatnonzero(kept)[:, None] + np.array([0, 1]))
+    return runs(kept)
+
+
+def _filtered(
+    screened: Screened[Continuous],
+    selection: Selection,
+    derivations: list[Electrodes],
+    run: Array,
+    settings: Spectrum,
+) -> tuple[Array, Array]:
+    """The derivations and the EOG over consecutive epochs, on their own so that no gap leaks in."""
+    recording = screened.recording
+    span_s = selection.epoch_starts_s[run - [0, 1]] + [0, settings.epoch_s]
+    labels = [selection.channels[name] for derivation in derivations for name in derivation]
+    labels = list(dict.fromkeys(filter(None, [*labels, *selection.eog])))
+    start, stop = to_sample(recording, selection.interval_s[0], span_s)
+    traces = dict(zip(labels, screened.read(labels, start, stop) if labels else [], strict=True))
+    traces[""] = np.zeros(stop - start)
+    sides = [[traces[selection.channels[name]] for name in own] for own in derivations]
+    data = np.array([*(own[0] - sum(own[1:]) for own in sides), *map(traces.get, selection.eog)])
+    piece, n_samples = resample(data, recording.sfreq, SFREQ)[0], round(np.ptp(span_s) * SFREQ)
+    # Odd rates can round a sample either way.
+    piece = np.pad(piece, ((0, 0), (0, max(0, n_samples - piece.shape[1]))), "edge")[:, :n_samples]
+    if settings.wavelet_levels:
+        piece = wavelet_filter(piece, settings.wavelet_levels)
+    return piece[: len(derivations)], piece[len(derivations) :]

@@ -1,6 +1,8 @@
 """The coherency of one recording's pairs at every frequency, and why any is missing."""
 
-from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -8,66 +10,100 @@ import pandas as pd
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous
-from rhythmlab.methods.welch_coherence import chance_coherence, coherency, cross_spectra
+from rhythmlab.methods.welch_coherence import chance_coherence, epoch_coherency
+from rhythmlab.screening.findings import COUNTS, SET_ASIDE, counted_as
+from rhythmlab.screening.influence import check_influence
 from rhythmlab.studies.eeg_coherence.params import SFREQ, Spectrum
-from rhythmlab.studies.eeg_coherence.recording.cleaning import Corrected
+from rhythmlab.studies.eeg_coherence.recording.cleaning import Cleaned
 from rhythmlab.studies.eeg_coherence.recording.montage import Electrodes, Pair
-from rhythmlab.studies.eeg_coherence.recording.usable import Selection, independent_epochs
+from rhythmlab.studies.eeg_coherence.recording.usable import (
+    FEWEST_INDEPENDENT,
+    UNLABELLED,
+    Selection,
+    independent_epochs,
+)
+
+Sides: TypeAlias = tuple[Electrodes, Electrodes]
+_LEAST_CHANGE = 0.04
+
+
+def needed_derivations(pairs: list[Pair], selection: Selection) -> list[Electrodes]:
+    """Both sides of each pair, and each electrode as recorded, if they can be had."""
+    wanted = [
+        *(side for pair in pairs for side in (pair.first, pair.second)),
+        *((name,) for name in selection.channels),
+    ]
+    return [own for own in dict.fromkeys(wanted) if set(own) <= set(selection.channels)]
 
 
 def pair_coherency(
-    corrected: Corrected, selection: Selection, pairs: list[Pair], spectrum: Spectrum, sfreq: float
+    cleaned: Cleaned, selection: Selection, pairs: list[Pair], spectrum: Spectrum
 ) -> Analysis:
-    """Pairs × frequencies within the passband, which ends at half the file's rate if not before."""
-    freqs_hz = np.fft.rfftfreq(round(spectrum.epoch_s * SFREQ), 1 / SFREQ)
-    bottom_hz, top_hz = spectrum.passband_hz()
-    bins = (freqs_hz >= bottom_hz) & (freqs_hz <= min(top_hz, sfreq / 2))
+    """Pairs × frequencies, each over the epochs in which all of its electrodes are usable."""
+    bipolar = {pair.name: (pair.first, pair.second) for pair in pairs}
+    monopolar: dict[str, Sides] = {
+        f"{a}--{b}": ((a,), (b,)) for p in pairs for a, b in p.monopolar()
+    }
+    described = [_describe(own, cleaned, selection, spectrum) for own in (bipolar, monopolar)]
 
-    def of_sides(spectra: Array, sides: list[tuple[Electrodes, Electrodes]]) -> Array:
-        first, second = (_weights([s[side] for s in sides], selection) for side in (0, 1))
-        return coherency(cross_spectra(spectra[bins]), first, second)
+    def of(
+        spectra: Mapping[Electrodes, Array],
+        sides: Mapping[str, Sides],
+        reasons: pd.Series,
+        half: int | None = None,
+    ) -> Array:
+        found = np.full((len(sides), len(cleaned.freqs_hz)), np.nan, dtype=complex)
+        for row, (first, second) in enumerate(sides.values()):
+            if not reasons[row]:
+                kept = np.flatnonzero(selection.why_dropped(first + second) == "")
+                kept = kept if half is None else np.array_split(kept, 2)[half]
+                found[row] = epoch_coherency(spectra[first][:, kept], spectra[second][:, kept])
+        return found
 
-    bipolar = [(pair.first, pair.second) for pair in pairs]
-    monopolar = list(dict.fromkeys(ends for pair in pairs for ends in pair.monopolar()))
-    found = of_sides(corrected.after, bipolar)
-    reasons = [_why_missing(pair, selection, own) for pair, own in zip(pairs, found, strict=True)]
-    usable = np.where(np.array(reasons) == "", 1, np.nan)[:, None]
-    halves = np.array_split(corrected.after, 2, axis=2)
-    described = [(f"{a}--{b}", _faults([a, b], selection)) for a, b in monopolar]
+    reasons = described[0]["reason"]
     return {
-        "freqs_hz": freqs_hz[bins],
-        "pairs": pd.DataFrame({"pair": [pair.name for pair in pairs], "reason": reasons}),
-        "coherency": found * usable,
-        "uncorrected": of_sides(corrected.before, bipolar) * usable,
-        "halves": np.array([of_sides(half, bipolar) * usable for half in halves]),
-        "monopolar_pairs": pd.DataFrame(described, columns=["pair", "reason"]),
-        "monopolar": of_sides(corrected.after, [((a,), (b,)) for a, b in monopolar]),
+        "freqs_hz": cleaned.freqs_hz,
+        "pairs": described[0],
+        "coherency": of(cleaned.after, bipolar, reasons),
+        "uncorrected": of(cleaned.before, bipolar, reasons),
+        "halves": np.array([of(cleaned.after, bipolar, reasons, half) for half in (0, 1)]),
+        "monopolar_pairs": described[1],
+        "monopolar": of(cleaned.after, monopolar, described[1]["reason"]),
     }
 
 
-def _weights(derivations: list[Electrodes], selection: Selection) -> Array:
-    """Derivations × electrodes; all zero where an electrode is lacking."""
-    weights = np.zeros((len(derivations), len(selection.electrodes)))
-    for row, derivation in zip(weights, derivations, strict=True):
-        if set(derivation) <= set(selection.electrodes):
-            row[[selection.electrodes.index(name) for name in derivation]] = [1, -1][
-                : len(derivation)
-            ]
-    return weights
+def carrying_epochs(
+    recording: str,
+    cleaned: Cleaned,
+    selection: Selection,
+    pairs: list[Pair],
+    bands: Mapping[str, tuple[float, float]],
+) -> Iterator[dict[str, Any]]:
+    """The pairs and bands whose coherence a few epochs carry."""
+    onsets_s = selection.interval_s[0] + selection.epoch_starts_s
+    labels = np.array([f"{onset_s:g}" for onset_s in onsets_s])
+    for pair, (band, band_hz) in product(pairs, bands.items()):
+        kept, bins = (
+            selection.why_dropped(pair.electrodes) == "",
+            band_bins(cleaned.freqs_hz, band_hz),
+        )
+        x, y = (cleaned.after[side][bins][:, kept].T for side in (pair.first, pair.second))
+        cross = x * y.conj()
+        terms = np.stack([cross.real, cross.imag, np.abs(x) ** 2, np.abs(y) ** 2], axis=1)
+        name = f"the coherence of {pair.name} in {band}"
+        if bins.any():
+            yield from check_influence(
+                recording,
+                name,
+                ("the epochs at {} s", labels[kept].tolist()),
+                terms,
+                _coherence,
+                _LEAST_CHANGE,
+            )
 
 
-def _faults(electrodes: list[str], selection: Selection) -> str:
-    faulty = [name for name in dict.fromkeys(electrodes) if name in selection.faults]
-    return "; ".join(f"{name} {selection.faults[name]}" for name in faulty)
-
-
-def _why_missing(pair: Pair, selection: Selection, found: Array) -> str:
-    if faults := _faults(list(pair.electrodes), selection):
-        return faults
-    for side in (pair.first, pair.second):
-        if len({selection.references.get(name) for name in side} - {None, ""}) > 1:
-            return f"{' and '.join(side)} have different references"
-    return "a derivation has no signal" if np.isnan(found).all() else ""
+def band_bins(freqs_hz: Array, band_hz: tuple[float, float]) -> Array:
+    return (freqs_hz >= band_hz[0] - 1e-9) & (freqs_hz < band_hz[1] - 1e-9)
 
 
 def report_missing(recording: Continuous, reasons: list[str], correction: str) -> None:
@@ -75,7 +111,7 @@ def report_missing(recording: Continuous, reasons: list[str], correction: str) -
     if all(reasons):
         raise InputError(
             f"{recording.path}: no pair can be computed ({causes}). Check params.pairs and "
-            "params.electrode_labels, or take the recording off the sheet."
+            f"params.electrode_labels. {SET_ASIDE}"
         )
     if any(reasons):
         n_missing = sum(map(bool, reasons))
@@ -85,28 +121,63 @@ def report_missing(recording: Continuous, reasons: list[str], correction: str) -
 
 
 def quality_row(
-    recording: Continuous,
-    selection: Selection,
-    corrected: Corrected,
-    settings: Spectrum,
-    reasons: list[str],
+    recording: Continuous, selection: Selection, pairs: pd.DataFrame
 ) -> dict[str, object]:
-    dropped, kept_s = Counter(selection.dropped), selection.epoch_starts_s[selection.dropped == ""]
+    """The counts are those of the pair that lost the most."""
+    computed = pairs[pairs["reason"] == ""]
     return {
         "sfreq_hz": recording.sfreq,
-        "start_s": selection.start_s,
-        "interval_s": selection.data.shape[1] / recording.sfreq,
-        "n_epochs_found": len(selection.dropped),
-        "n_epochs": len(kept_s),
-        "n_independent": independent_epochs(kept_s, settings.epoch_s),
-        **{f"n_{reason}": dropped[reason] for reason in ("bad_span", "flat_or_nan", "unlabelled")},
-        "n_pairs_missing": sum(map(bool, reasons)),
-        "electrode_faults": _faults(list(selection.faults), selection),
+        "start_s": selection.interval_s[0],
+        "interval_s": selection.interval_s[1] - selection.interval_s[0],
+        "n_epochs_found": len(selection.epoch_starts_s),
+        **computed.loc[computed["n_epochs"].idxmin()].drop(["pair", "reason"]),
+        "n_pairs_missing": len(pairs) - len(computed),
+        "electrode_faults": _faults(selection.faults, selection),
         "eog_channels": ", ".join(selection.eog),
-        "chance_coherence": chance_coherence(
-            np.rint(kept_s * SFREQ).astype(int), round(settings.epoch_s * SFREQ)
-        ),
-        "ocular_correction": corrected.outcome,
-        "eog_coherence_before": corrected.eog_coherence[0],
-        "eog_coherence_after": corrected.eog_coherence[1],
     }
+
+
+def _coherence(sums: Array) -> Array:
+    return np.asarray(
+        ((sums[:, 0] ** 2 + sums[:, 1] ** 2) / (sums[:, 2] * sums[:, 3])).mean(axis=1)
+    )
+
+
+def _describe(
+    pairs: Mapping[str, Sides], cleaned: Cleaned, selection: Selection, settings: Spectrum
+) -> pd.DataFrame:
+    rows, epoch = [], round(settings.epoch_s * SFREQ)
+    for name, sides in pairs.items():
+        reason = _faults(sides[0] + sides[1], selection) or _mixed_references(sides, selection)
+        dropped = np.array([UNLABELLED]) if reason else selection.why_dropped(sides[0] + sides[1])
+        kept_s = selection.epoch_starts_s[np.flatnonzero(dropped == "")]
+        kinds = counted_as(dropped[dropped != UNLABELLED])
+        n_independent = independent_epochs(kept_s, settings.epoch_s)
+        if not reason and n_independent < FEWEST_INDEPENDENT:
+            reason = f"too few epochs are usable ({listing(dict.fromkeys(filter(None, dropped)))})"
+        elif not reason and not all(cleaned.after[side].any() for side in sides):
+            reason = "a derivation has no signal"
+        row = {
+            "pair": name,
+            "reason": reason,
+            "n_epochs": len(kept_s),
+            "n_independent": n_independent,
+        }
+        row |= {count: (kinds == count).sum() for count in COUNTS}
+        chance = np.nan if reason else chance_coherence(np.rint(kept_s * SFREQ).astype(int), epoch)
+        rows.append(
+            row | {"n_unlabelled": (dropped == UNLABELLED).sum(), "chance_coherence": chance}
+        )
+    return pd.DataFrame(rows)
+
+
+def _faults(electrodes: Iterable[str], selection: Selection) -> str:
+    faulty = [name for name in dict.fromkeys(electrodes) if name in selection.faults]
+    return "; ".join(f"{name} {selection.faults[name]}" for name in faulty)
+
+
+def _mixed_references(sides: Sides, selection: Selection) -> str:
+    for side in sides:
+        if len({selection.references.get(name) for name in side} - {None, ""}) > 1:
+            return f"{' and '.join(side)} have different references"
+    return ""

@@ -1,12 +1,13 @@
 """Which electrodes and which epochs of a recording can be used."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing, suggestion, warn
+from rhythmlab.errors import InputError, listing, suggestion, tally, warn
 from rhythmlab.io.electrode_names import (
     OLD_NAMES,
     Match,
@@ -16,95 +17,120 @@ from rhythmlab.io.electrode_names import (
 )
 from rhythmlab.io.recording import Continuous
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.methods.stretches import any_within, dead_samples
+from rhythmlab.screening.findings import FLAT, NAN, SET_ASIDE, counted_as
+from rhythmlab.screening.screened import Screened, spoils_too_many
+from rhythmlab.screening.watch import Role, Watch
 from rhythmlab.studies.eeg_coherence.params import Channels, Cleaning, Interval, Spectrum
 
 _EOG_NAME = re.compile(r"eog|^(loc|roc|veo|heo)[lru]?\b", re.IGNORECASE)
-_FEWEST_INDEPENDENT = 4
+FEWEST_INDEPENDENT = 4
+UNLABELLED = "unlabelled"
+_WORDS = dict.fromkeys((FLAT, NAN), "flat or NaN")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Selection:
-    """Rows of `data` are `electrodes`, then `eog`."""
-
-    data: Array
-    start_s: float
-    electrodes: list[str]
+    channels: dict[str, str]
+    """Each usable electrode's channel; empty for the reference electrode, which is 0 V."""
     eog: list[str]
     references: dict[str, str]
     faults: dict[str, str]
     """Why each of the other electrodes is not there."""
+    interval_s: tuple[float, float]
     epoch_starts_s: Array
-    """From the start of `data`."""
-    dropped: Array
-    """For each epoch, why it is left out; empty if it is kept."""
+    """From the start of the interval."""
+    dropped: dict[str, Array]
+    """By electrode and epoch, why it is left out; empty if it is kept."""
+
+    def why_dropped(self, electrodes: Iterable[str]) -> Array:
+        """For each epoch, the first reason of any of these."""
+        reasons = np.array([self.dropped[name] for name in electrodes])
+        return np.asarray(reasons[(reasons != "").argmax(axis=0), np.arange(reasons.shape[1])])
+
+
+def watch_electrodes(
+    recording: Continuous,
+    electrodes: list[str],
+    row: Row,
+    settings: tuple[Channels, Interval, Spectrum],
+) -> Watch:
+    channels, interval, spectrum = settings
+    _, matches, eog = _channels_of(recording, electrodes, channels)
+    picks = {electrode: match.index for electrode, match in matches.items()}
+    roles: dict[str, Role] = {recording.channels[index]: "brain" for index in picks.values()}
+    return Watch(
+        roles | dict.fromkeys(eog, "eye"),
+        spectrum.passband_hz(),
+        listed_bad=frozenset(recording.channels[i] for i in marked_bad(recording, row, picks)),
+        interval_s=find_interval(recording, interval, row)[:2],
+    )
 
 
 def select(
-    recording: Continuous,
+    screened: Screened[Continuous],
     electrodes: list[str],
     row: Row,
     settings: tuple[Channels, Interval, Cleaning, Spectrum],
 ) -> Selection:
     channels, interval, cleaning, spectrum = settings
-    zero = [
-        e
-        for e in electrodes
-        if electrode_key(e) == electrode_key(channels.reference_electrode or "")
-    ]
-    matches = find_electrodes(recording, [e for e in electrodes if e not in zero], channels)
-    picks = {electrode: match.index for electrode, match in matches.items()}
-    eog = {recording.channels[index]: index for index in eog_channels(recording, channels.eog)}
-    eog = {label: index for label, index in eog.items() if index not in picks.values()}
-    faults = {e: "is not in the file" for e in electrodes if e not in picks and e not in zero}
-    marked = marked_bad(recording, row, picks)
-    faults |= {name: "is marked bad" for name, index in (picks | eog).items() if index in marked}
-
+    recording = screened.recording
+    zero, matches, eog = _channels_of(recording, electrodes, channels)
     start_s, stop_s, spans = find_interval(recording, interval, row)
-    start, stop = round(start_s * recording.sfreq), round(stop_s * recording.sfreq)
-    read = {name: index for name, index in (picks | eog).items() if name not in faults}
-    if not set(read) & set(picks):
-        raise InputError(f"{recording.path}: every electrode is marked bad. Take it off the sheet.")
-    data = recording.read(list(read.values()), start, stop)
     if zero and (found := match_electrodes(recording, zero, {})):
-        _check_reference(recording, zero[0], found[zero[0]].index, start, stop)
+        _check_reference(recording, zero[0], found[zero[0]].index, (start_s, stop_s))
 
     n_epochs = int((stop_s - start_s - spectrum.epoch_s + 1e-6) // spectrum.step_s) + 1
     starts_s = spectrum.step_s * np.arange(max(n_epochs, 0))
-    bounds_s = (start_s + starts_s, start_s + starts_s + spectrum.epoch_s)
-    bounds = [np.rint((edge_s - start_s) * recording.sfreq).astype(int) for edge_s in bounds_s]
-    shortest_flat = max(3, round(cleaning.flat_s * recording.sfreq))
-    dead = np.array([any_within(dead_samples(trace, shortest_flat), *bounds) for trace in data])
-    reasons = {
-        "unlabelled": ~(
-            (bounds_s[0][:, None] >= spans[:, 0]) & (bounds_s[1][:, None] <= spans[:, 1])
-        ).any(axis=1),
-        "bad_span": recording.in_bad_span(*bounds_s),
-    }
-    is_bad = _too_often_dead(dead[:, ~reasons["unlabelled"] & ~reasons["bad_span"]], cleaning)
-    faults |= {name: "is flat or NaN" for name, bad in zip(read, is_bad, strict=True) if bad}
-    reasons["flat_or_nan"] = dead[~is_bad].any(axis=0)
-    dropped = np.select(list(reasons.values()), list(reasons), "")
-
-    for label in eog:
-        if label in faults:
-            warn(f"{recording.path}: the EOG channel {label} {faults.pop(label)}, and is not used.")
-    good = [name for name, bad in zip(read, is_bad, strict=True) if not bad]
-    if not set(good) & set(picks):
-        raise InputError(
-            f"{recording.path}: every electrode is flat or NaN. Take it off the sheet."
-        )
-    _check_enough(recording, starts_s, dropped, spectrum)
-    return Selection(
-        data=np.concatenate([np.zeros((len(zero), data.shape[1])), data[~is_bad]]),
-        start_s=start_s,
-        electrodes=zero + [name for name in good if name in picks],
-        eog=[name for name in good if name not in picks],
-        references={electrode: match.reference for electrode, match in matches.items()},
-        faults=faults,
-        epoch_starts_s=starts_s,
-        dropped=dropped,
+    first_s, last_s = start_s + starts_s, start_s + starts_s + spectrum.epoch_s
+    is_labelled = ((first_s[:, None] >= spans[:, 0]) & (last_s[:, None] <= spans[:, 1])).any(axis=1)
+    first, last = (
+        to_sample(recording, start_s, edge_s) for edge_s in (starts_s, starts_s + spectrum.epoch_s)
     )
+
+    def dropped(*labels: str) -> Array:
+        return np.where(is_labelled, screened.reasons(first, last, labels), UNLABELLED)
+
+    labels = {name: recording.channels[match.index] for name, match in matches.items()}
+    kinds = np.array([counted_as(dropped(label)) for label in (*labels.values(), *eog)])
+    is_open = is_labelled & (counted_as(dropped()) != "n_bad_span")
+    too_dead = spoils_too_many(kinds[:, is_open] == "n_flat_or_nan", cleaning.max_dead_share)
+    why = {
+        label: "flat or NaN"
+        for label, bad in zip((*labels.values(), *eog), too_dead, strict=True)
+        if bad
+    }
+    why |= {label: _WORDS.get(reason, reason) for label, reason in screened.faults.items()}
+    for label in filter(why.__contains__, eog):
+        warn(f"{recording.path}: the EOG channel {label} is {why[label]}, and is not used.")
+    faults = {e: "is not in the file" for e in electrodes if e not in labels and e not in zero}
+    faults |= {name: f"is {why[label]}" for name, label in labels.items() if label in why}
+    usable = {name: label for name, label in labels.items() if name not in faults}
+    if not usable:
+        causes = tally(why[label] for label in labels.values())
+        raise InputError(f"{recording.path}: no electrode can be used ({causes}). {SET_ASIDE}")
+    _check_enough(recording, starts_s, dropped(), spectrum)
+
+    usable, eog = dict.fromkeys(zero, "") | usable, [label for label in eog if label not in why]
+    references = {electrode: match.reference for electrode, match in matches.items()}
+    by_electrode = {name: dropped(label, *eog) for name, label in usable.items()}
+    return Selection(usable, eog, references, faults, (start_s, stop_s), starts_s, by_electrode)
+
+
+def to_sample(recording: Continuous, start_s: float, since_s: Array) -> Array:
+    samples = round(start_s * recording.sfreq) + np.rint(since_s * recording.sfreq).astype(int)
+    return np.asarray(np.minimum(samples, recording.n_samples))
+
+
+def _channels_of(
+    recording: Continuous, electrodes: list[str], channels: Channels
+) -> tuple[list[str], dict[str, Match], list[str]]:
+    """The electrode that is the reference, if any; the others' channels; and the EOG's labels."""
+    reference = electrode_key(channels.reference_electrode or "")
+    zero = [name for name in electrodes if electrode_key(name) == reference]
+    matches = find_electrodes(recording, [e for e in electrodes if e not in zero], channels)
+    taken = {match.index for match in matches.values()}
+    eog = [recording.channels[i] for i in eog_channels(recording, channels.eog) if i not in taken]
+    return zero, matches, list(dict.fromkeys(eog))
 
 
 def find_electrodes(
@@ -169,19 +195,10 @@ def find_interval(
     return float(start_s), float(stop_s), spans + np.array([-1e-6, 1e-6])
 
 
-def _too_often_dead(dead: Array, settings: Cleaning) -> Array:
-    """From channels × epochs. Padding stills most channels at once, and is no one's fault."""
-    if dead.shape[1] == 0:
-        return np.zeros(len(dead), dtype=bool)
-    always = np.asarray(dead.all(axis=1))
-    own_fault = dead[:, 2 * dead[~always].sum(axis=0) <= (~always).sum()]
-    return np.asarray(
-        always | (own_fault.sum(axis=1) > settings.max_dead_share * own_fault.shape[1])
-    )
-
-
-def _check_reference(recording: Continuous, name: str, index: int, start: int, stop: int) -> None:
-    trace = recording.read([index], start, stop)[0]
+def _check_reference(
+    recording: Continuous, name: str, index: int, span_s: tuple[float, float]
+) -> None:
+    trace = recording.read([index], *to_sample(recording, 0, np.array(span_s)))[0]
     if len(np.unique(trace[np.isfinite(trace)])) > 2:
         raise InputError(
             f"{recording.path}: {name} holds a signal, so it is not this file's reference. Remove "
@@ -193,9 +210,9 @@ def _check_enough(
     recording: Continuous, starts_s: Array, dropped: Array, settings: Spectrum
 ) -> None:
     kept_s = starts_s[dropped == ""]
-    if independent_epochs(kept_s, settings.epoch_s) < _FEWEST_INDEPENDENT:
+    if independent_epochs(kept_s, settings.epoch_s) < FEWEST_INDEPENDENT:
         raise InputError(
-            f"{recording.path}: only {len(kept_s)} of {len(dropped)} epochs are usable, and "
-            "coherence from so few is near 1 whatever the signals. It needs "
-            f"{_FEWEST_INDEPENDENT * settings.epoch_s:g} s free of BAD, flat and NaN stretches."
+            f"{recording.path}: only {len(kept_s)} of {len(dropped)} epochs are usable "
+            f"(left out: {tally(dropped)}), and coherence from so few is near 1 whatever the "
+            f"signals. It needs {FEWEST_INDEPENDENT * settings.epoch_s:g} s. {SET_ASIDE}"
         )

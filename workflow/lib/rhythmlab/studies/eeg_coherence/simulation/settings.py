@@ -5,14 +5,14 @@ from typing import Annotated
 from pydantic import Field
 
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.settings import NonNegative, RandomSettings
-from rhythmlab.studies.spec import Simulation
+from rhythmlab.settings import NonNegative
+from rhythmlab.studies.spec import Flaws, Simulation
 
 GROUPS = ("control", "case")
 Coherence = Annotated[float, Field(ge=0, le=0.99)]
 
 
-class Planted(RandomSettings):
+class Planted(Flaws):
     duration_s: Annotated[int, Field(ge=20, le=7200)] = 256
     """The length of a recording."""
     control_coherence: Coherence = 0.3
@@ -29,6 +29,9 @@ class Planted(RandomSettings):
     saccades_per_min: Annotated[float, Field(ge=0, le=120)] = 10.0
     """The rate of horizontal saccades."""
 
+    def unplantable(self) -> set[str]:
+        return {"double_spikes", "double_triggers"}
+
 
 class EegSimulation(Planted, Simulation):
     n_per_group: Annotated[int, Field(ge=1, le=5000)] = 8
@@ -39,4 +42,7 @@ class EegSimulation(Planted, Simulation):
 
     def sheet(self) -> list[Row]:
         names = [(f"{g}{n:02}", g) for g in GROUPS for n in range(1, self.n_per_group + 1)]
-        return [{"recording": n, "path": "eeg.edf", "subject": n, "group": g} for n, g in names]
+        return [
+            {"recording": n, "path": self.signal_file("eeg"), "subject": n, "group": g}
+            for n, g in names
+        ]

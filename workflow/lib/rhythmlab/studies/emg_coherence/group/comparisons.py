@@ -68,16 +68,19 @@ def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str]
     return contrasts
 
 
+def at_peak(epochs: pd.DataFrame, signal: str, n_tapers: int) -> Array:
+    """Epochs × tapers of the `lfp` or the `emg`, from a row for each."""
+    values = epochs[f"{signal}_real"] + 1j * epochs[f"{signal}_imag"]
+    return np.asarray(values).reshape(-1, n_tapers)
+
+
 def units_of(epochs: pd.DataFrame, sheet: pd.DataFrame, n_tapers: int) -> Units:
     """From a row per epoch and taper."""
     subjects = sheet.set_index("recording")["subject"]
     n_conditions = epochs.groupby("recording")["condition"].nunique()
     units: Units = {}
     for (recording, condition), own in epochs.groupby(["recording", "condition"], sort=False):
-        lfp, emg = (
-            (own[f"{name}_real"] + 1j * own[f"{name}_imag"]).to_numpy().reshape(-1, n_tapers)
-            for name in ("lfp", "emg")
-        )
+        lfp, emg = (at_peak(own, name, n_tapers) for name in ("lfp", "emg"))
         band_power = own["band_power"].to_numpy().reshape(-1, n_tapers).mean(axis=1)
         unit = (
             subjects[recording]

@@ -74,8 +74,9 @@ QUALITY = TableSpec(
         "sfreq_hz": "The rate after subsampling",
         "n_epochs": "Epochs kept",
         "n_outside": "Epochs dropped for leaving the recording",
-        "n_bad_span": "Epochs dropped for a BAD span within the filters' reach",
+        "n_bad_span": "Epochs dropped for a BAD span or a join within the filters' reach",
         "n_flat_or_nan": "Epochs dropped for a flat or NaN stretch within that reach",
+        "n_artefact": "Epochs dropped for anything else that the screening found there",
         "n_short_spans": "Spans too short to hold an epoch",
     },
 )

@@ -1,7 +1,6 @@
 """From raw channels to an EMG envelope and an LFP at a low rate, a piece at a time."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,23 +9,14 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
 from rhythmlab.io.recording import Signals
 from rhythmlab.methods.filters import butterworth, decimator
-from rhythmlab.methods.stretches import any_within, dead_samples
+from rhythmlab.screening.watch import Role, Watch
 from rhythmlab.studies.emg_coherence.params import Chain
 
 _PIECE_SAMPLES = 1 << 19
 _HIGHPASS_ORDER = 4
 _HIGHPASS_CYCLES = 10
 """The high-pass rings for fewer cycles of its edge than this."""
-_FLAT_S = 0.2
 _EXCERPT_S = 1.0
-
-
-@dataclass(frozen=True)
-class Conditioned:
-    envelope: Array
-    lfp: Array
-    dead: Array
-    """Where a flat or missing stretch of any channel is within the filters' reach."""
 
 
 class SignalChain:
@@ -41,33 +31,30 @@ class SignalChain:
         check_filters(signals, settings)
         self._raw_sfreq = signals.sfreq
         self._decimate = decimator(signals.sfreq, settings.lowpass_hz)
+        self.factor, self._lfp_highpass_hz = self._decimate.factor, settings.lfp_highpass_hz
         self.sfreq = signals.sfreq / self._decimate.factor
         ringing_s = _HIGHPASS_CYCLES / self._highpass_hz if self._highpass_hz else 0
         self.reach_s = self._decimate.reach / signals.sfreq + ringing_s
 
-    def run(self, read: Callable[[int, int], Array], n_samples: int) -> Conditioned:
-        """`read(start, stop)` gives the rows of `picks`."""
-        factor, sfreq = self._decimate.factor, self._raw_sfreq
-        reach = round(self.reach_s * sfreq)
-        shortest_flat = max(3, round(_FLAT_S * sfreq))
-        margin, step = reach + shortest_flat, factor * max(1, _PIECE_SAMPLES // factor)
+    def run(self, read: Callable[[int, int], Array], n_samples: int) -> Array:
+        """The envelope and the LFP of one unbroken stretch. `read(start, stop)` gives `picks`."""
+        margin = round(self.reach_s * self._raw_sfreq)
+        step = self.factor * max(1, _PIECE_SAMPLES // self.factor)
         pieces = []
         for start in range(0, n_samples, step):
             stop = min(start + step, n_samples)
             first, last = max(start - margin, 0), min(stop + margin, n_samples)
             raw = read(first, last)
-            # An envelope may rest at exactly zero between movements.
-            flat_runs = [raw.shape[1] + 1 if self._is_envelope else shortest_flat] * len(self.emg)
-            flat_runs += [shortest_flat] * len(self.lfp)
-            dead = np.any([dead_samples(t, n) for t, n in zip(raw, flat_runs, strict=True)], axis=0)
-            centres = np.arange(start, stop, factor) - first
             wide = np.array(self._stages(raw)[-2:])
             before = self._decimate.reach - (start - first)
             after = self._decimate.reach - (last - stop)
             wide = np.pad(wide, ((0, 0), (max(before, 0), max(after, 0))), "reflect")
             slow = self._decimate(wide[:, max(-before, 0) : wide.shape[1] + min(after, 0)])
-            pieces.append((*slow, any_within(dead, centres - reach, centres + reach + 1)))
-        return Conditioned(*(np.concatenate(parts) for parts in zip(*pieces, strict=True)))
+            pieces.append(slow)
+        both = np.concatenate(pieces, axis=1)
+        if self._lfp_highpass_hz:
+            both[1] = butterworth(both[1], self.sfreq, self._lfp_highpass_hz, "highpass", 1)
+        return both
 
     def excerpt(
         self, read: Callable[[int, int], Array], n_samples: int, at_s: float
@@ -89,7 +76,7 @@ class SignalChain:
     def _stages(self, raw: Array) -> tuple[Array, Array, Array]:
         """The high-passed EMG, the rectified EMG and the LFP."""
         emg, lfp = (
-            _bridge_gaps(part[0] - part[1] if len(part) == 2 else part[0])
+            part[0] - part[1] if len(part) == 2 else part[0]
             for part in np.split(raw, [len(self.emg)])
         )
         if self._highpass_hz:
@@ -99,22 +86,16 @@ class SignalChain:
 
 def check_filters(signals: Signals, settings: Chain) -> None:
     highpass_hz = None if settings.emg_is_envelope else settings.emg_highpass_hz
-    for name, edge_hz in (("emg_highpass_hz", highpass_hz), ("lowpass_hz", settings.lowpass_hz)):
+    for name, edge_hz in (
+        ("emg_highpass_hz", highpass_hz),
+        ("lowpass_hz", settings.lowpass_hz),
+        ("lfp_highpass_hz", settings.lfp_highpass_hz),
+    ):
         if edge_hz and edge_hz >= 0.49 * signals.sfreq:
             raise InputError(
                 f"{signals.path}: at {signals.sfreq:g} Hz it cannot be filtered at {edge_hz:g} "
                 f"Hz. Set params.{name} below {0.49 * signals.sfreq:g}, or to null."
             )
-
-
-def _bridge_gaps(trace: Array) -> Array:
-    """Only so that a NaN does not spread through the filters. Epochs near it are dropped."""
-    finite = np.isfinite(trace)
-    if finite.all():
-        return trace
-    if not finite.any():
-        return np.zeros_like(trace)
-    return np.asarray(np.interp(np.arange(len(trace)), np.flatnonzero(finite), trace[finite]))
 
 
 def role_channels(signals: Signals, names: tuple[str, ...] | None, role: str) -> list[int]:
@@ -132,3 +113,17 @@ def role_channels(signals: Signals, names: tuple[str, ...] | None, role: str) ->
         )
     signals.check_same_unit(picks)
     return picks
+
+
+def watch_signals(signals: Signals, settings: Chain) -> Watch:
+    """Where two electrodes are subtracted, their difference is judged: the rest cancels."""
+    chain, roles, sums = SignalChain(signals, settings), dict[str, Role](), {}
+    of_emg: Role = "envelope" if settings.emg_is_envelope else "muscle"
+    sides: list[tuple[list[int], Role]] = [(chain.emg, of_emg), (chain.lfp, "brain")]
+    for picks, role in sides:
+        names = [signals.channels[index] for index in picks]
+        roles |= dict.fromkeys(names, "part" if len(names) == 2 and role != "envelope" else role)
+        if len(names) == 2:
+            roles[" − ".join(names)] = role
+            sums[" − ".join(names)] = dict(zip(names, (1.0, -1.0), strict=True))
+    return Watch(roles, (1, settings.lowpass_hz or signals.sfreq / 2), sums)

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Array
+from rhythmlab.arrays import Analysis, Array
 from rhythmlab.io.recording import Continuous, Signals, Trials
 from rhythmlab.io.tables.events import events_frame, is_bad_span
+from rhythmlab.screening.findings import COUNTS, counted_as
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.emg_coherence.params import Chain
-from rhythmlab.studies.emg_coherence.recording.chain import Conditioned, SignalChain
+from rhythmlab.studies.emg_coherence.recording.chain import SignalChain
 
 
 def describe_signals(recording: Signals, chain: SignalChain, settings: Chain) -> dict[str, Any]:
@@ -28,36 +30,56 @@ def describe_signals(recording: Signals, chain: SignalChain, settings: Chain) ->
     }
 
 
-def condition_continuous(
-    recording: Continuous, chain: SignalChain
-) -> tuple[Conditioned, pd.DataFrame, pd.DataFrame]:
-    def read(start: int, stop: int) -> Array:
-        return recording.read(chain.picks, start, stop)
+def condition(screened: Screened[Any], chain: SignalChain) -> Analysis:
+    """Each usable stretch is filtered on its own. Stored trials are laid end to end, as spans.
 
-    events = recording.events
-    spans = events[(events["duration"] > 0) & ~is_bad_span(events)]
-    at_s = spans["onset"].iloc[0] if len(spans) else recording.duration_s / 2
-    at_s = max(0, min(at_s, recording.duration_s - 1))
-    excerpt = chain.excerpt(read, recording.n_samples, at_s)
-    return chain.run(read, recording.n_samples), events, excerpt
+    `faults` is 0 where no fault is within the filters' reach, and else 1 + its place in `COUNTS`.
+    """
+    screened.require(screened.faults)
+    recording, total = screened.recording, screened.signals.n_samples
+    length = recording.data.shape[2] if isinstance(recording, Trials) else total
+    begins, grid = np.arange(0, total, length), np.arange(0, length, chain.factor)
+    reach = round(chain.reach_s * recording.sfreq)
+    around = [
+        (begins[:, None] + (grid + lag).clip(0, length)).ravel() for lag in (-reach, reach + 1)
+    ]
+    kinds = counted_as(screened.reasons(around[0], around[1]))
+    faults = np.select([kinds == name for name in COUNTS], [1, 2, 3]).astype(np.uint8)
+
+    slow, centres = np.zeros((2, len(faults))), (begins[:, None] + grid).ravel()
+    for start, stop in screened.usable_runs():
+        inside = slice(*np.searchsorted(centres, [start, stop]))
+        if not faults[inside].all():
+            first = centres[inside.start]
+            slow[:, inside] = chain.run(_reader(screened, chain, first), stop - first)
+
+    if isinstance(recording, Trials):
+        span_s, labels = len(grid) / chain.sfreq, recording.labels or [""] * len(begins)
+        events = events_frame(
+            [span_s * n for n in range(len(begins))], [span_s] * len(begins), labels
+        )
+    else:
+        events = recording.events
+    return {"envelope": slow[0], "lfp": slow[1], "faults": faults, "events": events}
 
 
-def condition_trials(
-    recording: Trials, chain: SignalChain
-) -> tuple[Conditioned, pd.DataFrame, pd.DataFrame]:
-    """Each trial is filtered on its own. They are then laid end to end, as labelled spans."""
-
-    def reader(trial: Array) -> Callable[[int, int], Array]:
-        return lambda start, stop: trial[chain.picks, start:stop]
-
-    n_trials, _, n_samples = recording.data.shape
-    parts = [chain.run(reader(trial), n_samples) for trial in recording.data]
-    joined = Conditioned(
-        np.concatenate([part.envelope for part in parts]),
-        np.concatenate([part.lfp for part in parts]),
-        np.concatenate([part.dead for part in parts]),
+def excerpt(screened: Screened[Any], chain: SignalChain) -> pd.DataFrame:
+    """A second of every stage, from the first span if that is usable."""
+    runs, events, sfreq = screened.usable_runs(), screened.signals.events, screened.signals.sfreq
+    if not len(runs):
+        return pd.DataFrame()
+    onsets_s = events["onset"][(events["duration"] > 0) & ~is_bad_span(events)]
+    at = sfreq * (onsets_s.iloc[0] if len(onsets_s) else screened.signals.duration_s / 2)
+    fits = (
+        (runs[:, 0] <= at) & (at + sfreq <= runs[:, 1]) & isinstance(screened.recording, Continuous)
     )
-    length_s = len(parts[0].lfp) / chain.sfreq
-    onsets_s = [length_s * trial for trial in range(n_trials)]
-    events = events_frame(onsets_s, [length_s] * n_trials, recording.labels or [""] * n_trials)
-    return joined, events, chain.excerpt(reader(recording.data[0]), n_samples, 0)
+    start, stop = runs[fits.argmax() if fits.any() else np.diff(runs).argmax()]
+    shown = chain.excerpt(
+        _reader(screened, chain, start), stop - start, fits.any() * (at - start) / sfreq
+    )
+    return shown.assign(time_s=shown["time_s"] + start / sfreq)
+
+
+def _reader(screened: Screened[Any], chain: SignalChain, first: int) -> Callable[[int, int], Array]:
+    names = [screened.signals.channels[index] for index in chain.picks]
+    return lambda start, stop: screened.read(names, first + start, first + stop, judged_by=None)

@@ -9,8 +9,9 @@ import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.tables.events import events_frame, is_bad_span
+from rhythmlab.io.tables.events import events_frame
 from rhythmlab.methods.stretches import any_within
+from rhythmlab.screening.findings import COUNTS
 from rhythmlab.studies.emg_coherence.params import Epochs
 
 FEWEST_EPOCHS = 2
@@ -27,17 +28,10 @@ class ConditionEpochs:
 def cut_epochs(
     analysis: Analysis, settings: Epochs, default_name: str
 ) -> Iterator[ConditionEpochs]:
-    about, dead, events = analysis["about"], analysis["dead"], analysis["events"]
+    about, faults, events = analysis["about"], analysis["faults"], analysis["events"]
     sfreq, length = about["sfreq"], round(settings.epoch_s * about["sfreq"])
-    bad = np.zeros(len(dead), dtype=bool)
-    for span in events[is_bad_span(events)].itertuples():
-        start_s = span.onset - about["reach_s"]
-        stop_s = span.onset + span.duration + about["reach_s"]
-        bad[max(int(start_s * sfreq), 0) : max(int(np.ceil(stop_s * sfreq)), 1)] = True
 
-    spans = condition_spans(
-        events[~is_bad_span(events)], about, settings, len(dead) / sfreq, default_name
-    )
+    spans = condition_spans(events, about, settings, len(faults) / sfreq, default_name)
     for condition, own in spans.groupby("trial_type", sort=False):
         starts, free_from = list[int](), -np.inf
         for onset_s, duration_s in zip(own["onset"], own["duration"], strict=True):
@@ -47,9 +41,11 @@ def cut_epochs(
             free_from = starts[-1] + length if starts else free_from
         begin = np.array(starts, dtype=int)
         reasons = {
-            "n_outside": (begin < 0) | (begin + length > len(dead)),
-            "n_bad_span": any_within(bad, begin, begin + length),
-            "n_flat_or_nan": any_within(dead, begin, begin + length),
+            "n_outside": (begin < 0) | (begin + length > len(faults)),
+            **{
+                name: any_within(faults == code, begin, begin + length)
+                for code, name in enumerate(COUNTS, start=1)
+            },
         }
         dropped = np.select(list(reasons.values()), list(reasons), "")
         counts = {reason: int((dropped == reason).sum()) for reason in reasons}
@@ -68,7 +64,7 @@ def condition_spans(
     if settings.whole_recording:
         return events.assign(trial_type=default_name) if about["is_trials"] else whole
     spans = events[events["duration"] > 0].replace({"trial_type": {"": default_name}})
-    if spans.empty and about["has_events_table"]:
+    if spans.empty and len(events) and about["has_events_table"]:
         raise InputError(
             f"{about['path']}: none of its events has a duration. Give each span's length in "
             "seconds, or set params.whole_recording."

@@ -12,6 +12,7 @@ from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.methods import multitaper
 from rhythmlab.methods.delay import phase_slope_delay
 from rhythmlab.methods.epoch_tests import shuffled_coherence_p
+from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.studies.emg_coherence.params import Estimation
 from rhythmlab.studies.emg_coherence.recording.epochs import (
     FEWEST_EPOCHS,
@@ -38,8 +39,8 @@ def usable_epochs(
     if len(thin) == len(found):
         counts = listing(f"{len(own.samples)} in {own.condition}" for own in found)
         raise InputError(
-            f"{about['path']}: has too few usable epochs ({counts}). Look for a flat channel, "
-            "BAD spans, or spans shorter than params.epoch_s."
+            f"{about['path']}: has too few usable epochs ({counts}). Look at its quality "
+            f"figure, and for spans shorter than params.epoch_s. {SET_ASIDE}"
         )
     for own in thin:
         warn(f"{about['path']}: {own.condition} is left out, with {len(own.samples)} epochs.")
@@ -107,7 +108,13 @@ def condition_spectra(
     columns = {
         f"{n}_{part}": getattr(v, part) for n, v in parts.items() for part in ("real", "imag")
     }
-    return Spectra(table, at_peak, pd.DataFrame(columns).assign(band_power=band_power.ravel()))
+    return Spectra(
+        table,
+        at_peak,
+        pd.DataFrame(columns).assign(
+            band_power=band_power.ravel(), onset_s=np.repeat(samples[:, 0] / sfreq, n_tapers)
+        ),
+    )
 
 
 def _spectrum_table(result: multitaper.Coherence, freqs_hz: Array, alpha: float) -> pd.DataFrame:

@@ -5,14 +5,14 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.settings import NonNegative, RandomSettings
-from rhythmlab.studies.spec import Simulation
+from rhythmlab.settings import NonNegative
+from rhythmlab.studies.spec import Flaws, Simulation
 
 CONDITIONS = ("no_reward", "reward_a", "reward_b")
 Magnitude = Annotated[float, Field(ge=0, le=0.9)]
 
 
-class Planted(RandomSettings):
+class Planted(Flaws):
     sfreq: Annotated[int, Field(ge=5000, le=50_000)] = 25_000
     """The sampling rate in Hz."""
     n_blocks: Annotated[int, Field(ge=1, le=100)] = 10
@@ -38,7 +38,10 @@ class EmgSimulation(Planted, Simulation):
 
     def sheet(self) -> list[Row]:
         names = [f"sim{number:02}" for number in range(1, self.n_recordings + 1)]
-        return [{"recording": name, "path": "raw.edf", "events": "events.tsv"} for name in names]
+        return [
+            {"recording": name, "path": self.signal_file("raw"), "events": "events.tsv"}
+            for name in names
+        ]
 
     def param_defaults(self) -> dict[str, Any]:
         return {"emg": ["EMG1", "EMG2"], "lfp": ["LFP1", "LFP2"], "rewarded": CONDITIONS[1:]}

@@ -4,6 +4,7 @@ from rhythmlab.errors import Problems
 from rhythmlab.io.open import Wanted
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.params import Params
 from rhythmlab.studies.phase_coding.recording.pairing import Pairing
 from rhythmlab.studies.phase_coding.recording.session import Session
@@ -13,5 +14,5 @@ WANTED = Wanted(flags=["correct"], texts=OBJECT_COLUMNS)
 
 
 def check(recording: Continuous | Trials, params: Params, row: Row, problems: Problems) -> None:
-    if session := problems.attempt(Session, recording, params, params, params):
+    if session := problems.attempt(Session, Screened.blindly(recording), params, params, params):
         problems.attempt(Pairing, session, params)

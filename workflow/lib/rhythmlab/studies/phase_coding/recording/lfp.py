@@ -2,23 +2,23 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import fft
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import warn
+from rhythmlab.errors import tally, warn
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.side_tables import read_transfer_function
 from rhythmlab.methods.filters import butterworth
 from rhythmlab.methods.resample import resample
-from rhythmlab.methods.stretches import dead_samples
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.params import Conditioning, Timeline
-from rhythmlab.studies.phase_coding.recording.trials import KERNEL_REACH_S
+from rhythmlab.studies.phase_coding.recording.trials import KERNEL_REACH_S, trial_spans
 
 _FILTER_REACH_S = 1.5
-_FLAT_S = 0.2
 _FILTER_ORDER = 3  # a band-pass doubles it, to the paper's six
 _TRIALS_PER_BLOCK = 32
 
@@ -42,34 +42,36 @@ class Lfp:
 
 @dataclass(frozen=True)
 class LfpReader:
-    recording: Continuous | Trials
+    screened: Screened[Any]
     trials: pd.DataFrame
     timeline: Timeline
     settings: Conditioning
+
+    @property
+    def recording(self) -> Continuous | Trials:
+        return self.screened.recording  # type: ignore[no-any-return]
 
     def unit(self, electrode: str) -> str:
         unit = self.recording.units[self.recording.channels.index(electrode)]
         return "µV" if unit == "V" else unit
 
     def load(self, electrode: str) -> Lfp | None:
-        """None if the electrode is marked bad, or is flat or NaN on most correct trials."""
+        """None if the electrode was left out, or has a fault on most correct trials."""
         recording, (start_s, stop_s) = self.recording, self.timeline.trial_s
-        if electrode in recording.bad_channels:
+        if electrode in self.screened.faults:
             return None
-        blocks, usable, correct = [], [], (self.trials["correct"] == 1).to_numpy()
+        spans = trial_spans(recording, self.trials, self.timeline.trial_s, KERNEL_REACH_S)
+        faults = self.screened.reasons(*spans, [electrode])
+        is_usable, correct = faults == "", (self.trials["correct"] == 1).to_numpy()
+        if (is_usable & correct).sum() < max(2, correct.sum() / 2):
+            warn(f"{recording.path}: {electrode} is not used, for its faults ({tally(faults)}).")
+            return None
+        if not is_usable.all():
+            warn(f"{recording.path}: {electrode} skips some trials ({tally(faults)}).")
+        blocks = []
         for block in range(0, len(self.trials), _TRIALS_PER_BLOCK):
-            raw, first_s = self._cut(
-                recording.channels.index(electrode), self.trials[block : block + _TRIALS_PER_BLOCK]
-            )
-            inside = slice(
-                round((start_s - first_s) * recording.sfreq),
-                round((stop_s - first_s) * recording.sfreq),
-            )
-            flat = max(3, round(_FLAT_S * recording.sfreq))
-            fine = np.array(
-                [np.isfinite(t).all() and not dead_samples(t[inside], flat).any() for t in raw]
-            )
-            raw[~fine] = 0
+            part = slice(block, block + _TRIALS_PER_BLOCK)
+            raw, first_s = self._cut(electrode, self.trials[part], is_usable[part])
             clean, sfreq = self._condition(raw * (1e6 if self.unit(electrode) == "µV" else 1))
             first = max(0, int((start_s - KERNEL_REACH_S - first_s) * sfreq))
             blocks.append(
@@ -77,34 +79,32 @@ class LfpReader:
                     np.float32
                 )
             )
-            usable.append(fine)
-        data, is_usable = np.concatenate(blocks), np.concatenate(usable)
-        if (is_usable & correct).sum() < max(2, correct.sum() / 2):
-            return None
-        if not is_usable.all():
-            warn(
-                f"{recording.path}: {electrode} is flat or NaN on {(~is_usable).sum()} trials, "
-                "which it skips."
-            )
+        data = np.concatenate(blocks)
         evoked = data[is_usable & correct].mean(axis=0, dtype=float).astype(np.float32)
         data[is_usable] -= evoked
         return Lfp(data, evoked, is_usable, sfreq, first_s + first / sfreq)
 
-    def _cut(self, channel: int, trials: pd.DataFrame) -> tuple[Array, float]:
+    def _cut(self, electrode: str, trials: pd.DataFrame, is_usable: Array) -> tuple[Array, float]:
         """Trials × samples with room for the filters, and the time of the first sample."""
-        recording = self.recording
+        recording, trial_s = self.recording, self.timeline.trial_s
         if isinstance(recording, Trials):
-            return recording.data[trials["trial"].to_numpy(), channel], float(recording.tmin or 0)
-        margin_s = KERNEL_REACH_S + _FILTER_REACH_S
-        before, after = (
-            round(s * recording.sfreq) for s in np.add(self.timeline.trial_s, [-margin_s, margin_s])
+            length, first_s = recording.data.shape[2], float(recording.tmin or 0)
+            firsts = length * trials["trial"].to_numpy()
+        else:
+            margin_s = KERNEL_REACH_S + _FILTER_REACH_S
+            before, after = (
+                round(s * recording.sfreq) for s in np.add(trial_s, [-margin_s, margin_s])
+            )
+            length, first_s = after - before, before / recording.sfreq
+            firsts = np.rint(trials["onset"].to_numpy() * recording.sfreq).astype(int) + before
+        data, (starts, stops) = (
+            np.zeros((len(trials), length)),
+            trial_spans(recording, trials, trial_s, 0),
         )
-        rows = []
-        for onset in np.rint(trials["onset"].to_numpy() * recording.sfreq).astype(int):
-            start, stop = max(onset + before, 0), min(onset + after, recording.n_samples)
-            missing = (start - onset - before, onset + after - stop)
-            rows.append(np.pad(recording.read([channel], start, stop)[0], missing, "reflect"))
-        return np.array(rows), before / recording.sfreq
+        for row in np.flatnonzero(is_usable):
+            margins = starts[row] - firsts[row], firsts[row] + length - stops[row]
+            data[row] = self.screened.read([electrode], starts[row], stops[row], margins=margins)
+        return data, first_s
 
     @cached_property
     def _transfer_functions(self) -> list[tuple[Array, Array, Array]]:

@@ -1,9 +1,12 @@
 """A session's trials, spikes and LFP together, whichever way they were stored."""
 
 from functools import lru_cache
+from typing import Any
 
 from rhythmlab.errors import InputError, tally, warn
 from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.screening.findings import SET_ASIDE
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.params import Conditioning, Frequencies, Timeline
 from rhythmlab.studies.phase_coding.recording.lfp import Lfp, LfpReader
 from rhythmlab.studies.phase_coding.recording.spikes import pool_spikes
@@ -17,31 +20,31 @@ class Session:
 
     def __init__(
         self,
-        recording: Continuous | Trials,
+        screened: Screened[Any],
         timeline: Timeline,
         conditioning: Conditioning,
         top: Frequencies,
     ) -> None:
+        recording: Continuous | Trials = screened.recording
         self.recording, self.timeline, self._conditioning = recording, timeline, conditioning
         self._check_rate(top)
-        self.all_trials = list_trials(recording, timeline)
+        self.all_trials = list_trials(screened, timeline)
         self.trials = self.all_trials[self.all_trials["reason"] == ""].reset_index(drop=True)
         self.correct = (self.trials["correct"] == 1).to_numpy()
         why = tally(self.all_trials["reason"])
         if self.correct.sum() < 2:
             raise InputError(
-                f"{recording.path}: has under two usable correct trials (left out: {why})."
+                f"{recording.path}: has under two usable correct trials (left out: {why}). "
+                + SET_ASIDE
             )
         if len(self.trials) < len(self.all_trials):
             warn(
                 f"{recording.path}: kept {len(self.trials)} of {len(self.all_trials)} trials (left "
                 f"out: {why})."
             )
-        self.electrodes = [
-            c for c, kind in zip(recording.channels, recording.kinds, strict=True) if kind != "stim"
-        ]
+        self.electrodes = electrodes_of(recording)
         self.spikes = pool_spikes(recording, self.electrodes, self.trials, timeline)
-        reader = LfpReader(recording, self.trials, timeline, conditioning)
+        reader = LfpReader(screened, self.trials, timeline, conditioning)
         self.unit, self._load = reader.unit, lru_cache(_ELECTRODES_KEPT)(reader.load)
 
     def lfp(self, electrode: str) -> Lfp | None:
@@ -58,3 +61,8 @@ class Session:
                 "most "
                 f"{nyquist_hz / 1.5:.0f}, and params.filter_hz to end below {nyquist_hz:g}."
             )
+
+
+def electrodes_of(recording: Continuous | Trials) -> list[str]:
+    described = zip(recording.channels, recording.kinds, strict=True)
+    return [name for name, kind in described if kind != "stim"]

@@ -61,7 +61,10 @@ def measure_coupling(
         coupling.permuted_samples_p(amplitude, phasor),
         coupling.shuffled_trials_p(thinned[0], thinned[1], n_permutations, rng),
     )
+    by_trial = np.zeros((len(chosen), 2), dtype=complex)
+    by_trial[chosen] = np.column_stack([(amplitude * phasor).sum(axis=1), amplitude.sum(axis=1)])
     return {
+        "coupling_by_trial": by_trial,
         "coupling_vector": np.array(vector / amplitude.mean(dtype=float)),
         "coupling_p": np.array(tests),
         "coupling_profile": coupling.power_by_phase(

@@ -64,6 +64,7 @@ class SpikePhases:
             "chance_squared": np.array(
                 [chance_resultant_squared(phasors[p], self._spikes.trial[p]) for p in periods]
             ),
+            "locking_by_trial": self._by_trial(phasors),
             "n_spikes": np.array([period.sum() for period in periods]),
             "rate_profile": _profile(
                 np.angle(phasors[self._on_correct, KEY]) - np.angle(sums[0, KEY]), n_bins
@@ -91,6 +92,14 @@ class SpikePhases:
             "information_joint": joint.reshape(-1, n_bins, n_bins),
             **self._with_errors(counts[KEY], phase[:, KEY], rng),
         }
+
+    def _by_trial(self, phasors: Array) -> Array:
+        """Trials × (the sum of phasors at the slow and at the fast frequency, and their number)."""
+        sums, own = np.zeros((len(self._correct), 3), dtype=complex), phasors[self._on_correct, KEY]
+        np.add.at(
+            sums, self._spikes.trial[self._on_correct], np.column_stack([own, np.ones(len(own))])
+        )
+        return sums
 
     def _transform(self, trials: Array, trial: Array) -> Array:
         position = self._lfp.position(self._spikes.time_s)

@@ -26,6 +26,15 @@ def warn_of_sites(path: Path, sites: pd.DataFrame) -> None:
         )
 
 
+def with_lfp_losses(session: Session, sites: pd.DataFrame) -> pd.DataFrame:
+    """All trials, with `lost` as the share of the paired LFPs that cannot be used on each."""
+    lfps = (session.lfp(name) for name in sites["lfp_electrode"].unique())
+    trials, usable = session.all_trials.copy(), [lfp.usable for lfp in lfps if lfp]
+    if usable:
+        trials.loc[trials["reason"] == "", "lost"] = 1 - np.mean(usable, axis=0)
+    return trials
+
+
 def _stable(spikes: Spikes, n_trials: int) -> Array:
     """The trials from the site's first spike to its last."""
     trials = np.arange(n_trials)

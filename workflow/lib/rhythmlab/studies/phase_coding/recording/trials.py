@@ -1,19 +1,24 @@
 """A session's trials, and why any is left out."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
+from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, warn
 from rhythmlab.io.recording import Continuous, Trials
-from rhythmlab.io.tables.events import is_bad_span
+from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.params import Timeline
 
 OBJECT_COLUMNS = ("object1", "object2")
 KERNEL_REACH_S = 0.5
+_SAME_TRIAL_S = 0.05
 
 
-def list_trials(recording: Continuous | Trials, timeline: Timeline) -> pd.DataFrame:
-    start_s, stop_s = timeline.trial_s
+def list_trials(screened: Screened[Any], timeline: Timeline) -> pd.DataFrame:
+    """A fault of all channels loses the trial here. One of a single LFP loses it only there."""
+    recording, (start_s, stop_s) = screened.recording, timeline.trial_s
     if isinstance(recording, Trials):
         if recording.tmin is None:
             raise InputError(
@@ -31,7 +36,7 @@ def list_trials(recording: Continuous | Trials, timeline: Timeline) -> pd.DataFr
             trials["object1"] = recording.labels
         reasons = {}
     else:
-        trials = recording.events[~is_bad_span(recording.events)].reset_index(drop=True)
+        trials = recording.events.reset_index(drop=True)
         if trials.empty:
             raise InputError(f"{recording.path}: has no trials. Name an events table in the sheet.")
         # On the sample at which the LFP is cut, so that spikes and LFP share a clock exactly.
@@ -39,8 +44,7 @@ def list_trials(recording: Continuous | Trials, timeline: Timeline) -> pd.DataFr
         first_s, last_s = trials["onset"].to_numpy() + np.array([[start_s], [stop_s]])
         reasons = {
             "outside the recording": (first_s < 0) | (last_s > recording.duration_s),
-            "BAD span": recording.in_bad_span(first_s - KERNEL_REACH_S, last_s + KERNEL_REACH_S),
-            "repeated onset": trials["onset"].duplicated(),
+            "repeated onset": trials["onset"].diff() < _SAME_TRIAL_S,
         }
     has_outcome = "correct" in trials and trials["correct"].notna().any()
     trials = trials.assign(**{column: trials.get(column, "") for column in OBJECT_COLUMNS})
@@ -55,4 +59,30 @@ def list_trials(recording: Continuous | Trials, timeline: Timeline) -> pd.DataFr
     trials = trials.assign(
         trial=trials.index, reason=np.select(list(reasons.values()), list(reasons), "")
     )
-    return trials[["trial", "onset", *OBJECT_COLUMNS, "correct", "has_outcome", "reason"]]
+    is_candidate = trials["reason"] == ""
+    faults = screened.reasons(*trial_spans(recording, trials, timeline.trial_s, KERNEL_REACH_S), [])
+    trials = trials.assign(
+        reason=trials["reason"].mask(is_candidate, faults),
+        lost=np.where(is_candidate, faults != "", np.nan),
+    )
+    return trials[["trial", "onset", *OBJECT_COLUMNS, "correct", "has_outcome", "reason", "lost"]]
+
+
+def trial_spans(
+    recording: Continuous | Trials,
+    trials: pd.DataFrame,
+    trial_s: tuple[float, float],
+    reach_s: float,
+) -> tuple[Array, Array]:
+    """Each trial's start and stop in samples, with as much of `reach_s` as there is around it."""
+    edges_s = np.add(trial_s, [-reach_s, reach_s])[:, None]
+    if isinstance(recording, Trials):
+        length = recording.data.shape[2]
+        within = np.rint((edges_s - (recording.tmin or 0)) * recording.sfreq).clip(0, length)
+        starts, stops = within.astype(int) + length * trials["trial"].to_numpy()
+    else:
+        onsets = np.rint(trials["onset"].to_numpy() * recording.sfreq)
+        starts, stops = (
+            (onsets + np.rint(edges_s * recording.sfreq)).clip(0, recording.n_samples).astype(int)
+        )
+    return starts, stops

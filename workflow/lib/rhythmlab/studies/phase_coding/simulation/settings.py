@@ -5,14 +5,14 @@ from typing import Annotated
 from pydantic import Field
 
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.settings import NonNegative, Positive, RandomSettings, Share
-from rhythmlab.studies.spec import Simulation
+from rhythmlab.settings import NonNegative, Positive, Share
+from rhythmlab.studies.spec import Flaws, Simulation
 
 ELECTRODES_PER_SESSION = 8
 Degrees = Annotated[float, Field(ge=-180, le=180)]
 
 
-class Planted(RandomSettings):
+class Planted(Flaws):
     n_trials: Annotated[int, Field(ge=24, le=5000)] = 500
     """Trials in a session, errors included."""
     correct_share: Annotated[float, Field(ge=0.1, le=1)] = 0.63
@@ -44,6 +44,9 @@ class Planted(RandomSettings):
     The 3 Hz rhythm reaches three times as far."""
     error_loss: Share = 0.6
     """The share of the tuning that is lost on error trials."""
+
+    def unplantable(self) -> set[str]:
+        return set()
 
 
 class PhaseSimulation(Planted, Simulation):

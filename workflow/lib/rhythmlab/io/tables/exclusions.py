@@ -1,0 +1,60 @@
+"""An edited copy of exclusions.tsv, as the user feeds it back."""
+
+import math
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from rhythmlab.errors import suggestion
+from rhythmlab.io.tables.text_table import read_text_table
+
+DOUBLED_TRIGGER, DOUBLED_SPIKES = "doubled trigger", "doubled spikes"
+_NUMBERS = ("trial", "onset_s", "duration_s")
+
+
+class Listed(NamedTuple):
+    """None stands for an empty cell."""
+
+    channel: str
+    trial: float | None
+    onset_s: float | None
+    duration_s: float | None
+    reason: str
+
+    @property
+    def is_whole_recording(self) -> bool:
+        return not self.channel and self.trial is None and self.onset_s is None
+
+
+def read_exclusions(path: Path, recordings: Collection[str]) -> dict[str, list[Listed]]:
+    """By recording. Rows about doubled triggers and spikes are only a record, and are skipped."""
+    table = read_text_table(path, ["recording", "channel", *_NUMBERS[1:]], ["trial", "reason"])
+    blank = [""] * len(table.lines)
+    # The apostrophe is what keeps a spreadsheet from running a name such as `-F3` as a formula.
+    names, channels, reasons = (
+        [cell[1:] if cell[:2] in ("'-", "'+", "'=", "'@") else cell for cell in table.texts(column)]
+        if column in table.columns
+        else blank
+        for column in ("recording", "channel", "reason")
+    )
+    numbers = [
+        table.numbers(c) if c in table.columns else [math.nan] * len(blank) for c in _NUMBERS
+    ]
+    listed: dict[str, list[Listed]] = {}
+    for row, (name, *cells) in enumerate(zip(names, *numbers, strict=True)):
+        trial, onset_s, duration_s = (None if math.isnan(cell) else cell for cell in cells)
+        if reasons[row] in (DOUBLED_TRIGGER, DOUBLED_SPIKES):
+            continue
+        if name not in recordings:
+            raise table.error(
+                row, f"the sheet has no recording '{name}'. {suggestion(name, recordings)}"
+            )
+        if (onset_s is None) != (duration_s is None):
+            raise table.error(
+                row, "give both onset_s and duration_s, or neither for the whole length."
+            )
+        if min(trial or 0, duration_s or 0) < 0 or (trial or 0) % 1:
+            raise table.error(row, "trial must be a whole number from 0, and duration_s 0 or more.")
+        own = Listed(channels[row], trial, onset_s, duration_s, reasons[row] or "listed")
+        listed.setdefault(name, []).append(own)
+    return listed

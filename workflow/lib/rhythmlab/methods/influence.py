@@ -1,0 +1,62 @@
+"""Whether a few epochs or trials carry an estimate."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from rhythmlab.arrays import Array
+
+_MOST_UNITS, _MOST_SHARE, _FEWEST_UNITS = 8, 0.05, 10
+_ERRORS = 4.0
+
+
+@dataclass(frozen=True)
+class Carriers:
+    units: list[int]
+    value: float
+    without: float
+
+
+def find_carriers(
+    terms: Array, estimate: Callable[[Array], Array], least_change: float
+) -> Carriers | None:
+    """The fewest units without which the estimate is clearly another, if there are such.
+
+    `terms` is units × anything, and `estimate` takes sums of them along a first axis. Units go one
+    at a time, always the one that pulls hardest in one direction, up to 5% of them and at most 8.
+    The change must exceed `least_change`, and four jackknife errors of what is left.
+    """
+    if len(terms) < _FEWEST_UNITS:
+        return None
+    most = int(np.clip(_MOST_SHARE * len(terms), 1, _MOST_UNITS))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        value = float(estimate(terms.sum(axis=0)[None])[0])
+        found = [_strip(terms, estimate, value, sign, most, least_change) for sign in (1, -1)]
+    return max(filter(None, found), key=lambda own: abs(own.without - value), default=None)
+
+
+def _strip(
+    terms: Array,
+    estimate: Callable[[Array], Array],
+    value: float,
+    sign: int,
+    most: int,
+    least_change: float,
+) -> Carriers | None:
+    left, steps = np.arange(len(terms)), []
+    each = estimate(terms.sum(axis=0) - terms)
+    for _ in range(most):
+        if not np.isfinite(each).all():
+            break
+        pick = int((sign * each).argmax())
+        unit, left = int(left[pick]), np.delete(left, pick)
+        total = terms[left].sum(axis=0)
+        without, each = float(estimate(total[None])[0]), estimate(total - terms[left])
+        needed = max(least_change, _ERRORS * float(each.std()) * np.sqrt(len(left) - 1))
+        steps.append((unit, without, abs(without - value) / needed))
+    if not steps or not (best := max(step[2] for step in steps)) > 1:
+        return None
+    # Ordinary units go on adding a little each, so stop once most of the change is there.
+    count = 1 + next(n for n, step in enumerate(steps) if step[2] > max(1, 0.7 * best))
+    return Carriers(sorted(step[0] for step in steps[:count]), value, steps[count - 1][1])

@@ -1,0 +1,108 @@
+"""Channels that are wrong throughout, judged against others of their kind."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import listing, warn
+from rhythmlab.screening.artefacts import analysed_bands
+from rhythmlab.screening.bridges import ALONE
+from rhythmlab.screening.findings import FLAT, WHOLE, Finding
+from rhythmlab.screening.survey import FAST, MIDDLE, Survey
+from rhythmlab.screening.watch import Watch
+
+_FEWEST_PEERS = 3
+_SUSPECT_SHARE = 0.6
+
+
+def odd_channels(found: Survey, peers: Array, watch: Watch, ratio: float) -> Iterator[Finding]:
+    """`peers` are the rows to compare."""
+    for row, size, loud in _against_peers(found, peers):
+        loudest = loud[analysed_bands(found, watch)].max(initial=0)
+        if loudest > ratio:
+            yield Finding(found.names[row], WHOLE, 0, "noisy", loudest)
+        elif size < 1 / (2 * ratio):
+            yield Finding(found.names[row], WHOLE, 0, FLAT, size)
+
+
+def warn_of_suspects(path: Path, found: Survey, peers: Array, watch: Watch, ratio: float) -> None:
+    """Channels that are kept, but come near the limit or pass it outside the analysed band."""
+    is_analysed = analysed_bands(found, watch)
+    suspects = [
+        f"{found.names[row]} ({loud.max():.0f} times)"
+        for row, _, loud in _against_peers(found, peers)
+        if loud[is_analysed].max(initial=0) <= ratio
+        and (loud > np.where(is_analysed, _SUSPECT_SHARE, 1) * ratio).any()
+    ]
+    if suspects:
+        warn(
+            f"{path}: some channels are larger than the rest in one band, and may be noisy: "
+            f"{listing(suspects)}. They are kept. See its quality figure."
+        )
+
+
+def _against_peers(found: Survey, peers: Array) -> Iterator[tuple[int, float, Array]]:
+    """Each row, its amplitude below about 30 Hz over the median peer's, and that in each band."""
+    usual = found.usual
+    peers = peers[np.isfinite(usual[peers, MIDDLE]) & (usual[peers, MIDDLE] > 0)]
+    if len(peers) < _FEWEST_PEERS:
+        return
+    typical = np.median(usual[peers], axis=0)
+    ratios = np.sqrt(
+        np.divide(usual[peers], typical, out=np.ones_like(usual[peers]), where=typical > 0)
+    )
+    # One channel can have a far stronger rhythm than the rest, so most of a band must be high.
+    loud = np.fmin(ratios, _broadband_ratios(found, peers))
+    yield from zip(peers, ratios[:, : MIDDLE + 1].max(axis=1), loud, strict=True)
+
+
+def cancelled_pairs(found: Survey, watch: Watch, bridge_ratio: float) -> Iterator[Finding]:
+    """Two electrodes whose difference is analysed, and is next to nothing."""
+    for name, weights in watch.sums.items():
+        is_pair = sorted(weights.values()) == [-1, 1] and set(weights) <= set(found.names)
+        if not is_pair or watch.roles[name] == "envelope":
+            continue
+        bands = slice(-2, None) if watch.roles[name] == "muscle" else slice(FAST.start)
+        whole, *parts = (
+            found.usual[found.names.index(own), bands].sum() for own in (name, *weights)
+        )
+        if not whole >= (ALONE * bridge_ratio) ** 2 * min(parts) and np.isfinite(parts).all():
+            first, second = weights
+            yield Finding(first, WHOLE, 0, f"bridged with {second}")
+            yield Finding(second, WHOLE, 0, f"bridged with {first}")
+
+
+def _broadband_ratios(found: Survey, peers: Array) -> Array:
+    """Peers × bands: the median over frequencies of the amplitude against the median peer's."""
+    density, freqs_hz = found.spectrum.density()[peers], found.spectrum.freqs_hz
+    ratios = pd.DataFrame(density).pipe(lambda own: own / own.median()).T
+    by_band = ratios.groupby(np.searchsorted(found.edges_hz, freqs_hz, "right") - 1).median()
+    return np.asarray(by_band.reindex(range(len(found.edges_hz) - 1)).T ** 0.5)
+
+
+def warn_of_lone_channels(path: Path, found: Survey, watch: Watch, ratio: float) -> None:
+    """With under three channels none can be called the odd one, so these are only warnings."""
+    brain = [row for row, name in enumerate(found.names) if watch.roles[name] == "brain"]
+    if len(brain) >= _FEWEST_PEERS:
+        return
+    freqs_hz, density = found.spectrum.freqs_hz, found.spectrum.density()
+    slow, fast = ((freqs_hz >= low) & (freqs_hz <= high) for low, high in ((2, 8), (35, 90)))
+    for row in brain if slow.any() and fast.any() else ():
+        if 0.5 < np.median(density[row, slow]) / (np.median(density[row, fast]) or np.nan) < 2:
+            warn(
+                f"{path}: {found.names[row]} has a flat spectrum, as an amplifier's noise has and "
+                "a brain's signal has not. Check for a noisy, loose or bridged electrode."
+            )
+    pairs = [list(weights) for weights in watch.sums.values()] + [[found.names[r] for r in brain]]
+    for names in (pair for pair in pairs if len(pair) == 2 and set(pair) <= set(found.names)):
+        rows = [found.names.index(name) for name in names]
+        first, second = np.median(density[rows][:, freqs_hz >= 2], axis=1)
+        if (
+            watch.roles[names[0]] != "envelope"
+            and max(first, second) > ratio**2 * min(first, second) > 0
+        ):
+            loud, quiet = names if first > second else names[::-1]
+            warn(f"{path}: {loud} is over {ratio:g} times as large as {quiet}, and may be noisy.")

@@ -1,0 +1,85 @@
+"""What is there twice: triggers, spikes, stored trials, and samples on two rows of a sheet."""
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.ndimage import maximum_filter1d
+from scipy.special import pdtrc
+
+from rhythmlab.arrays import Array
+from rhythmlab.io.tables.events import is_bad_span
+
+_SAME_SPIKE_S, _SPIKE_FLANK_S = 0.0005, 0.005
+_LEAST_DOUBLED = 0.02
+_GAPS = 5
+_FEWEST_SHARED, _LEAST_SHARED = 5, 0.1
+
+
+def doubled_events(events: pd.DataFrame, bounce_s: float) -> Array:
+    """Whether each event repeats one that is equal in all but its time."""
+    same = [name for name in events if name not in ("onset", "duration", "start_time", "stop_time")]
+    same = [name for name in same if name not in ("sample", "id")]
+    kinds = [events[name].astype(str) for name in same]
+    since_s = events["onset"].groupby(kinds, dropna=False).diff()
+    return np.asarray((since_s <= bounce_s + 1e-9) & ~is_bad_span(events))
+
+
+def doubled_spikes(spikes: pd.DataFrame) -> Array:
+    """Whether each spike follows another within 0.5 ms, on an electrode where too many do.
+
+    An electrode's units coincide by chance, so the count must exceed that of longer intervals.
+    """
+    is_doubled = np.zeros(len(spikes), dtype=bool)
+    table = spikes.reset_index(drop=True).sort_values("time", kind="stable")
+    for _, own in table.groupby(table["electrode"].str.casefold()):
+        gaps_s = (own.groupby("trial") if "trial" in own else own)["time"].diff()
+        is_close = gaps_s < _SAME_SPIKE_S
+        n_beside = gaps_s.between(_SAME_SPIKE_S, _SPIKE_FLANK_S).sum()
+        by_chance = max(n_beside * _SAME_SPIKE_S / (_SPIKE_FLANK_S - _SAME_SPIKE_S), 1)
+        n_close = int(is_close.sum())
+        if (
+            n_close > max(3 * by_chance, _LEAST_DOUBLED * len(own))
+            and pdtrc(n_close - 1, by_chance) < 1e-6
+        ):
+            is_doubled[own.index[is_close]] = True
+    return is_doubled
+
+
+def repeated_trials(data: Array) -> Array:
+    """From trials × channels × samples: those that equal an earlier one, and are not flat."""
+    digests = pd.Series([hashlib.sha256(trial.tobytes()).digest() for trial in data])
+    varies = (data != data[..., :1]).any(axis=(1, 2)) & np.isfinite(data).any(axis=(1, 2))
+    return np.flatnonzero(digests.duplicated().to_numpy() & varies)
+
+
+def landmarks(trace: Array, reach: int) -> Array:
+    """The samples that are the highest within `reach`. Gain, offset and cropping leave them."""
+    is_peak = trace == maximum_filter1d(trace, 2 * reach + 1, mode="nearest")
+    return np.flatnonzero(is_peak[1:] & (trace[1:] > trace[:-1])) + 1
+
+
+def sketch(peaks: Array) -> Array:
+    """A number for each run of gaps between landmarks."""
+    if len(peaks) <= _GAPS:
+        return np.empty(0, dtype=np.uint64)
+    gaps = sliding_window_view(np.diff(peaks).astype(np.uint64), _GAPS)
+    # Regular gaps, as between heartbeats or stimuli, would recur in other recordings too.
+    gaps = gaps[np.ptp(gaps, axis=1) > 0.2 * gaps.mean(axis=1)]
+    return np.unique(gaps @ np.uint64(1_000_003) ** np.arange(_GAPS, dtype=np.uint64))
+
+
+def sharing_samples(sketches: Mapping[str, Array]) -> Iterator[tuple[str, str, float]]:
+    """Two recordings, and the share of the shorter that is also in the other."""
+    holders = defaultdict(list)
+    for name, own in sketches.items():
+        for number in own.tolist():
+            holders[number].append(name)
+    shared = Counter((names[0], other) for names in holders.values() for other in names[1:])
+    for (first, second), count in shared.items():
+        share = count / min(len(sketches[first]), len(sketches[second]))
+        if count >= _FEWEST_SHARED and share >= _LEAST_SHARED:
+            yield first, second, share

@@ -1,0 +1,165 @@
+"""One pass over a recording, a piece at a time, that measures all that the detectors need."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from rhythmlab.arrays import Array
+from rhythmlab.io.recording import Continuous
+from rhythmlab.screening.bridges import Likeness
+from rhythmlab.screening.dead import DeadStretches
+from rhythmlab.screening.hum import MeanSpectrum, is_near_mains
+from rhythmlab.screening.repeats import landmarks
+from rhythmlab.screening.watch import Watch
+
+HOP_S = 0.25
+"""Windows are twice this long."""
+SLOW, MIDDLE, FAST = 0, 1, slice(2, None)
+"""On the axis of bands. The fast ones are octaves."""
+_PIECE_VALUES = 1 << 21
+_MIDDLE_HZ = (8.0, 30.0)
+_BURST_REACH_HZ = 10.0
+
+
+@dataclass(frozen=True)
+class Survey:
+    names: list[str]
+    hop: int
+    edges_hz: Array
+    windows: Array
+    """Windows × (start, centre, stop), in samples."""
+    power: Array
+    """Channels × windows × bands; NaN where much of the window is dead or marked."""
+    level: Array
+    """Channels × windows: the mean."""
+    slow_bins: Array
+    """Channels × windows × frequencies, kept only if the eyes are recorded."""
+    dead: list[DeadStretches]
+    likeness: Likeness
+    spectrum: MeanSpectrum
+    landmarks: Array
+
+    @cached_property
+    def usual(self) -> Array:
+        """Channels × bands: the median power over the windows."""
+        return np.array([self.quantile(row, 0.5) for row in range(len(self.names))])
+
+    def quantile(self, row: int, share: float) -> Array:
+        alive = self.power[row, np.isfinite(self.power[row, :, 0])]
+        return np.quantile(alive, share, axis=0) if len(alive) else np.full(alive.shape[1], np.nan)
+
+
+def survey(
+    recording: Continuous,
+    watch: Watch,
+    names: list[str],
+    segments: Array,
+    marks: Array,
+    flat_s: float,
+) -> Survey:
+    """`segments` and `marks` are spans × (start, stop): the unbroken parts, and the BAD ones."""
+    sfreq, roles = recording.sfreq, np.array([watch.roles[name] for name in names])
+    picks = [recording.channels.index(name) for name in names]
+    hop, shortest_flat = max(2, round(HOP_S * sfreq)), max(3, round(flat_s * sfreq))
+    freqs_hz, edges_hz = fft.rfftfreq(2 * hop, 1 / sfreq), _band_edges(watch, sfreq)
+    bands = (freqs_hz[:, None] >= edges_hz[:-1]) & (freqs_hz[:, None] < edges_hz[1:])
+    bands &= ~is_near_mains(freqs_hz)[:, None]
+    n_bins = int(np.searchsorted(freqs_hz, edges_hz[-1]))
+    taper = np.hanning(2 * hop + 1)[:-1].astype(np.float32)
+
+    dead = [DeadStretches(name, shortest_flat) for name in names]
+    likeness = Likeness(np.flatnonzero(roles == "brain"))
+    spectrum = MeanSpectrum(len(names), sfreq, int(np.diff(segments).max()))
+    parts: dict[str, list[Array]] = {
+        key: [] for key in ("windows", "power", "level", "slow", "marks")
+    }
+    step = hop * max(8, _PIECE_VALUES // len(names) // hop // 8 * 8)
+    margin = max(2 * hop, shortest_flat)
+    for begin, start, stop, end in _pieces(segments, step):
+        first, last = max(begin, start - margin), min(end, stop + margin)
+        data = np.array(recording.read(picks, first, last), dtype=float)
+        is_marked = _mask(marks, first, last)
+        is_dead = np.array(
+            [own.add(x, first, is_marked) for own, x in zip(dead, data, strict=True)]
+        )
+        is_dead |= False if is_marked is None else is_marked
+        _bridge(data, is_dead)
+        offset = data.mean(axis=1, keepdims=True)
+        data -= offset
+        # Single precision is twice as fast, and safe once the offset and the unit are gone.
+        scale = np.maximum(data.max(axis=1, keepdims=True), -data.min(axis=1, keepdims=True))
+        centred = (data / np.where(scale > 0, scale, 1)).astype(np.float32)
+
+        # A segment's ends get windows of their own, or the taper would hide what lies there.
+        centres = np.unique(np.r_[start:stop:hop, [end - 1] if stop == end else [start]])
+        padding = max(0, hop - (centres[0] - first)), max(0, centres[-1] + hop - last)
+        at = centres - hop - first + padding[0]
+        padded = np.pad(centred, ((0, 0), padding), "reflect") if any(padding) else centred
+        cut = sliding_window_view(padded, 2 * hop, axis=1)[:, at]
+        means = cut.mean(axis=2, keepdims=True)
+        cut -= means
+        cut *= taper
+        bins = fft.rfft(cut, overwrite_x=True)[..., :n_bins]
+        power = (bins.real**2 + bins.imag**2) @ bands[:n_bins].astype(np.float32)
+        windows = np.column_stack(
+            [np.maximum(centres - hop, begin), centres, np.minimum(centres + hop, end)]
+        )
+        is_void = np.zeros(power.shape[:2], dtype=bool)
+        for row in np.flatnonzero(is_dead.any(axis=1)):
+            so_far = np.r_[0, np.cumsum(is_dead[row])]
+            is_void[row] = so_far[windows[:, 2] - first] - so_far[windows[:, 0] - first] > hop
+
+        parts["windows"].append(windows)
+        parts["power"].append(np.where(is_void[..., None], np.nan, power * scale[..., None] ** 2))
+        parts["level"].append(means[..., 0] * scale + offset)
+        slow = bands[:n_bins, SLOW] & ("eye" in roles)
+        parts["slow"].append(bins[..., slow] * scale[..., None])
+        likeness.add(
+            bins[..., bands[:n_bins, : MIDDLE + 1].any(axis=1)] * scale[..., None], is_void, windows
+        )
+        spectrum.add(centred[:, start - first : stop - first], scale)
+        peaks = first + landmarks(centred[np.argmax(roles == "brain")], 2 * hop)
+        parts["marks"].append(peaks[(peaks >= start) & (peaks < stop)])
+    likeness.finish()
+    power, level, slow = (np.concatenate(parts[key], axis=1) for key in ("power", "level", "slow"))
+    windows, peaks = (np.concatenate(parts[key]) for key in ("windows", "marks"))
+    return Survey(
+        names, hop, edges_hz, windows, power, level, slow, dead, likeness, spectrum, peaks
+    )
+
+
+def _band_edges(watch: Watch, sfreq: float) -> Array:
+    low_hz, high_hz = _MIDDLE_HZ
+    if watch.bursts_hz:
+        low_hz = max(1, min(low_hz, watch.bursts_hz[0] - _BURST_REACH_HZ))
+        high_hz = max(high_hz, watch.bursts_hz[1] + _BURST_REACH_HZ)
+    top_hz = sfreq / 2 if "muscle" in watch.roles.values() else max(120, watch.band_hz[1])
+    n_octaves = max(1, round(np.log2(min(top_hz, sfreq / 2) / high_hz)))
+    top_hz = max(min(top_hz, sfreq / 2), high_hz)
+    return np.array([1, low_hz, *np.geomspace(high_hz, top_hz, n_octaves + 1)])
+
+
+def _pieces(segments: Array, step: int) -> Iterator[tuple[int, int, int, int]]:
+    """Each piece's start and stop, between those of its segment."""
+    for begin, end in segments.tolist():
+        for start in range(begin, end, step):
+            yield begin, start, min(start + step, end), end
+
+
+def _mask(spans: Array, first: int, last: int) -> Array | None:
+    own = spans[(spans[:, 0] < last) & (spans[:, 1] > first)] - first
+    mask = np.zeros(last - first, dtype=bool)
+    for start, stop in own.clip(0):
+        mask[start:stop] = True
+    return mask if len(own) else None
+
+
+def _bridge(data: Array, is_dead: Array) -> None:
+    """A line across each gap, so that what lies beside the gap can still be judged."""
+    for row in np.flatnonzero(is_dead.any(axis=1)):
+        alive, gaps = np.flatnonzero(~is_dead[row]), np.flatnonzero(is_dead[row])
+        data[row, gaps] = np.interp(gaps, alive, data[row, alive]) if len(alive) else 0
