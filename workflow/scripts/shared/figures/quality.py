@@ -147,7 +147,8 @@ def _traces(panel: Axes, excerpt: pd.DataFrame, screening: Analysis) -> None:
             bars.tolist(), (-row - 0.5, 1), color=style.VERMILLION, alpha=0.18, linewidth=0
         )
     panel.set_yticks(-np.arange(len(reach)), reach.index, fontsize=5.5)
-    peak = f"peak {reach.iloc[0] * unit[0]:.3g} {unit[1]}" if reach.iloc[0] > 0 else "no signal"
+    rounded = float(f"{reach.iloc[0] * unit[0]:.3g}")
+    peak = f"peak {rounded:,g} {unit[1]}" if rounded > 0 else "no signal"
     panel.set_title(
         f"{textwrap.shorten(excerpt['title'].iloc[0], 30, placeholder='…')}\n{peak}", fontsize=7
     )

@@ -1,6 +1,7 @@
 """An edited copy of exclusions.tsv, as the user feeds it back."""
 
 import math
+import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
@@ -40,6 +41,9 @@ def read_exclusions(path: Path, recordings: Collection[str]) -> dict[str, list[L
     numbers = [
         table.numbers(c) if c in table.columns else [math.nan] * len(blank) for c in _NUMBERS
     ]
+    # An accent can be stored in two ways that look alike.
+    as_in_sheet = {unicodedata.normalize("NFC", name): name for name in recordings}
+    names = [as_in_sheet.get(unicodedata.normalize("NFC", name), name) for name in names]
     listed: dict[str, list[Listed]] = {}
     for row, (name, *cells) in enumerate(zip(names, *numbers, strict=True)):
         trial, onset_s, duration_s = (None if math.isnan(cell) else cell for cell in cells)
