@@ -1,7 +1,13 @@
 # The claims of Shin et al. (2017), as its preprint states them, and what must hold for each.
 # `statistic` names a row of statistics.tsv. `about` allows 20% either way; it is used for every
 # figure that the paper gives as approximate. A one-sided Wilcoxon test needs 5 recordings to reach
-# p < 0.05, and a two-sided one 6.
+# p < 0.05, and a two-sided one 6. Conditions are judged by the `within_blocks` tests, which are the
+# paper's with subjects as the sample and with slow drift taken out.
+
+bounds:
+  - &small {negligible: [0.44, 0.56], why: the ROC areas of Cohen's small effect of 0.2 SD}
+  - &predicts {below: 0.5, p_below: 0.05, <<: *small}
+  - &does_not_predict {none: 0.5, <<: *small}
 
 recorded:
   - id: mean_power_higher
@@ -10,23 +16,27 @@ recorded:
     source: Fig. 1ii
     min_n: 5
     needs: &both trials of both conditions
-    require: [{statistic: mean_power_fom.difference, label: difference (FOM), p_below: 0.05}]
+    require: [{statistic: mean_power_fom.within_blocks.difference, label: difference (FOM), below: 0, p_below: 0.05}]
   - id: mean_power_regression
     claim: The hit or attend-in rate falls as mean power rises (judged by our test of the slope).
     published: negative slope
     source: Fig. 1i
     needs: *both
-    require: [{statistic: mean_power_fom.sliding_slope, label: slope, below: 0, p_below: 0.05}]
+    min_n: 5
+    require:
+      - {statistic: mean_power_fom.sliding_slope, label: slope, below: 0, p_below: 0.05}
+      - {statistic: mean_power_fom.within_blocks.detect_probability, label: within blocks, <<: *predicts}
   - id: mean_power_predicts
     claim: Mean power predicts the outcome of single trials.
     published: detect probability < 0.5, p < 0.05
     source: Fig. 1iii
     min_n: 5
     needs: *both
-    require: [{statistic: mean_power_fom.detect_probability, p_below: 0.05}]
+    require: [{statistic: mean_power_fom.within_blocks.detect_probability, <<: *predicts}]
   - id: mean_power_individuals
     claim: In half of the subjects or sessions that holds individually.
     published: 50%
+    given: [mean_power_predicts]
     source: Fig. 1iii
     settings: {task: &detection [human_detection, mouse_detection]}
     min_n: 5
@@ -40,11 +50,13 @@ recorded:
   - id: maxima_above_threshold
     claim: The threshold keeps about a fifth of the band's maxima.
     published: about 20%
+    noise_passes: true
     source: Fig. 4ii
     require: [{statistic: maxima_above_threshold_percent, label: percent, about: 20}]
   - id: few_events
     claim: A trial typically has fewer than four events.
     published: typically < 4
+    noise_passes: true
     source: Fig. 5i
     require: [{statistic: events.under_four_percent, label: percent of trials, above: 75}]
   - id: duration
@@ -62,6 +74,7 @@ recorded:
   - id: number_explains_power
     claim: Event number correlates with mean power more than event power, duration or span does.
     published: p < 0.05 for each
+    noise_passes: true
     source: Fig. 6
     min_n: 6
     needs: *events
@@ -75,36 +88,41 @@ recorded:
     source: Fig. 7ii
     min_n: 5
     needs: *both
-    require: [&number_differs {statistic: n_events.difference, label: difference, p_below: 0.05}]
+    require: [&number_differs {statistic: n_events.within_blocks.difference, label: difference, below: 0, p_below: 0.05}]
   - id: number_predicts
     claim: Event number predicts the outcome of single trials.
     published: detect probability < 0.5, p < 0.05
     source: Fig. 7iii
     min_n: 5
     needs: *both
-    require: [{statistic: n_events.detect_probability, p_below: 0.05}]
+    require: [{statistic: n_events.within_blocks.detect_probability, <<: *predicts}]
   - id: other_features_do_not_differ
     claim: In humans, event power, duration and span are no higher on those trials.
     published: not significant
+    given: [number_higher]
     source: Fig. 7ii
     settings: {task: &human [human_detection, human_attention]}
     min_n: 5
     needs: *both
     require:
-      - {statistic: event_power_fom.difference, label: power (FOM), p_at_least: 0.05}
-      - {statistic: event_duration_s.difference, label: duration (s), p_at_least: 0.05}
-      - {statistic: event_fspan_hz.difference, label: span (Hz), p_at_least: 0.05}
+      - {statistic: event_power_fom.within_blocks.difference, label: power (FOM), none: 0,
+         negligible: [-0.6, 0.6], why: a tenth of the paper's threshold}
+      - {statistic: event_duration_s.within_blocks.difference, label: duration (s), none: 0,
+         negligible: [-0.011, 0.011], why: a tenth of the paper's mean}
+      - {statistic: event_fspan_hz.within_blocks.difference, label: span (Hz), none: 0,
+         negligible: [-0.7, 0.7], why: a tenth of the paper's mean}
   - id: other_features_do_not_predict
     claim: In humans, event power, duration and span do not predict the outcome.
     published: not significant
+    given: [number_predicts]
     source: Fig. 7iii
     settings: {task: *human}
     min_n: 5
     needs: *both
     require:
-      - {statistic: event_power_fom.detect_probability, label: power, p_at_least: 0.05}
-      - {statistic: event_duration_s.detect_probability, label: duration, p_at_least: 0.05}
-      - {statistic: event_fspan_hz.detect_probability, label: span, p_at_least: 0.05}
+      - {statistic: event_power_fom.within_blocks.detect_probability, label: power, <<: *does_not_predict}
+      - {statistic: event_duration_s.within_blocks.detect_probability, label: duration, <<: *does_not_predict}
+      - {statistic: event_fspan_hz.within_blocks.detect_probability, label: span, <<: *does_not_predict}
   - id: mouse_power_and_span_predict
     claim: In mice, event power and span predict the outcome too.
     published: p < 0.05 for each
@@ -113,8 +131,8 @@ recorded:
     min_n: 5
     needs: *both
     require:
-      - {statistic: event_power_fom.detect_probability, label: power, p_below: 0.05}
-      - {statistic: event_fspan_hz.detect_probability, label: span, p_below: 0.05}
+      - {statistic: event_power_fom.within_blocks.detect_probability, label: power, <<: *predicts}
+      - {statistic: event_fspan_hz.within_blocks.detect_probability, label: span, <<: *predicts}
   - id: last_event_within_300ms
     claim: On misses, the most recent event more often falls within 300 ms of the stimulus.
     published: pointwise p < 0.05 out to about 300 ms
@@ -122,7 +140,7 @@ recorded:
     settings: {task: *detection}
     min_n: 5
     needs: *both
-    require: [{statistic: last_in_300ms_percent.difference, label: difference (%), p_below: 0.05}]
+    require: [{statistic: last_in_300ms_percent.within_blocks.difference, label: difference (%), below: 0, p_below: 0.05}]
   - id: timing_predicts
     claim: The closer the most recent event is to the stimulus, the likelier a miss.
     published: detect probability < 0.5, p < 0.05
@@ -131,29 +149,34 @@ recorded:
     min_n: 5
     needs: *both
     require:
-      - &timing_predicts {statistic: last_time_s.detect_probability, p_below: 0.05}
-      - {statistic: last_time_s.difference, label: difference (s), p_below: 0.05}
+      - &timing_predicts {statistic: last_time_s.within_blocks.detect_probability, <<: *predicts}
+      - {statistic: last_time_s.within_blocks.difference, label: difference (s), below: 0, p_below: 0.05}
   - id: only_timing_predicts
     claim: In humans, that event's power, duration and span do not predict the outcome.
     published: not significant
+    given: [timing_predicts]
     source: Fig. 8iv
     settings: {task: [human_detection]}
     min_n: 5
     needs: *both
     require:
-      - {statistic: last_power_fom.detect_probability, label: power, p_at_least: 0.05}
-      - {statistic: last_duration_s.detect_probability, label: duration, p_at_least: 0.05}
-      - {statistic: last_fspan_hz.detect_probability, label: span, p_at_least: 0.05}
+      - {statistic: last_power_fom.within_blocks.detect_probability, label: power, <<: *does_not_predict}
+      - {statistic: last_duration_s.within_blocks.detect_probability, label: duration, <<: *does_not_predict}
+      - {statistic: last_fspan_hz.within_blocks.detect_probability, label: span, <<: *does_not_predict}
   - id: intervals_alike
     claim: The time between events does not differ between conditions.
     published: no difference
+    given: [number_higher]
     source: Fig. 9i
     min_n: 6
     needs: *both
-    require: [{statistic: mean_interval_s.difference, label: difference (s), p_at_least: 0.05}]
+    require:
+      - {statistic: mean_interval_s.difference, label: difference (s), none: 0,
+         negligible: [-0.025, 0.025], why: half a cycle at 20 Hz}
   - id: fano_above_one
     claim: Event counts vary more than a Poisson process's, in every subject or session.
     published: Fano factor > 1 in all
+    noise_passes: true
     source: Fig. 9ii and Discussion
     needs: *events
     require: [{statistic: fano_factor.above_one_percent, label: percent, at_least: 100}]
@@ -166,6 +189,7 @@ recorded:
   - id: low_threshold_crossover
     claim: Below about 3 times the median, event power follows mean power better than number does.
     published: about 3
+    noise_passes: true
     source: Supplementary Fig. 1i
     needs: the two correlations to cross within sweep_thresholds
     require: [{statistic: n_events.overtakes_power_at_fom, about: 3}]
@@ -197,10 +221,10 @@ simulated:
   - id: lapses_left_out
     claim: The trials of the impulsive and disengaged stretches are left out as such.
     published: all of them
-    when: [{statistic: planted.lapses_caught_percent, at_least: 0}]
+    when: [{statistic: planted.lapses_caught_percent}]
     require: [{statistic: planted.lapses_caught_percent, label: percent, at_least: 90}]
   - id: flaws_found
     claim: The screening finds the flaws that were planted.
     published: all of them
-    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    when: [{statistic: planted.flaws_found_percent}]
     require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

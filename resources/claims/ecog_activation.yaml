@@ -14,6 +14,7 @@ recorded:
   - id: cues_apart_high
     claim: In the high band they mostly do not.
     published: 1 of 5 (p < 0.01)
+    given: [cues_overlap_low]
     source: Main text and Fig. S1
     min_n: 4
     needs: two movements, and the band hfb
@@ -35,6 +36,7 @@ recorded:
   - id: ratio_high
     claim: Imagery's change in the high band is about a quarter of movement's.
     published: "0.26"
+    given: [imagery_overlaps_high]
     source: Main text
     min_n: 10
     needs: *high
@@ -42,25 +44,28 @@ recorded:
   - id: ratio_low
     claim: In the low band it is about half.
     published: "0.49"
+    given: [imagery_overlaps_low]
     source: Main text
     min_n: 10
     needs: movement and imagery, and both bands to choose the electrodes by
     require:
       - {statistic: ratio.lfb.geometric_mean, about: 0.49}
-      - {statistic: ratio.hfb.not_positive, label: "not positive in the high band:", at_least: 0}
+      - {statistic: ratio.hfb.not_positive, label: "not positive in the high band:"}
   - id: ratios_differ
     claim: The two bands' ratios differ.
     published: p = 0.005
     source: Main text
-    min_n: 10
+    min_n: 6
     needs: movement and imagery, and both bands
-    require: [{statistic: ratio.high_over_low.electrodes, label: high over low, below: 1, p_below: 0.05}]
+    require:
+      - {statistic: ratio.high_over_low.subjects, label: high over low}
+      - {statistic: ratio.high_minus_low.subjects, label: difference, below: 0, p_below: 0.05}
   - id: imagery_is_still
     claim: The EMG or glove follows real movement, and not imagery.
     published: r² of 0.84 and 0.93; not significant in imagery
     source: Fig. S4
     needs: an EMG or glove that follows the real movement
-    require: [{statistic: monitor.imagery_r_squared, label: r² in imagery, p_at_least: 0.05}]
+    require: [{statistic: monitor.imagery_r_squared, label: r² in imagery, p_at_least: 0.05, below: 0.1}]
   - id: stimulation
     claim: Imagery changes the high band where stimulation evokes the same movement.
     published: 4 of 5 subjects
@@ -97,16 +102,16 @@ simulated:
   - id: bad_channels
     claim: The noisy channel of each grid is left out, and no other.
     published: one each
-    when: [{statistic: planted.channels_misjudged, at_least: 0}]
+    when: [{statistic: planted.channels_misjudged}]
     require: [{statistic: planted.channels_misjudged, label: misjudged, at_most: 0}]
   - id: ratios
     claim: The median imagery:movement ratios, in units of rest, are the planted ones.
     published: "{planted.imagery_high} and {planted.imagery_low}"
     when: [*high_planted, &low_planted {statistic: planted.low_decrease, above: 0}]
     require:
-      - {statistic: ratio_of_rest.hfb.median, label: high, above: -1}
+      - {statistic: ratio_of_rest.hfb.median, label: high}
       - {statistic: planted.imagery_high_error, label: error, at_most: 0.05}
-      - {statistic: ratio_of_rest.lfb.median, label: low, above: -1}
+      - {statistic: ratio_of_rest.lfb.median, label: low}
       - {statistic: planted.imagery_low_error, label: error, at_most: 0.1}
   - id: overlap
     claim: Hand and tongue overlap in the low band, and not in the high.
@@ -125,10 +130,10 @@ simulated:
     when:
       - *high_planted
       - {statistic: planted.learning, above: 0}
-      - {statistic: feedback.activation_gain, above: -1}
+      - {statistic: feedback.activation_gain}
     require: [{statistic: feedback.activation_gain, label: gain, above: 0.1}]
   - id: flaws_found
     claim: The screening finds the flaws that were planted.
     published: all of them
-    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    when: [{statistic: planted.flaws_found_percent}]
     require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

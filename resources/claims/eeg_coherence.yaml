@@ -20,6 +20,7 @@ recorded:
   - id: intervals_conservative
     claim: Intervals on the count of non-overlapping epochs are conservative.
     published: at least 95% coverage
+    noise_passes: true
     source: Protocol, last paragraph
     require: [{statistic: halves_agree_percent, label: percent of split halves that agree, at_least: 95}]
   - id: filter_passband
@@ -43,14 +44,14 @@ simulated:
   - id: source_coherence
     claim: F4-C4--F3-C3 has the coherence of the theta sources under it.
     published: mean {planted.source_coherence}
-    when: [{statistic: planted.source_coherence, at_least: 0}]
+    when: [{statistic: planted.source_coherence}]
     require: [{statistic: planted.source_error, label: error, above: -0.06, below: 0.06}]
   - id: blinks
     claim: Blinks inflate the coherence of Fp2-F8--Fp1-F7, and the correction removes that.
     published: "{planted.blinks_per_min} blinks a minute"
     when:
       - {statistic: planted.blinks_per_min, above: 0}
-      - {statistic: planted.blink_error_before, above: -1}
+      - {statistic: planted.blink_error_before}
     require:
       - {statistic: planted.blink_error_before, label: error before, above: 0.03}
       - {statistic: planted.blink_error_after, label: after, above: -0.03, below: 0.03}
@@ -59,7 +60,7 @@ simulated:
     published: reference_uv {planted.reference_uv}
     when:
       - {statistic: planted.reference_uv, above: 0}
-      - {statistic: planted.reference_error_bipolar, above: -1}
+      - {statistic: planted.reference_error_bipolar}
     require:
       - {statistic: planted.reference_error_monopolar, label: monopolar error, above: 0.03}
       - {statistic: planted.reference_error_bipolar, label: bipolar, above: -0.03, below: 0.03}
@@ -68,7 +69,7 @@ simulated:
     published: difference {planted.group_difference}
     when:
       - {statistic: planted.group_distance, above: 0}
-      - {statistic: planted.found_difference, above: -1}
+      - {statistic: planted.found_difference}
     require: [{statistic: planted.found_difference, label: in that direction, above: 0, p_below: 0.05}]
   - id: groups_alike
     claim: No difference between the groups was planted, and none is found.
@@ -80,5 +81,5 @@ simulated:
   - id: flaws_found
     claim: The screening finds the flaws that were planted.
     published: all of them
-    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    when: [{statistic: planted.flaws_found_percent}]
     require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

@@ -8,12 +8,21 @@ recorded:
     source: Abstract
     needs: &reward conditions with and without reward, named in params.rewarded
     require: [{statistic: rewarded / unrewarded.coherence_ratio, label: ratio, about: 3, p_below: 0.05}]
+  - id: locking_rises
+    claim: It rises at all, which the next claim presupposes.
+    published: implied
+    source: Abstract
+    needs: *reward
+    require: [{statistic: rewarded / unrewarded.coherence_ratio, label: ratio, above: 1, p_below: 0.05}]
   - id: amplitude_unchanged
     claim: The LFP's amplitude does not rise with it.
     published: no rise
     source: Abstract
     needs: *reward
-    require: [{statistic: rewarded / unrewarded.lfp_amplitude_ratio, label: ratio, at_most: 1.2}]
+    require:
+      - {statistic: rewarded / unrewarded.lfp_amplitude_ratio, label: ratio, none: 1,
+         negligible: [0.9, 1.1], why: a twentieth of the claimed rise in locking}
+    given: [locking_rises]
 
 # A planted value is recovered if the mean over recordings lies within 3 jackknife errors of it.
 simulated:
@@ -25,16 +34,16 @@ simulated:
     claim: The coherence has its planted magnitude, without and with reward.
     published: "{planted.baseline} and {planted.rewarded}"
     require:
-      - {statistic: planted.baseline_found, at_least: 0}
+      - {statistic: planted.baseline_found}
       - {statistic: planted.baseline_errors, label: errors away, at_most: 3}
-      - {statistic: planted.rewarded_found, at_least: 0}
+      - {statistic: planted.rewarded_found}
       - {statistic: planted.rewarded_errors, label: errors away, at_most: 3}
   - id: delay
     claim: The LFP follows the EMG by the planted delay.
     published: "{planted.delay_ms} ms"
     when: [{statistic: planted.rewarded, above: 0}]
     require:
-      - {statistic: planted.delay_ms_found, above: -100}
+      - {statistic: planted.delay_ms_found}
       - {statistic: planted.delay_ms_errors, label: errors away, at_most: 3}
   - id: ratio
     claim: Reward changes the locking by the planted ratio.
@@ -55,5 +64,5 @@ simulated:
   - id: flaws_found
     claim: The screening finds the flaws that were planted.
     published: all of them
-    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    when: [{statistic: planted.flaws_found_percent}]
     require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

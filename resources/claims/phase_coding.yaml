@@ -2,6 +2,9 @@
 # numbers were not available, so none is stated. `statistic` names a row of statistics.tsv, and
 # `about` allows 20% either way. The claims are about a population, so each needs 10 sites.
 
+bounds:
+  - &under_half {none: 0, negligible: [0, 0.5], why: under half of the effect that it qualifies}
+
 recorded:
   - id: behaviour
     claim: Performance is above chance in every session.
@@ -32,8 +35,8 @@ recorded:
     min_n: 10
     needs: &two informative sites, and two objects per trial
     require:
-      - {statistic: coding.fast.main.object1.pdi, label: PDI, p_below: 0.05}
-      - {statistic: coding.fast.main.object2.pdi, label: second, p_below: 0.05}
+      - {statistic: coding.fast.main.object1.pdi_rotated, label: PDI, p_below: 0.05}
+      - {statistic: coding.fast.main.object2.pdi_rotated, label: second, p_below: 0.05}
       - {statistic: coding.fast.equalised.object1.pdi, label: at equal counts, p_below: 0.05}
       - {statistic: coding.fast.equalised.object2.pdi, label: second, p_below: 0.05}
   - id: slow_coding
@@ -43,65 +46,64 @@ recorded:
     min_n: 10
     needs: *two
     require:
-      - {statistic: coding.slow.main.object1.pdi, label: PDI, p_below: 0.05}
-      - {statistic: coding.slow.main.object2.pdi, label: second, p_below: 0.05}
+      - {statistic: coding.slow.main.object1.pdi_rotated, label: PDI, p_below: 0.05}
+      - {statistic: coding.slow.main.object2.pdi_rotated, label: second, p_below: 0.05}
       - {statistic: coding.slow.equalised.object1.pdi, label: at equal counts, p_below: 0.05}
       - {statistic: coding.slow.equalised.object2.pdi, label: second, p_below: 0.05}
   - id: order
     claim: The first object is best encoded earlier in the 32 Hz cycle than the second.
     published: earlier
+    given: [fast_coding]
     source: Abstract and Fig. 4A
     min_n: 10
     needs: *two
-    require: [{statistic: coding.fast.main.order_rad, label: radians, above: 0, p_below: 0.05}]
+    require: [{statistic: coding.fast.main.order_jackknife_rad, label: radians, above: 0, p_below: 0.05}]
   - id: order_is_robust
     claim: That order holds with 8 bins, with the evoked potential kept, and for mutual information.
     published: qualitatively the same
+    given: [order]
     source: Fig. S5
     min_n: 10
     needs: *two
     require:
-      - {statistic: coding.fast.eight_bins.order_rad, label: 8 bins, above: 0, p_below: 0.05}
-      - {statistic: coding.fast.evoked_kept.order_rad, label: evoked, above: 0, p_below: 0.05}
-      - {statistic: coding.fast.mutual.order_rad, label: mutual, above: 0, p_below: 0.05}
+      - {statistic: coding.fast.eight_bins.order_jackknife_rad, label: 8 bins, above: 0, p_below: 0.05}
+      - {statistic: coding.fast.evoked_kept.order_jackknife_rad, label: evoked, above: 0, p_below: 0.05}
+      - {statistic: coding.fast.mutual.order_jackknife_rad, label: mutual, above: 0, p_below: 0.05}
   - id: same_frequency
     claim: The two objects are encoded at the same frequency.
     published: p = 0.8
+    given: [fast_coding]
     source: Supplement, Phase-Dependent Coding
     min_n: 10
     needs: *two
-    require: [{statistic: coding.centre_hz.difference, label: difference (Hz), p_at_least: 0.05}]
+    require:
+      - {statistic: coding.centre_hz.difference, label: difference (Hz)}
+      - {statistic: coding.centre_octaves.difference, label: in octaves, none: 0,
+         negligible: [-0.5, 0.5], why: the width of the paper's smoothing over frequency}
   - id: no_interaction
     claim: Coding by the 3 Hz and the 32 Hz phase do not interact.
     published: p > 0.4
+    given: [fast_coding, slow_coding]
     source: Fig. S4
     min_n: 10
     needs: *two
     require:
-      - {statistic: joint.object1.interaction_share, label: two-way, p_at_least: 0.05}
-      - {statistic: joint.object2.interaction_share, p_at_least: 0.05}
-      - {statistic: joint.object1.interaction_cosine, label: cosine, p_at_least: 0.05}
-      - {statistic: joint.object2.interaction_cosine, p_at_least: 0.05}
+      - {statistic: joint.object1.interaction_share, label: two-way}
+      - {statistic: joint.object1.interaction_relative, label: swing of the 32 Hz coding, <<: *under_half}
+      - {statistic: joint.object2.interaction_relative, label: second, <<: *under_half}
   - id: coding_is_local
     claim: At 3 mm, coding by phase is gone.
     published: p > 0.05 for both objects and bands
+    given: [fast_coding, slow_coding]
     source: Fig. S6
     min_n: 10
     needs: informative sites with an electrode at far_distance_mm, and two objects
     require:
-      - {statistic: coding.fast.far.object1.pdi, label: fast, p_at_least: 0.05}
-      - {statistic: coding.fast.far.object2.pdi, p_at_least: 0.05}
-      - {statistic: coding.slow.far.object1.pdi, label: slow, p_at_least: 0.05}
-      - {statistic: coding.slow.far.object2.pdi, p_at_least: 0.05}
-  - id: synchrony_is_local
-    claim: At 3 mm, 32 Hz synchrony is much weaker while coupling largely stays (we ask for half).
-    published: strongly reduced; largely sustained
-    source: Fig. S6
-    min_n: 10
-    needs: electrodes at far_distance_mm
-    require:
-      - {statistic: far_over_near.fast_ppc, label: share of synchrony, below: 0.5}
-      - {statistic: far_over_near.coupling, label: of coupling, above: 0.5}
+      - {statistic: coding.fast.far.object1.pdi, label: PDI}
+      - {statistic: far_over_near.fast_pdi1, label: share left, <<: *under_half}
+      - {statistic: far_over_near.fast_pdi2, label: second, <<: *under_half}
+      - {statistic: far_over_near.slow_pdi1, label: at 3 Hz, <<: *under_half}
+      - {statistic: far_over_near.slow_pdi2, label: second, <<: *under_half}
   - id: coupling
     claim: The 32 Hz amplitude follows the 3 Hz phase (judged by shuffling trials).
     published: significant
@@ -109,6 +111,16 @@ recorded:
     min_n: 10
     needs: two neighbouring LFPs
     require: [&coupled {statistic: coupling.near.trials_percent, label: percent of pairs, p_below: 0.05}]
+  - id: synchrony_is_local
+    claim: At 3 mm, 32 Hz synchrony is much weaker while coupling largely stays (we ask for half).
+    published: strongly reduced; largely sustained
+    given: [synchrony, coupling]
+    source: Fig. S6
+    min_n: 10
+    needs: electrodes at far_distance_mm
+    require:
+      - {statistic: far_over_near.fast_ppc, label: share of synchrony, below: 0.5}
+      - {statistic: far_over_near.coupling, label: of coupling, above: 0.5}
 
 simulated:
   - id: optimal_phases
@@ -123,13 +135,13 @@ simulated:
     published: "{planted.order_deg}°"
     when: [*coding, {statistic: planted.order_size, above: 0}]
     require:
-      - {statistic: coding.fast.main.order_rad, label: radians, p_below: 0.05}
+      - {statistic: coding.fast.main.order_jackknife_rad, label: radians, p_below: 0.05}
       - {statistic: planted.order_error_deg, label: error (°), at_most: 30}
   - id: no_order
     claim: No order was planted, and none is found.
     published: none
     when: [*coding, {statistic: planted.order_size, at_most: 0}]
-    require: [{statistic: coding.fast.main.order_rad, label: radians, p_at_least: 0.05}]
+    require: [{statistic: coding.fast.main.order_jackknife_rad, label: radians, p_at_least: 0.05}]
   - id: not_just_rate
     claim: The coding remains when spike counts are equal across phase bins.
     published: fast_coding {planted.coding}
@@ -168,5 +180,5 @@ simulated:
   - id: flaws_found
     claim: The screening finds the flaws that were planted.
     published: all of them
-    when: [{statistic: planted.flaws_found_percent, at_least: 0}]
+    when: [{statistic: planted.flaws_found_percent}]
     require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]

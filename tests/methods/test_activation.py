@@ -11,6 +11,7 @@ from rhythmlab.methods.activation import (
     activation_map,
     activation_p,
     band_mean,
+    paired_p,
     relative_power,
     welch_power,
 )
@@ -89,3 +90,17 @@ def test_a_map_averages_relative_power_over_the_band_and_corrects_over_electrode
     values, p, corrected = activation_map(ours[:20], ours[20:])
     np.testing.assert_allclose([p, corrected], [expected, np.minimum(5 * expected, 1)])
     assert values.argmax() == 2
+
+
+def test_the_paired_test_equals_scipys_on_log_power(rng):
+    task, rest = rng.gamma(5, size=(2, 12, 4))
+    expected = stats.ttest_rel(np.log(task), np.log(rest)).pvalue
+    np.testing.assert_allclose(paired_p(task, rest), expected)
+
+
+def test_smooth_surrogates_hold_their_level_across_depth_shafts(rng):
+    places = np.indices((10, 3, 2)).reshape(3, -1).T * np.array([3.5, 15, 15])
+    covariance = np.exp(-((places[:, None] - places) ** 2).sum(axis=2) / 30**2)
+    pairs = rng.multivariate_normal(np.zeros(60), covariance, (600, 2))
+    count = sum(overlap.smoothness_preserving_p(*pair, places, 199, rng) <= 0.05 for pair in pairs)
+    assert plausible_rate(count, 600, 0.05)

@@ -104,3 +104,12 @@ def test_windows_are_half_open():
         True,
         False,
     ]
+
+
+@pytest.mark.parametrize("true", [0, 0.3])
+def test_debiased_coherence_has_no_bias_with_eight_epochs(rng, true):
+    x, own = rng.standard_normal((2, 100_000, 8)) + 1j * rng.standard_normal((2, 100_000, 8))
+    y = true**0.5 * x + (1 - true) ** 0.5 * own
+    found = np.abs(np.vecdot(x, y)) ** 2 / (np.vecdot(x, x) * np.vecdot(y, y)).real
+    estimates = debiased(found, 1 / 8)
+    assert estimates.mean() == pytest.approx(true, abs=4 * estimates.std() / len(found) ** 0.5)

@@ -2,11 +2,15 @@ import math
 
 import pytest
 
-from rhythmlab.report.ledger import Claim, applies, judge
+from rhythmlab.report.ledger import Claim, applies, judge, load_claims
+from rhythmlab.studies.spec import studies
+
+NO_EFFECT = {"none": 0.5, "negligible": (0.44, 0.56), "why": "small"}
+EFFECT = {"below": 0.5, "p_below": 0.05, "negligible": (0.44, 0.56), "why": "small"}
 
 
-def statistic(value=1.0, p=0.01, n=10):
-    return {"x": {"value": value, "p": p, "n": n, "ci_low": math.nan, "ci_high": math.nan}}
+def statistic(value=1.0, p=0.01, n=10, ci=(math.nan, math.nan)):
+    return {"x": {"value": value, "p": p, "n": n, "ci_low": ci[0], "ci_high": ci[1]}}
 
 
 def claim(check, **more):
@@ -18,10 +22,21 @@ def claim(check, **more):
     ("check", "statistics", "recorded", "simulated"),
     [
         ({"p_below": 0.05}, statistic(), "reproduced", "recovered"),
-        ({"p_below": 0.05}, statistic(p=0.05), "differs", "missed"),
+        ({"p_below": 0.05}, statistic(p=0.05), "not testable", "missed"),
         ({"p_below": 0.05, "below": 0}, statistic(), "differs", "missed"),
         ({"about": 50}, statistic(60), "reproduced", "recovered"),
         ({"about": 50}, statistic(39), "differs", "missed"),
+        ({"about": 50}, statistic(39, ci=(30, 48)), "not testable", "missed"),
+        ({"about": 50}, statistic(30, ci=(21, 39)), "differs", "missed"),
+        ({}, statistic(-1e9), "reproduced", "recovered"),
+        (EFFECT, statistic(0.45, 0.2, ci=(0.35, 0.55)), "not testable", "missed"),
+        (EFFECT, statistic(0.49, 0.2, ci=(0.46, 0.52)), "differs", "missed"),
+        (EFFECT, statistic(0.7, 0.99, ci=(0.6, 0.8)), "differs", "missed"),
+        (NO_EFFECT, statistic(0.51, ci=(0.47, 0.55)), "reproduced", "recovered"),
+        (NO_EFFECT, statistic(0.5, 0.5, ci=(0.4, 0.6)), "not testable", "missed"),
+        (NO_EFFECT, statistic(0.5, 0.5), "not testable", "missed"),
+        # A one-sided p is large for a strong effect in the other direction.
+        (NO_EFFECT, statistic(0.91, 1.0, ci=(0.88, 0.94)), "differs", "missed"),
         # Too little data must not pass for evidence of no effect.
         ({"p_at_least": 0.05}, statistic(p=0.5, n=3), "not testable", "missed"),
         ({"p_at_least": 0.05}, statistic(p=math.nan), "not testable", "missed"),
@@ -38,3 +53,18 @@ def test_a_claim_applies_only_under_its_settings_and_conditions():
     assert applies(narrow, statistic(), {"task": "a"})
     assert not applies(narrow, statistic(), {"task": "b"})
     assert not applies(narrow, statistic(0), {"task": "a"})
+
+
+def test_a_claim_means_nothing_without_the_effect_that_it_qualifies():
+    qualifying, found = claim(NO_EFFECT, given=["b"]), statistic(0.5, ci=(0.49, 0.51))
+    assert judge(qualifying, found, {"b"}, simulated=False)["verdict"] == "reproduced"
+    alone = judge(qualifying, found, {"c"}, simulated=False)
+    assert alone["verdict"] == "not testable"
+    assert alone["obtained"].endswith("needs the effect that it qualifies (b)")
+
+
+@pytest.mark.parametrize("study", studies())
+def test_each_claim_comes_after_those_that_it_qualifies(study):
+    claims = load_claims(study, "recorded")
+    for number, own in enumerate(claims):
+        assert set(own.given) <= {earlier.id for earlier in claims[:number]}

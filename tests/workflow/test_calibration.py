@@ -44,6 +44,25 @@ def test_what_stands_beside_a_papers_test_is_calibrated_too(study):
     assert added >= {probe.use_instead for probe in probes} - {""}
 
 
+@pytest.mark.parametrize(
+    ("study", "words", "papers", "ours"),
+    [
+        ("phase_coding", "bursts that reach", "permuted", ["rotated", "pdi"]),
+        ("phase_coding", "half as strongly", "order", ["jackknife"]),
+        ("ecog_activation", "8 subjects", "electrodes", ["subjects", "low", "high"]),
+    ],
+)
+def test_ours_hold_their_level_where_the_papers_test_does_not(rng, study, words, papers, ours):
+    nulls = importlib.import_module(f"rhythmlab.studies.{study}.calibration.nulls").NULLS
+    (null,) = (own for own in nulls if words in own.null_data)
+    runs = 100 if study == "ecog_activation" else 400
+    counts = dict(
+        zip(null.probes, count_false_positives([null], runs, lambda *_: rng)["count"], strict=True)
+    )
+    most = stats.binom.isf(0.001, runs, 0.05)
+    assert counts[papers] > most >= max(counts[name] for name in ours)
+
+
 def test_the_target_flags_the_papers_worst_tests_and_is_not_in_the_default_run(tmp_path):
     project = Project(tmp_path)
     dataset = {"name": "d", "study": "beta_events", "simulate": {}}

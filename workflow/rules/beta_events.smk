@@ -56,19 +56,23 @@ use rule stage as beta_collect with:
 
 use rule stage as beta_behaviour with:
     input:
-        beta.input("trials.tsv"),
+        beta.all_analyses,
+        beta.input("trials.tsv", "recordings.tsv"),
     output:
         beta.output("grand_averages.tsv", "detect_probability.tsv"),
         statistics=beta.output("behaviour.npz"),
     log:
         beta.log("behaviour"),
     params:
-        job=Script("../scripts/beta_events/behaviour.py", beta.settings(beta_params.Bootstraps)),
+        job=Script(
+            "../scripts/beta_events/behaviour.py",
+            beta.settings(beta_params.Task, beta_params.Bootstraps),
+        ),
 
 
 use rule stage as beta_regression with:
     input:
-        beta.input("trials.tsv"),
+        beta.input("trials.tsv", "recordings.tsv"),
     output:
         beta.output("sliding_bins.tsv"),
         statistics=beta.output("regression.npz"),
@@ -77,25 +81,26 @@ use rule stage as beta_regression with:
     params:
         job=Script(
             "../scripts/beta_events/regression.py",
-            beta.settings(beta_params.SlidingBins, Permutations),
+            beta.settings(beta_params.Task, beta_params.SlidingBins, Permutations),
         ),
 
 
 use rule stage as beta_distributions with:
     input:
-        beta.input("trials.tsv", "events.tsv"),
+        beta.input("trials.tsv", "events.tsv", "recordings.tsv"),
     output:
         beta.output("feature_distributions.tsv", "power_correlations.tsv"),
         statistics=beta.output("distributions.npz"),
     log:
         beta.log("distributions"),
     params:
-        job=Script("../scripts/beta_events/distributions.py", beta.settings()),
+        job=Script("../scripts/beta_events/distributions.py", beta.settings(beta_params.Task)),
 
 
 use rule stage as beta_timing with:
     input:
-        beta.input("trials.tsv"),
+        beta.all_analyses,
+        beta.input("trials.tsv", "recordings.tsv"),
     output:
         beta.output("last_event_timing.tsv"),
         statistics=beta.output("timing.npz"),
@@ -103,25 +108,27 @@ use rule stage as beta_timing with:
         beta.log("timing"),
     params:
         job=Script(
-            "../scripts/beta_events/timing.py", beta.settings(beta_params.Window, Permutations)
+            "../scripts/beta_events/timing.py",
+            beta.settings(beta_params.Task, beta_params.Window, Permutations),
         ),
 
 
 use rule stage as beta_regularity with:
     input:
-        beta.input("trials.tsv", "events.tsv"),
+        beta.input("trials.tsv", "events.tsv", "recordings.tsv"),
     output:
         beta.output("intervals.tsv", "regularity.tsv"),
         statistics=beta.output("regularity.npz"),
     log:
         beta.log("regularity"),
     params:
-        job=Script("../scripts/beta_events/regularity.py", beta.settings()),
+        job=Script("../scripts/beta_events/regularity.py", beta.settings(beta_params.Task)),
 
 
 use rule stage as beta_thresholds with:
     input:
         beta.all_analyses,
+        beta.input("recordings.tsv"),
     output:
         beta.output("threshold_choice.tsv", "threshold_sweep.tsv", "threshold_distributions.tsv"),
         statistics=beta.output("thresholds.npz"),
@@ -130,7 +137,7 @@ use rule stage as beta_thresholds with:
     params:
         job=Script(
             "../scripts/beta_events/thresholds.py",
-            beta.settings(beta_params.Sweep, beta_params.Threshold),
+            beta.settings(beta_params.Task, beta_params.Sweep, beta_params.Threshold),
         ),
 
 

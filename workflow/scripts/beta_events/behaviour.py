@@ -1,13 +1,32 @@
 """Each feature of a trial against its outcome: within recordings, and then over them."""
 
+from rhythmlab.design.units import pool_trials
 from rhythmlab.job import current_job
 from rhythmlab.studies.beta_events.group import behaviour
-from rhythmlab.studies.beta_events.params import Bootstraps
+from rhythmlab.studies.beta_events.group.blocks import (
+    block_statistics,
+    in_blocks_of_trials,
+    papers_units,
+    sorted_by_label,
+    warn_of_drift,
+)
+from rhythmlab.studies.beta_events.group.features import FEATURES
+from rhythmlab.studies.beta_events.params import Bootstraps, Task
 
 job = current_job()
-table = behaviour.compare_labels(
-    job.table("trials"), job.settings(Bootstraps).n_bootstraps, job.rng
+trials, sheet = job.table("trials"), job.table("recordings")
+n_bootstraps, units = (
+    job.settings(Bootstraps).n_bootstraps,
+    papers_units(sheet, job.settings(Task).task),
 )
+table = behaviour.compare_labels(trials, n_bootstraps, job.rng)
 job.save_table(behaviour.GRAND_AVERAGES, table)
 job.save_table(behaviour.DETECT_PROBABILITY, table)
-job.save_statistics(behaviour.behaviour_statistics(table))
+if not units.is_unique:
+    table = behaviour.compare_labels(pool_trials(trials, units), n_bootstraps, job.rng)
+
+unordered = sorted_by_label(job.analyses)
+warn_of_drift(trials, unordered)
+blocked = in_blocks_of_trials(trials, sheet, unordered)
+ours = [row for feature in FEATURES for row in block_statistics(blocked, feature)]
+job.save_statistics([*behaviour.behaviour_statistics(table), *ours])

@@ -23,7 +23,8 @@ FALSE_POSITIVES = TableSpec(
         "kind": "`test` or `interval`",
         "too_high": f"Whether the rate exceeds alpha with a binomial p under {_FLAG_BELOW_P}",
         "use_instead": "The valid test that stands beside it",
-        "null_data": "What was simulated",
+        "null_data": "What was simulated, in the null under which it did worst",
+        "n_nulls": "The nulls that it faced",
         **DATA_COLUMN,
     },
 )
@@ -54,4 +55,6 @@ table = table.assign(rate=count / runs, ci_low=low, ci_high=high, data="simulate
 spec = POWER if job.outputs[0].stem == POWER.name else FALSE_POSITIVES
 if spec is FALSE_POSITIVES:
     table["too_high"] = binomial_p(count, runs, table["alpha"].to_numpy()) < _FLAG_BELOW_P
+    by_test = table.groupby(["study", "test"], sort=False)["rate"]
+    table = table.assign(n_nulls=by_test.transform("size")).loc[by_test.idxmax()]
 write_table(job.outputs[0], table, spec)

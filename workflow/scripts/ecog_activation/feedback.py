@@ -40,10 +40,12 @@ for subject, runs in sheet[with_feedback].groupby("subject", sort=False):
         )
         targets = target_power(feedback, names, feature)
         relative = against_movement(pooled, cue, names[-1], feature["electrode"], bands)
-        found = screening, [feature], targets, run_summaries(targets), relative
+        found = screening, [feature], targets, run_summaries(targets, job.analyses), relative
         for frames, rows in zip(tables.values(), found, strict=True):
             frames.append(pd.DataFrame(rows).assign(subject=subject, trial_type=cue))
 
 for spec in specs:
     job.save_table(spec, stack(tables[spec.name]))
-job.save_statistics(feedback_statistics(stack(tables[RUNS.name]), stack(tables[RELATIVE.name])))
+job.save_statistics(
+    feedback_statistics(stack(tables[RUNS.name]), stack(tables[RELATIVE.name]), bands)
+)

@@ -11,6 +11,7 @@ from rhythmlab.studies.ecog_activation.group.ratios import (
     ratio_statistics,
     stimulation_agreement,
 )
+from rhythmlab.studies.ecog_activation.group.slopes import imagery_slopes, slope_statistics
 from rhythmlab.studies.ecog_activation.params import Bands, RatioTest
 
 job = current_job()
@@ -26,4 +27,5 @@ stimulated = at_stimulation_sites(both, job.table("electrodes"))
 job.save_table(RATIOS, ratios)
 job.save_table(STIMULATION, stimulated)
 agreement = stimulation_agreement(stimulated, bands[-1])
-job.save_statistics([*ratio_statistics(ratios, bands, n_permutations, job.rng), agreement])
+slopes = slope_statistics(imagery_slopes(both), bands, n_permutations, job.rng)
+job.save_statistics([*ratio_statistics(ratios, bands, n_permutations, job.rng), *slopes, agreement])

@@ -5,11 +5,12 @@ import pandas as pd
 from rhythmlab.job import current_job
 from rhythmlab.settings import Permutations
 from rhythmlab.studies.emg_coherence.group import comparisons
+from rhythmlab.studies.emg_coherence.group.pooling import parts_by_unit
 from rhythmlab.studies.emg_coherence.params import Reward, Tapers
 
 job = current_job()
 n_tapers, n_resamples = job.settings(Tapers).n_tapers, job.settings(Permutations).n_permutations
-units = comparisons.units_of(job.bundle("spectra")["epochs"], job.table("recordings"), n_tapers)
+units = parts_by_unit(job.bundle("spectra"), job.table("recordings"), n_tapers)
 table = pd.DataFrame(
     row
     for contrast, sides in comparisons.list_contrasts(

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from rhythmlab.arrays import Array
 from rhythmlab.job import current_job
 from rhythmlab.studies.emg_coherence.group.peaks import COHERENCE, PEAKS, QUALITY, peak_statistics
 from rhythmlab.studies.emg_coherence.params import Estimation
@@ -16,6 +17,7 @@ job = current_job()
 settings = job.settings(Estimation)
 condition_of = job.table("recordings").set_index("recording")["condition"]
 spectra, peaks, at_peaks, quality = [], [], [], []
+in_band: dict[str, Array] = {}
 for recording, analysis in job.analyses.items():
     for epochs in usable_epochs(analysis, settings, condition_of[recording] or "all"):
         key = {"recording": recording, "condition": epochs.condition}
@@ -24,10 +26,15 @@ for recording, analysis in job.analyses.items():
             rng = job.rng("shuffle", recording, epochs.condition)
             found = condition_spectra(analysis, epochs.samples, settings, rng)
             spectra.append(found.spectrum.assign(**key))
+            number = len(in_band) // 2
+            in_band |= {
+                f"spectra{number}": found.in_band,
+                f"movement{number}": found.movement_power,
+            }
             peaks.append(found.peak | key)
             at_peaks.append(found.epochs.assign(**key))
 
 job.save_table(COHERENCE, pd.concat(spectra))
 job.save_table(PEAKS, pd.DataFrame(peaks))
 job.save_table(QUALITY, pd.DataFrame(quality))
-job.save_statistics(peak_statistics(pd.DataFrame(peaks)), epochs=pd.concat(at_peaks))
+job.save_statistics(peak_statistics(pd.DataFrame(peaks)), epochs=pd.concat(at_peaks), **in_band)

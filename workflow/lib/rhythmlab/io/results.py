@@ -55,11 +55,6 @@ def with_sheet(
     return replace(spec, columns=columns), merged
 
 
-def subjects_of(rows: pd.DataFrame) -> pd.Series:
-    """A recording with no subject counts as one of its own."""
-    return rows["subject"].mask(rows["subject"] == "", rows["recording"])
-
-
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
     versioned = {"format_version": FORMAT_VERSION, **content}
     write_text(path, json.dumps(versioned, indent=2, ensure_ascii=False) + "\n")

@@ -60,3 +60,11 @@ def activation(task: Array, rest: Array) -> Array:
 def activation_p(values: Array, n_epochs: int) -> Array:
     """That of a two-sided t-test, with `n_epochs` over both sets."""
     return np.asarray(betainc((n_epochs - 2) / 2, 0.5, np.clip(1 - np.abs(values), 0, 1)))
+
+
+def paired_p(task: Array, rest: Array) -> Array:
+    """A two-sided t-test of log power, in which each epoch of the task has its own of rest."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs = np.log(task / rest)
+        share = logs.mean(axis=0) ** 2 / (logs**2).mean(axis=0)
+    return activation_p(share, len(logs) + 1)

@@ -1,6 +1,7 @@
 """Confidence intervals."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import bdtrc, betaincinv, stdtrit
@@ -23,6 +24,16 @@ def bootstrap_margin(error: float, n: int) -> float:
     return float(stdtrit(n - 1, 0.975) * error * (n / (n - 1)) ** 0.5) if n > 1 else math.nan
 
 
+def t_interval(value: float, error: float, n: int) -> tuple[float, float]:
+    margin = float(stdtrit(n - 1, 0.975) * error)
+    return value - margin, value + margin
+
+
+def amplitude_interval(value: float, margin: float, p: float) -> tuple[float, float]:
+    """Noise alone gives an amplitude, so the interval reaches 0 unless its test rules that out."""
+    return (max(value - margin, 0.0) if p <= 0.05 else 0.0 * margin), value + margin
+
+
 def binomial_interval(count: Array, n: Array) -> tuple[Array, Array]:
     """Clopper and Pearson's exact 95% interval of a rate."""
     low = betaincinv(np.maximum(count, 1), n - count + 1, 0.025)
@@ -33,3 +44,12 @@ def binomial_interval(count: Array, n: Array) -> tuple[Array, Array]:
 def binomial_p(count: Array | int, n: Array | int, rate: Array | float) -> Array:
     """The chance of at least this count."""
     return np.asarray(bdtrc(count - 1, n, rate))
+
+
+def jackknife_error(terms: Array, estimate: Callable[[Array], Array]) -> Array:
+    """The standard error of an estimate from the mean of `terms` over their first axis.
+
+    `estimate` takes several such means along a first axis.
+    """
+    n = len(terms)
+    return np.asarray(estimate((terms.sum(axis=0) - terms) / (n - 1)).std(axis=0) * np.sqrt(n - 1))

@@ -9,6 +9,7 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.circular import bin_centres
+from rhythmlab.methods.intervals import jackknife_error
 from rhythmlab.methods.permutation import in_blocks, shuffles, tail_p
 from rhythmlab.methods.phase_information import phase_smoother
 
@@ -57,3 +58,19 @@ def interaction_tests(
     p_anova, p_cosine = tail_p(in_blocks(draw, n_permutations, 4 * n_bins**2), observed)
     share = observed[0] / (smooth(information.sum(axis=0)).var() * n_bins**2)
     return Interaction(share, p_anova, 4 * observed[1] / information.sum(), p_cosine)
+
+
+def relative_interaction(information: Array) -> tuple[float, float]:
+    """The share by which the fast phase's modulation swings with the slow phase, and its error.
+
+    The error is a jackknife over sites.
+    """
+    wave = np.exp(1j * bin_centres(information.shape[1]))
+
+    def share(means: Array) -> Array:
+        fast = smooth(means) @ wave
+        overall = fast.sum(axis=1, keepdims=True)
+        return np.asarray(2 * np.abs((fast / overall).real @ wave))
+
+    whole = share(information.mean(axis=0, keepdims=True))[0]
+    return float(whole), float(jackknife_error(information, share))

@@ -56,13 +56,13 @@ def smoothness_preserving_p(
     A map is written as a sum of spatial patterns from coarse to fine, the eigenvectors of
     the electrodes' nearness. A surrogate flips the sign of each pattern at random, and then takes
     the map's own values in order of rank. Without that last step, focal maps pass too often.
+    Nearness is minus the distance, which has no scale, and so also links one shaft to the next.
     """
     distances = np.linalg.norm(positions[:, None] - positions, axis=2)
-    spacing = np.median(np.sort(distances, axis=1)[:, 1])
-    if spacing == 0:
+    if np.median(np.sort(distances, axis=1)[:, 1]) == 0:
         return math.nan
     centring = np.eye(len(first)) - 1 / len(first)
-    _, patterns = np.linalg.eigh(centring @ np.exp(-0.5 * (distances / spacing) ** 2) @ centring)
+    _, patterns = np.linalg.eigh(centring @ -distances @ centring)
 
     def tail(moved: Array, fixed: Array) -> float:
         ordered = np.sort(moved)

@@ -8,9 +8,11 @@ Both sums are linear in the sites, so every resampling is a matrix product.
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtr
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.circular import bin_centres, circular_sd
+from rhythmlab.methods.intervals import jackknife_error
 from rhythmlab.methods.permutation import count_at_least, draw_counts, in_blocks, shuffles, tail_p
 
 
@@ -28,6 +30,9 @@ class PhaseDependence:
     p: Array
     p_cluster: Array
     """That of the cluster that the frequency is in; NaN outside clusters."""
+    p_rotated: Array
+    """As `p`, with each site's bins rotated. Bursts link neighbouring bins, and that keeps it."""
+    p_cluster_rotated: Array
 
 
 def hann_smoother(distances: Array, fwhm: float) -> Array:
@@ -80,7 +85,13 @@ def phase_dependence(
             (2 * np.abs(drawn @ wave) / np.abs(drawn_total)).std(axis=0),
             circular_sd(np.angle(drawn @ wave)),
         ]
-    defined = np.where(np.isnan(pdi), np.nan, 1)
+    defined, of_sites = np.where(np.isnan(pdi), np.nan, 1), information @ wave
+
+    def rotate(size: int) -> Array:
+        turns = np.exp(2j * np.pi * rng.integers(n_bins, size=(size, n_sites)) / n_bins)
+        return np.asarray(2 * np.abs(turns @ of_sites) / total)
+
+    rotated = in_blocks(rotate, n_permutations, n_sites + n_freqs)
     several = defined * (1 if n_sites > 1 else np.nan)
     return PhaseDependence(
         profile=n_bins * information.sum(axis=0) @ smoother / total[:, None],
@@ -91,6 +102,8 @@ def phase_dependence(
         phase_sem_rad=errors[2] * several,
         p=p,
         p_cluster=cluster_p(pdi, null),
+        p_rotated=tail_p(rotated, pdi) * defined,
+        p_cluster_rotated=cluster_p(pdi, rotated),
     )
 
 
@@ -118,6 +131,32 @@ def phase_order(
     one, two = _swapped_sums(first @ wave, second @ wave, _swaps(len(first), n_permutations, rng))
     later = np.angle(two * one.conj())
     return later[0], count_at_least(np.abs(later), np.abs(later[0])) / len(later)
+
+
+def phase_order_p(first: Array, second: Array) -> Array:
+    """A two-sided p that holds if the objects differ in strength, which swapping them does not.
+
+    It is a jackknife t-test, over sites, of the cross product of the two mean vectors.
+    """
+    terms, n = np.stack([first, second], axis=1) @ harmonic(first.shape[2]), len(first)
+
+    def cross(means: Array) -> Array:
+        return np.asarray((means[:, 1] * means[:, 0].conj()).imag)
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        t = cross(terms.mean(axis=0, keepdims=True))[0] / jackknife_error(terms, cross)
+    return np.asarray(2 * stdtr(n - 1, -np.abs(t)))
+
+
+def centre_gap_octaves(first: Array, second: Array, freqs_hz: Array) -> tuple[float, float]:
+    """How far the second's centre of gravity lies above the first's, and its jackknife error."""
+    both = np.stack([first, second], axis=1)
+
+    def gap(means: Array) -> Array:
+        pdi = np.abs(means @ harmonic(first.shape[2])) / _positive(means.sum(axis=3))
+        return np.asarray(np.diff(pdi @ np.log2(freqs_hz) / pdi.sum(axis=2))[:, 0])
+
+    return float(gap(both.mean(axis=0, keepdims=True))[0]), float(jackknife_error(both, gap))
 
 
 def centre_of_gravity_test(

@@ -88,6 +88,14 @@ def chance_coherence(starts: Array, epoch_samples: int) -> float:
     return total / len(starts) ** 2
 
 
-def debiased(coherence: Array, chance: Array | float) -> Array:
-    """Squared coherence less its first-order bias, chance · (1 − C)². It can be negative."""
-    return np.asarray(coherence - chance * (1 - coherence) ** 2)
+def debiased(coherence: Array, chance: Array | float, n_terms: int = 40) -> Array:
+    """Squared coherence with no bias, after Olkin and Pratt. It can be negative.
+
+    It is 1 − (1 − C)·₂F₁(1, 1; n; 1 − C), where n = 1/chance counts independent epochs. The series
+    is cut, so that it stays finite with very few of them.
+    """
+    term = total = 1 - coherence
+    for k in range(1, n_terms):
+        term = term * (1 - coherence) * k / (1 / chance + k - 1)
+        total = total + term
+    return np.asarray(1 - total)

@@ -1,7 +1,7 @@
 """Judge each claim by the criterion declared for it in resources/claims."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -9,6 +9,7 @@ import yaml
 
 from rhythmlab.io.results import TableSpec
 from rhythmlab.project import RESOURCES
+from rhythmlab.report.criteria import Check
 from rhythmlab.report.statistics import (
     Statistic,
     format_number,
@@ -17,9 +18,6 @@ from rhythmlab.report.statistics import (
     statistics_frame,
 )
 from rhythmlab.settings import Settings
-
-ABOUT = 0.2
-"""A figure that a paper gives as approximate holds within this share of it."""
 
 CLAIMS = TableSpec(
     "claims",
@@ -38,42 +36,9 @@ CLAIMS = TableSpec(
         "value": "That of the criterion's first statistic",
         "ci_low": "Lower end of its 95% confidence interval",
         "ci_high": "Upper end",
+        "noise_passes": "Whether noise alone can meet the criterion too, so that it says little",
     },
 )
-
-
-class Check(Settings):
-    statistic: str
-    label: str = ""
-    about: float | None = None
-    above: float | None = None
-    below: float | None = None
-    at_least: float | None = None
-    at_most: float | None = None
-    p_below: float | None = None
-    p_at_least: float | None = None
-
-    def conditions(self, value: float, p: float) -> dict[str, bool]:
-        """Each condition that is set, in words, and whether it holds."""
-        found = {}
-        if self.about is not None:
-            near = abs(value - self.about) <= ABOUT * abs(self.about) * (1 + 1e-9)
-            found[f"within {ABOUT:.0%} of {self.about:g}"] = near
-        for words, bound, holds in (
-            (">", self.above, value.__gt__),
-            ("<", self.below, value.__lt__),
-            ("≥", self.at_least, value.__ge__),
-            ("≤", self.at_most, value.__le__),
-            ("p <", self.p_below, p.__lt__),
-            ("p ≥", self.p_at_least, p.__ge__),
-        ):
-            if bound is not None:
-                found[f"{words} {bound:g}"] = holds(bound)
-        return found
-
-    @property
-    def needs_p(self) -> bool:
-        return self.p_below is not None or self.p_at_least is not None
 
 
 class Claim(Settings):
@@ -90,6 +55,9 @@ class Claim(Settings):
     """The claim applies only where each of these settings has one of the values."""
     when: list[Check] = []
     """The claim applies only where these hold."""
+    given: list[str] = []
+    """The ids of earlier claims that this one qualifies. It has no meaning unless they hold."""
+    noise_passes: bool = False
 
 
 def load_claims(study: str, data_kind: str) -> list[Claim]:
@@ -106,61 +74,60 @@ def verdicts(
 ) -> pd.DataFrame:
     """A row for each claim that applies. `derived` statistics exist only for the claims."""
     by_name = rows_by_name(statistics, statistics_frame(derived))
-    rows = [
-        judge(claim, by_name, simulated=data_kind == "simulated")
-        for claim in load_claims(study, data_kind)
-        if applies(claim, by_name, settings)
-    ]
+    rows: list[dict[str, Any]] = []
+    for claim in load_claims(study, data_kind):
+        if applies(claim, by_name, settings):
+            shown = {row["id"] for row in rows if row["verdict"] == "reproduced"}
+            rows.append(judge(claim, by_name, shown, simulated=data_kind == "simulated"))
     return pd.DataFrame(rows).assign(study=study)
 
 
 def applies(claim: Claim, statistics: Mapping[str, Any], settings: Mapping[str, Any]) -> bool:
     chosen = all(settings[name] in values for name, values in claim.settings.items())
-    return chosen and all(_holds(check, statistics.get(check.statistic)) for check in claim.when)
+    return chosen and all(check.outcome(statistics.get(check.statistic)) for check in claim.when)
 
 
-def judge(claim: Claim, statistics: Mapping[str, Any], *, simulated: bool) -> dict[str, Any]:
+def judge(
+    claim: Claim, statistics: Mapping[str, Any], shown: Collection[str] = (), *, simulated: bool
+) -> dict[str, Any]:
+    """`shown` are the ids of the claims that were reproduced."""
     found = [(check, statistics.get(check.statistic)) for check in claim.require]
     published = claim.published
     for name, row in statistics.items():
         published = published.replace(f"{{{name}}}", _number(row["value"]))
 
-    if not all(_is_usable(check, row) for check, row in found):
+    if not all(check.can_judge(row) for check, row in found):
         obtained, holds = f"needs {claim.needs}", None
     else:
         obtained = "; ".join(_obtained(check, row) for check, row in found)
-        holds = all(_holds(check, row) for check, row in found)
+        outcomes = [check.outcome(row) for check, row in found]
+        holds, lack = None, ""
         if (n := min(row["n"] for _, row in found if row)) < claim.min_n:
-            obtained, holds = f"{obtained}; needs n ≥ {claim.min_n} and has {n}", None
+            lack = f"needs n ≥ {claim.min_n} and has {n}"
+        elif missing := [name for name in claim.given if name not in shown]:
+            lack = f"needs the effect that it qualifies ({', '.join(missing)})"
+        elif None in outcomes and False not in outcomes:
+            lack = "the data can neither show it nor rule it out"
+        else:
+            holds = all(outcomes)
+        obtained += f"; {lack}" if lack else ""
     if simulated:
         verdict = "recovered" if holds else "missed"
     else:
         verdict = {True: "reproduced", False: "differs", None: "not testable"}[holds]
-    criteria = [f"{c.statistic} {' and '.join(c.conditions(0.0, 0.0))}" for c in claim.require]
     return {
         "claim": claim.claim,
         "published": published,
         "obtained": obtained,
         "verdict": verdict,
         "id": claim.id,
-        "criterion": "; ".join(criteria),
+        "criterion": "; ".join(filter(None, (check.in_words() for check in claim.require))),
         "source": claim.source,
+        "noise_passes": claim.noise_passes,
         **{
             name: (found[0][1] or {}).get(name, math.nan) for name in ("value", "ci_low", "ci_high")
         },
     }
-
-
-def _is_usable(check: Check, row: Any) -> bool:
-    if row is None:
-        return False
-    return not math.isnan(row["value"]) and not (check.needs_p and math.isnan(row["p"]))
-
-
-def _holds(check: Check, row: Any) -> bool:
-    if not _is_usable(check, row):
-        return False
-    return all(check.conditions(float(row["value"]), float(row["p"])).values())
 
 
 def _obtained(check: Check, row: Any) -> str:

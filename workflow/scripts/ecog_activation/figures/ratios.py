@@ -37,12 +37,9 @@ for panel, column, title in zip(
         range(len(bands)),
         [f"{band}\n{(wide[band] <= 0).sum()} of {len(wide)} not positive" for band in bands],
     )
-    if column == "ratio" and "ratio.high_over_low.subjects" in statistics.index:
-        tests = (
-            f"over {name} {format_p(statistics['p'][f'ratio.high_over_low.{name}'])}"
-            for name in ("electrodes", "subjects")
-        )
-        title += "\n" + ", ".join(tests)
+    units, test = ("electrodes", "Ratios") if column == "ratio" else ("subjects", "Slopes")
+    if (name := f"ratio.high_over_low.{units}") in statistics.index:
+        title += f"\n{test} compared over {units}: {format_p(statistics['p'][name])}"
     panel.set(title=title, xlim=(-0.5, len(bands) - 0.5))
 panels[0, 0].set_ylabel("Imagery's change / movement's")
 style.save_figure(figure, job)

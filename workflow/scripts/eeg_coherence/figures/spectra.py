@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import stdtrit
 
-from rhythmlab.io.results import subjects_of
+from rhythmlab.design.units import subjects_of
 from rhythmlab.job import current_job
 from rhythmlab.report.plots import line_with_band
 from rhythmlab.report.style import PALETTE, new_figure, save_figure

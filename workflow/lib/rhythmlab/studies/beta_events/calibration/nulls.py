@@ -3,6 +3,8 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
+from scipy.special import expit
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.intervals import mean_interval
@@ -13,11 +15,19 @@ from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.methods.sliding_bins import sliding_bin_regression
 from rhythmlab.methods.spectral_events import find_spectral_events
 from rhythmlab.scenarios import N_RESAMPLES, Null, Probe, misses
+from rhythmlab.studies.beta_events.group.blocks import block_statistics, in_blocks_of_trials
+from rhythmlab.studies.beta_events.group.features import by_label
 from rhythmlab.studies.beta_events.group.timing import density
 
 _SFREQ, _POOL = 250, 6000
 _SLOPES = "Sliding bins: Wilcoxon on the recordings' slopes"
 _CORRECTED = "Timing: maximum t of sign flips"
+_MEANS, _AREAS = "Hits against misses: within blocks", "Detect probability: within blocks"
+_OVER_RECORDINGS = {
+    "means": Probe("Hits against misses: Wilcoxon", "paper", use_instead=_MEANS),
+    "areas": Probe("Detect probability: Wilcoxon", "paper", use_instead=_AREAS),
+    "slopes": Probe(_SLOPES, "added", use_instead=_AREAS),
+}
 
 
 @cache
@@ -67,6 +77,32 @@ def _group(rng: np.random.Generator) -> dict[str, float]:
     }
 
 
+def _fading(rng: np.random.Generator) -> dict[str, float]:
+    sheet = pd.DataFrame({"recording": list("abcdefghijkl"), "subject": list("aabbcdefghij")})
+    strength = np.linspace(0.6, -0.6, 400) + drift((len(sheet), 400), 0.9, rng)
+    power, count, _ = np.array(_trials())[:, (_POOL * expit(1.7 * strength)).astype(int)]
+    trials = sheet.merge(pd.DataFrame({"trial": np.arange(400)}), how="cross").assign(
+        mean_power_fom=power.ravel(),
+        n_events=count.ravel(),
+        label=1.0 * (rng.random(power.size) < 0.75),
+    )
+    trials = trials.groupby(["recording", "label"]).tail(100)
+    blocked = in_blocks_of_trials(trials, sheet, [])
+    number, _ = block_statistics(blocked, "n_events")
+    _, area = block_statistics(blocked, "mean_power_fom")
+    each = [own for _, own in trials.groupby("recording")]
+    pairs = [by_label(own, "mean_power_fom") for own in each]
+    columns = ([own[name].to_numpy() for own in each] for name in ("mean_power_fom", "label"))
+    return {
+        "means": signed_rank_p([hit.mean() - miss.mean() for hit, miss in pairs], "less"),
+        "areas": signed_rank_p([roc_area(*pair) - 0.5 for pair in pairs], "less"),
+        "slopes": sliding_bin_regression(next(columns), next(columns), 21, 0, rng).p_recordings,
+        "block_means": number.p,
+        "block_areas": area.p,
+        "block_interval": misses(0.5, area.ci_low, area.ci_high),
+    }
+
+
 def _few(rng: np.random.Generator) -> dict[str, float]:
     recordings = _recordings(3, 0, rng)
     powers, outcomes = [own[0] for own in recordings], [own[3] for own in recordings]
@@ -81,16 +117,25 @@ NULLS = (
     Null(
         "10 recordings of 140–240 trials of 1/f noise, whose gain and whose hit rate both drift",
         {
-            "means": Probe("Hits against misses: Wilcoxon", "paper"),
-            "areas": Probe("Detect probability: Wilcoxon", "paper"),
+            **_OVER_RECORDINGS,
             "t": Probe("Mean over recordings: t", "added", "interval"),
-            "f": Probe("Sliding bins: F-test", "paper", use_instead=_SLOPES),
-            "slopes": Probe(_SLOPES, "added"),
+            "f": Probe("Sliding bins: F-test", "paper", use_instead=_AREAS),
             "one_window": Probe("Timing: Wilcoxon in one window", "paper"),
             "any_window": Probe("Timing: Wilcoxon in any window", "paper", use_instead=_CORRECTED),
             "corrected": Probe(_CORRECTED, "added"),
         },
         _group,
+    ),
+    Null(
+        "12 recordings of 10 subjects, whose noise fades; 75% of 400 trials are hits, and the last "
+        "100 of each outcome are kept",
+        {
+            **_OVER_RECORDINGS,
+            "block_means": Probe(_MEANS, "added"),
+            "block_areas": Probe(_AREAS, "added"),
+            "block_interval": Probe("Mean over subjects, within blocks: t", "added", "interval"),
+        },
+        _fading,
     ),
     Null(
         "3 such recordings, with a steady hit rate, as these two assume",

@@ -10,7 +10,13 @@ from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.roc import roc_area, roc_area_interval
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
-from rhythmlab.studies.beta_events.group.features import FEATURE, FEATURES, RECORDING, by_label
+from rhythmlab.studies.beta_events.group.features import (
+    DRIFTS,
+    FEATURE,
+    FEATURES,
+    RECORDING,
+    by_label,
+)
 
 GRAND_AVERAGES = TableSpec(
     "grand_averages",
@@ -77,6 +83,7 @@ def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             difference,
             p=signed_rank_p(difference, "less"),
             test=_LEFT_TAILED,
+            caution=DRIFTS,
         )
         yield mean_statistic(
             f"{feature}.detect_probability",
@@ -84,6 +91,7 @@ def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             own["detect_probability"],
             p=signed_rank_p(own["detect_probability"] - 0.5, "less"),
             test=_LEFT_TAILED,
+            caution=DRIFTS,
         )
         judged = own["significant"][own["ci_high"].notna()]
         yield Statistic(

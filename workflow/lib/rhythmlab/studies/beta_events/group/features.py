@@ -18,6 +18,8 @@ FEATURES = {
 EVENT_FEATURES = ("n_events", "event_power_fom", "event_duration_s", "event_fspan_hz")
 LAST_FEATURES = ("last_time_s", "last_power_fom", "last_duration_s", "last_fspan_hz")
 
+DRIFTS = "A drift over the session can cause this. Use the test named `within_blocks`."
+
 RECORDING = {"recording": "The recording's id"}
 TRIAL = {**RECORDING, "trial": "The trial's position in the recording, counted from 0"}
 LABEL = {"label": "1 for the first of `conditions` (hit, attend-in), 0 for the second"}

@@ -11,7 +11,7 @@ from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.methods.sliding_bins import PERCENTILES, SlidingRegression, sliding_bin_regression
 from rhythmlab.report.statistics import Statistic
-from rhythmlab.studies.beta_events.group.features import FEATURE, FEATURES
+from rhythmlab.studies.beta_events.group.features import DRIFTS, FEATURE, FEATURES
 
 SLIDING_BINS = TableSpec(
     "sliding_bins",
@@ -89,12 +89,12 @@ def _statistics(feature: str, result: SlidingRegression) -> Iterator[Statistic]:
         p=result.p_recordings,
         test="Wilcoxon signed-rank on the recordings' slopes, two-sided",
         origin="added",
+        caution=DRIFTS,
     )
     if n < _FEWEST_FOR_RANKS:
         slope = replace(
             slope,
             p=result.p_permutation,
             test="Labels permuted within recordings, two-sided",
-            caution="If both beta and behaviour drift over a session, this rejects too often.",
         )
     yield slope

@@ -88,7 +88,7 @@ def _relations(summarized: pd.DataFrame, level: float) -> Iterator[dict[str, obj
 
 
 def best_threshold(choice: pd.DataFrame) -> Statistic:
-    mean_r = choice.groupby("threshold_fom")["area_power_r"].mean().dropna()
+    mean_r = _mean_over_recordings(choice, ["threshold_fom"], "area_power_r").dropna()
     return Statistic(
         "area_power_r.best_threshold_fom",
         "The swept threshold at which the mean area-power correlation is highest",
@@ -98,7 +98,7 @@ def best_threshold(choice: pd.DataFrame) -> Statistic:
 
 
 def crossover(relations: pd.DataFrame) -> Statistic:
-    mean_r = relations.groupby(["feature", "threshold_fom"])["r"].mean()
+    mean_r = _mean_over_recordings(relations, ["feature", "threshold_fom"], "r")
     lead = (mean_r["n_events"] - mean_r["event_power_fom"]).dropna()
     rises = np.flatnonzero((lead.to_numpy()[:-1] < 0) & (lead.to_numpy()[1:] >= 0))
     around = lead.iloc[rises[0] : rises[0] + 2] if len(rises) else None
@@ -108,3 +108,8 @@ def crossover(relations: pd.DataFrame) -> Statistic:
         np.nan if around is None else float(np.interp(0, around, around.index)),
         relations["recording"].nunique(),
     )
+
+
+def _mean_over_recordings(table: pd.DataFrame, keys: list[str], column: str) -> pd.Series:
+    """Rows that share a recording's id count as one."""
+    return table.groupby([*keys, "recording"])[column].mean().groupby(keys).mean()

@@ -10,7 +10,7 @@ from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.permutation import paired_max_test
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
-from rhythmlab.studies.beta_events.group.features import by_label
+from rhythmlab.studies.beta_events.group.features import DRIFTS, by_label
 
 TIMING = TableSpec(
     "last_event_timing",
@@ -27,7 +27,7 @@ TIMING = TableSpec(
     },
 )
 _WIDTH_S, _STEP_S = 0.05, 0.001
-_RECENT_S = 0.3
+_RECENT_S, RECENT = 0.3, "last_in_300ms_percent"
 
 
 def last_event_times(trials: pd.DataFrame) -> list[tuple[Array, Array]]:
@@ -66,14 +66,21 @@ def density(times_s: Array, starts_s: Array) -> Array:
     return np.asarray(counts / len(ordered) / _WIDTH_S)
 
 
+def with_recency(trials: pd.DataFrame, end_s: float) -> pd.DataFrame:
+    last_s = trials["last_time_s"]
+    percent = 100.0 * (last_s >= end_s - _RECENT_S - 1e-7)
+    return trials.assign(**{RECENT: percent.where(last_s.notna())})
+
+
 def recent_share(pairs: list[tuple[Array, Array]], end_s: float) -> Iterator[Statistic]:
     since_s = end_s - _RECENT_S - 1e-7
     difference = [100 * ((one >= since_s).mean() - (zero >= since_s).mean()) for one, zero in pairs]
     yield mean_statistic(
-        "last_in_300ms_percent.difference",
+        f"{RECENT}.difference",
         "Label 1 minus label 0: most recent events that fall in the window's last 300 ms",
         difference,
         p=signed_rank_p(difference, "less"),
         test="Wilcoxon signed-rank, left-tailed",
         origin="added",
+        caution=DRIFTS,
     )

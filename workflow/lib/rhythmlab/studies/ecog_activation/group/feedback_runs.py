@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import gaussian_filter1d
 
-from rhythmlab.arrays import Array
+from rhythmlab.arrays import Analyses, Array
 from rhythmlab.errors import InputError
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.activation import activation, activation_p
@@ -44,8 +44,8 @@ RUNS = TableSpec(
         "passive_power": "On passive ones",
         "activation": "Signed r² between them",
         "p": "Two-sided t-test",
-        "accuracy_percent": "Targets hit, of those with an outcome",
-        "n_trials": "Targets",
+        "accuracy_percent": "Targets hit, of all with an outcome, even if too short to analyse",
+        "n_trials": "Targets whose power was analysed",
     },
 )
 RELATIVE = TableSpec(
@@ -61,6 +61,8 @@ RELATIVE = TableSpec(
     },
 )
 _LAST_TRIALS = 3
+_RISES_ABOVE_HZ = 40
+"""Active cortex has more power above this, and less below."""
 
 
 def target_power(pooled: Pooled, names: Array, feature: dict[str, Any]) -> pd.DataFrame:
@@ -96,7 +98,7 @@ def discriminative_index(power: pd.Series, is_active: pd.Series) -> pd.Series:
     ).reindex(power.index)
 
 
-def run_summaries(trials: pd.DataFrame) -> Iterator[dict[str, Any]]:
+def run_summaries(trials: pd.DataFrame, analyses: Analyses) -> Iterator[dict[str, Any]]:
     for (number, recording), own in trials.groupby(["run", "recording"]):
         active, passive = (own["power"][own["target"] == target] for target in (ACTIVE, PASSIVE))
         enough = min(len(active), len(passive)) >= pooling.FEWEST_EPOCHS
@@ -108,7 +110,7 @@ def run_summaries(trials: pd.DataFrame) -> Iterator[dict[str, Any]]:
             "passive_power": passive.mean(),
             "activation": float(value),
             "p": float(activation_p(value, len(own))),
-            "accuracy_percent": 100 * own["correct"].mean(),
+            "accuracy_percent": 100 * analyses[recording]["trials"]["correct"].mean(),
             "n_trials": len(own),
         }
 
@@ -144,7 +146,9 @@ def against_movement(
             }
 
 
-def feedback_statistics(runs: pd.DataFrame, relative: pd.DataFrame) -> Iterator[Statistic]:
+def feedback_statistics(
+    runs: pd.DataFrame, relative: pd.DataFrame, bands: dict[str, tuple[float, float]]
+) -> Iterator[Statistic]:
     if runs.empty or relative.empty:
         return
     cases = runs.assign(size=runs["activation"].abs()).groupby(["subject", "trial_type"])
@@ -166,10 +170,11 @@ def feedback_statistics(runs: pd.DataFrame, relative: pd.DataFrame) -> Iterator[
             "The last run's activation over movement's",
             own["relative"],
         )
-        description = "Cases in which that is above 1"
+        rises = np.mean(bands[band]) > _RISES_ABOVE_HZ
+        signed = own["activation"] * (1 if rises else -1)
         yield Statistic(
             f"feedback.{band}.exceeds_percent",
-            description,
-            100 * (own["relative"] > 1).mean(),
+            f"Cases in which it {'raises' if rises else 'lowers'} power, and more than movement",
+            100 * ((signed > 0) & (signed > signed / own["relative"])).mean(),
             len(own),
         )

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec
-from rhythmlab.methods.activation import activation_map
+from rhythmlab.methods.activation import activation_map, paired_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.ecog_activation.group import pooling
 from rhythmlab.studies.ecog_activation.group.pooling import Pooled
+from rhythmlab.studies.ecog_activation.params import FEEDBACK
 
 _MAP = {
     **pooling.SUBJECT,
@@ -25,6 +27,10 @@ _MAP = {
     "rest_power": "The same in the rest after that cue, or on passive targets",
     "n_task": "Epochs of the task",
     "n_rest": "Epochs of rest",
+    "p_paired": "As `p`, with each cue set against its own rest, which drift does not weaken",
+    "p_paired_uncorrected": "Before the correction",
+    "change_odd": "Task over rest, less 1, in the first, third, … trials",
+    "change_even": "The same in the others",
 }
 ACTIVATION = TableSpec(
     "activation",
@@ -59,6 +65,12 @@ def _map(
         values, p, corrected = activation_map(power[task], power[rest])
         columns = {"activation": values, "p": corrected, "p_uncorrected": p}
         columns |= {"task_power": power[task].mean(axis=0), "rest_power": power[rest].mean(axis=0)}
+        for half, first in (("odd", 0), ("even", 1)):
+            of_task, of_rest = (power[which][first::2].mean(axis=0) for which in (task, rest))
+            columns[f"change_{half}"] = of_task / of_rest - 1
+        is_paired = pooled.condition != FEEDBACK and task.sum() == rest.sum()
+        paired = paired_p(power[task], power[rest]) if is_paired else p * np.nan
+        columns |= {"p_paired": np.minimum(paired * len(p), 1), "p_paired_uncorrected": paired}
         frames.append(pd.DataFrame(columns).assign(electrode=pooled.electrodes, band=band))
     about = {"subject": pooled.subject, "condition": pooled.condition, "trial_type": trial_type}
     return pd.concat(frames).assign(**about, n_task=task.sum(), n_rest=rest.sum())

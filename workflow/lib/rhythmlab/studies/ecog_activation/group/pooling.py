@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analyses, Array
+from rhythmlab.design.units import subjects_of
 from rhythmlab.errors import InputError, listing
 from rhythmlab.io import recording
-from rhythmlab.io.results import subjects_of
 from rhythmlab.methods.activation import band_mean, relative_power
 from rhythmlab.studies.ecog_activation.params import ACTIVE, FEEDBACK, MOVEMENT, Pooling
 from rhythmlab.studies.ecog_activation.recording.channels import FEWEST_ELECTRODES

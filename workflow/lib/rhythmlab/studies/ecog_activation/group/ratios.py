@@ -35,6 +35,7 @@ STIMULATION = TableSpec(
     },
 )
 _KEY = ["subject", "trial_type", "electrode"]
+_USE_SLOPE = "Use the band's slope."
 
 
 def movement_beside_imagery(activation: pd.DataFrame) -> pd.DataFrame:
@@ -83,11 +84,14 @@ def ratio_statistics(
                 _geometric_mean(prefix, "electrodes and cues", logs),
                 origin="paper" if column == "ratio" else "added",
                 caution="A subject's electrodes are not independent, so the interval is too short. "
-                "Use geometric_mean_subjects.",
+                + _USE_SLOPE,
             )
             by_subject = logs.groupby("subject").mean()
             yield replace(
-                _geometric_mean(f"{prefix}_subjects", "subjects", by_subject), origin="added"
+                _geometric_mean(f"{prefix}_subjects", "subjects", by_subject),
+                origin="added",
+                caution="Only positive ratios count, so it is too high for weak imagery. "
+                + _USE_SLOPE,
             )
             yield Statistic(
                 f"{column}.{band}.median",
@@ -111,20 +115,13 @@ def ratio_statistics(
     if len(bands) < 2 or wide.empty:
         return
     logs = np.log(wide[bands[1]] / wide[bands[0]])
-    for name, values in (("electrodes", logs), ("subjects", logs.groupby("subject").mean())):
-        found = Statistic(
-            f"ratio.high_over_low.{name}",
-            "The highest band's geometric mean over the lowest's",
-            float(np.exp(values.mean())),
-            len(values),
-            p=paired_max_test(values.to_numpy()[:, None], n_permutations, streams(name)).p[0],
-            test=f"Bands swapped within {name}, two-sided",
-        )
-        caution = (
-            "A subject's electrodes are not independent. The test over subjects allows for that."
-        )
-        yield (
-            replace(found, caution=caution)
-            if name == "electrodes"
-            else replace(found, origin="added")
-        )
+    yield Statistic(
+        "ratio.high_over_low.electrodes",
+        "The highest band's geometric mean over the lowest's",
+        float(np.exp(logs.mean())),
+        len(logs),
+        p=paired_max_test(logs.to_numpy()[:, None], n_permutations, streams("electrodes")).p[0],
+        test="Bands swapped within electrodes, two-sided",
+        caution="A subject's electrodes are not independent, and the paper's ratio is biased "
+        "differently in each band. Use ratio.high_over_low.subjects.",
+    )

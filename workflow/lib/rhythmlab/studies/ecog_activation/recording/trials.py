@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, tally, warn
 from rhythmlab.io.recording import Continuous
 from rhythmlab.io.tables.events import is_bad_span
 from rhythmlab.studies.ecog_activation.params import ACTIVE, PASSIVE, Epochs
 
 _SLACK_S = 1e-3
+_LONGEST_MARKER_S = 0.1
 
 
 def list_trials(recording: Continuous, settings: Epochs, *, is_feedback: bool) -> pd.DataFrame:
@@ -55,6 +57,12 @@ def list_trials(recording: Continuous, settings: Epochs, *, is_feedback: bool) -
         reasons["no full rest after it"] = rest_s + stop_s > np.minimum(
             next_s + _SLACK_S, recording.duration_s
         )
+        begins_s, ends_s = _other_cues(events, is_cue, is_rest)
+        reasons["another cue in its rest"] = (
+            (begins_s > onset_s[:, None])
+            & (begins_s < rest_s[:, None] + stop_s - _SLACK_S)
+            & (ends_s > rest_s[:, None] + _SLACK_S)
+        ).any(axis=1)
     return pd.DataFrame(
         {
             "trial": np.arange(len(cues)),
@@ -67,6 +75,14 @@ def list_trials(recording: Continuous, settings: Epochs, *, is_feedback: bool) -
             "reason": np.select(list(reasons.values()), list(reasons), ""),
         }
     )
+
+
+def _other_cues(events: pd.DataFrame, is_cue: pd.Series, is_rest: pd.Series) -> tuple[Array, Array]:
+    """When the cues that were not selected begin and end. A mere marker is not one of them."""
+    lasts = events["duration"] > _LONGEST_MARKER_S
+    is_other = ~is_cue & ~is_rest & (lasts | is_rest.shift(-1, fill_value=False))
+    ends_s = (events["onset"] + events["duration"]).where(lasts, events["onset"].shift(-1))
+    return events["onset"][is_other].to_numpy(), ends_s[is_other].to_numpy()
 
 
 def warn_of_left_out(recording: Continuous, trials: pd.DataFrame) -> None:

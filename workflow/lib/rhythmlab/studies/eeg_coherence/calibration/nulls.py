@@ -1,5 +1,7 @@
 """Groups and conditions of equal coherence, and unequal length."""
 
+from functools import partial
+
 import numpy as np
 
 from rhythmlab.arrays import Array
@@ -13,6 +15,7 @@ from rhythmlab.scenarios import N_RESAMPLES, Null, Probe, misses
 _SFREQ, _EPOCH = 32, 64
 _FIRST, _SECOND = (np.eye(4)[side] for side in np.triu_indices(4, 1))
 _THETA = slice(6, 14)
+_EQUAL = "Groups of equal length: maximum t, any measure"
 
 
 def _coherence(true: float, duration_s: int, rng: np.random.Generator) -> tuple[Array, float]:
@@ -27,13 +30,15 @@ def _coherence(true: float, duration_s: int, rng: np.random.Generator) -> tuple[
 def _measures(true: Array, duration_s: int, rng: np.random.Generator) -> Array:
     """Subjects × (6 pairs · 2 bands), debiased."""
     found = [_coherence(own, duration_s, rng) for own in true]
-    return np.array([welch.debiased(c.reshape(12, -1).mean(axis=1), b) for c, b in found])
+    return np.array([welch.debiased(c, b).reshape(12, -1).mean(axis=1) for c, b in found])
 
 
-def _comparisons(rng: np.random.Generator) -> dict[str, float]:
-    true = rng.beta(6, 14, 18)
-    long = _measures(true[:10], 180, rng)
-    short, others = np.split(_measures(true, 60, rng), [10])
+def _comparisons(
+    long_s: int, short_s: int, level: float, rng: np.random.Generator
+) -> dict[str, float]:
+    true = rng.beta(6, 6 / level - 6, 18)
+    long = _measures(true[:10], long_s, rng)
+    short, others = np.split(_measures(true, short_s, rng), [10])
     paired = paired_max_test(long - short, N_RESAMPLES, rng)
     groups = two_sample_max_test(long, others, N_RESAMPLES, rng)
     within = paired_effect(long[:, 0], short[:, 0])
@@ -43,6 +48,7 @@ def _comparisons(rng: np.random.Generator) -> dict[str, float]:
         "paired_max": paired.p_corrected.min(),
         "groups": groups.p[0],
         "groups_max": groups.p_corrected.min(),
+        "equal": two_sample_max_test(short, others, N_RESAMPLES, rng).p_corrected.min(),
         "wilcoxon": signed_rank_p((long - short).mean(axis=1), "less"),
         "within": misses(0, within.ci_low, within.ci_high),
         "between": misses(0, between.ci_low, between.ci_high),
@@ -56,19 +62,25 @@ def _intervals(rng: np.random.Generator) -> dict[str, float]:
 
 
 NULLS = (
-    Null(
-        "1/f signals in 6 related pairs and 2 bands; 10 subjects for 180 s against the same, or 8 "
-        "others, for 60 s; coherence varies between subjects",
-        {
-            "paired": Probe("Conditions: sign flips, one measure", "added"),
-            "paired_max": Probe("Conditions: maximum t, any measure", "added"),
-            "groups": Probe("Groups: permutation, one measure", "added"),
-            "groups_max": Probe("Groups: maximum t, any measure", "added"),
-            "wilcoxon": Probe("Mean difference in coherence: Wilcoxon", "added"),
-            "within": Probe("Conditions: t", "added", "interval"),
-            "between": Probe("Groups: Welch", "added", "interval"),
-        },
-        _comparisons,
+    *(
+        Null(
+            f"1/f signals in 6 related pairs and 2 bands; 10 subjects for {long_s} s against the "
+            f"same, or 8 others, for {short_s} s; coherence varies around {level}",
+            {
+                "paired": Probe("Conditions: sign flips, one measure", "added"),
+                "paired_max": Probe(
+                    "Conditions: maximum t, any measure", "added", use_instead=_EQUAL
+                ),
+                "groups": Probe("Groups: permutation, one measure", "added", use_instead=_EQUAL),
+                "groups_max": Probe("Groups: maximum t, any measure", "added", use_instead=_EQUAL),
+                "wilcoxon": Probe("Mean difference in coherence: Wilcoxon", "added"),
+                "within": Probe("Conditions: t", "added", "interval"),
+                "between": Probe("Groups: Welch", "added", "interval", use_instead=_EQUAL),
+                "equal": Probe(_EQUAL, "added"),
+            },
+            partial(_comparisons, long_s, short_s, level),
+        )
+        for long_s, short_s, level in ((180, 60, 0.3), (100, 20, 0.03))
     ),
     Null(
         "256 s of two 1/f signals whose coherence is 0.3",

@@ -7,8 +7,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from rhythmlab.design.units import subjects_of
 from rhythmlab.errors import listing, warn
-from rhythmlab.io.results import TableSpec, subjects_of
+from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.effect_sizes import independent_effect, paired_effect
 from rhythmlab.methods.permutation import paired_max_test, two_sample_max_test
 from rhythmlab.report.statistics import Statistic
@@ -34,6 +35,7 @@ COMPARISONS = TableSpec(
         "p_corrected": "Corrected over the contrast's pairs and bands, by the maximum |t|",
     },
 )
+_UNEQUAL = 2
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ def contrasts(coherence: pd.DataFrame) -> Iterator[Contrast]:
 
     of_condition = dict(list(table.groupby("condition", sort=False)))
     _warn_of_blanks(table)
+    _warn_of_unequal_lengths(table)
     for earlier, later in combinations(filter(None, of_condition), 2):
         first, second = by_subject(of_condition[later]), by_subject(of_condition[earlier])
         name, both = f"{later} − {earlier}", first.index.intersection(second.index)
@@ -85,6 +88,20 @@ def contrasts(coherence: pd.DataFrame) -> Iterator[Contrast]:
             name = f"{later} − {earlier}" + (f" ({condition})" if condition else "")
             yield Contrast(
                 name, "independent", by_subject(of_group[later]), by_subject(of_group[earlier])
+            )
+
+
+def _warn_of_unequal_lengths(table: pd.DataFrame) -> None:
+    """Short estimates are skewed as well as biased, and no correction of the mean mends that."""
+    for column in ("group", "condition"):
+        named = table[table[column] != ""].dropna(subset="coherence")
+        counts = named.groupby(column, sort=False)["n_epochs"].median()
+        if counts.max() > _UNEQUAL * counts.min():
+            sizes = listing(f"{count:.0f} in {name}" for name, count in counts.items())
+            warn(
+                f"the {column}s have unequal numbers of epochs ({sizes}), so their tests can "
+                "reject too often where coherence is low. Confirm a difference with "
+                "params.duration_s set to the shorter length."
             )
 
 

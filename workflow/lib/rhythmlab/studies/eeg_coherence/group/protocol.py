@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from rhythmlab.io.results import subjects_of
+from rhythmlab.design.units import subjects_of
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.methods.wavelet_filter import passband_hz
 from rhythmlab.report.statistics import Statistic, mean_statistic

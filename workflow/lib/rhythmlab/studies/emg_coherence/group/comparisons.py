@@ -1,29 +1,30 @@
 """Conditions compared in locking and in LFP power, by permuting whole epochs."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from itertools import combinations
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Array, Streams
+from rhythmlab.arrays import Streams
+from rhythmlab.design.drift import warn_if_apart
 from rhythmlab.errors import InputError, listing, suggestion, warn
 from rhythmlab.io.results import TableSpec
-from rhythmlab.methods.epoch_tests import aligned_products, compare_coherence, compare_power
+from rhythmlab.methods.epoch_tests import compare_coherence, compare_power
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.emg_coherence.group.pooling import Part, Units, pooled_measures
 
 COMPARISONS = TableSpec(
     "comparisons",
-    "Every two conditions compared, within each recording and over all of them.",
+    "Every two conditions compared, within each subject and over all of them.",
     {
         "contrast": "The first condition over the second",
-        "unit": "The recording, or the subject if its recordings have a condition each; n/a for "
-        "the mean over all",
-        "measure": "`coherence` (debiased |C|) or `lfp_power` at each condition's movement peak, "
-        "or `lfp_band_power` over `coherence_band_hz`",
+        "unit": "The subject, or the recording if it names none; n/a for the mean over all",
+        "measure": "`coherence` (debiased |C|) at each condition's movement peak, `lfp_power` at "
+        "both conditions' peaks, or `lfp_band_power` over `coherence_band_hz`",
         "first": "Its value in the first condition; powers are densities, as in peaks.tsv",
         "second": "In the second",
         "ratio": "First over second; inf if the second's coherence is no more than chance",
@@ -34,20 +35,7 @@ COMPARISONS = TableSpec(
         "n_second": "In the second",
     },
 )
-_TEST = "Whole epochs permuted within recordings, two-sided"
-
-
-@dataclass(frozen=True)
-class _Epochs:
-    """Of one recording and condition."""
-
-    condition: str
-    coherence: Array
-    lfp_power: Array
-    lfp_band_power: Array
-
-
-Units: TypeAlias = dict[str, list[_Epochs]]
+_TEST = "Whole epochs permuted within subjects, two-sided"
 
 
 def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str], set[str]]]:
@@ -68,32 +56,6 @@ def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str]
     return contrasts
 
 
-def at_peak(epochs: pd.DataFrame, signal: str, n_tapers: int) -> Array:
-    """Epochs × tapers of the `lfp` or the `emg`, from a row for each."""
-    values = epochs[f"{signal}_real"] + 1j * epochs[f"{signal}_imag"]
-    return np.asarray(values).reshape(-1, n_tapers)
-
-
-def units_of(epochs: pd.DataFrame, sheet: pd.DataFrame, n_tapers: int) -> Units:
-    """From a row per epoch and taper."""
-    subjects = sheet.set_index("recording")["subject"]
-    n_conditions = epochs.groupby("recording")["condition"].nunique()
-    units: Units = {}
-    for (recording, condition), own in epochs.groupby(["recording", "condition"], sort=False):
-        lfp, emg = (at_peak(own, name, n_tapers) for name in ("lfp", "emg"))
-        band_power = own["band_power"].to_numpy().reshape(-1, n_tapers).mean(axis=1)
-        unit = (
-            subjects[recording]
-            if subjects[recording] and n_conditions[recording] == 1
-            else recording
-        )
-        found = _Epochs(
-            condition, aligned_products(lfp, emg), (np.abs(lfp) ** 2).mean(axis=1), band_power
-        )
-        units.setdefault(unit, []).append(found)
-    return units
-
-
 def compare_sides(
     contrast: str,
     sides: tuple[set[str], set[str]],
@@ -110,14 +72,12 @@ def compare_sides(
     if len(names) < len(units):
         lacking = listing(name for name in units if name not in names)
         warn(f"{contrast}: {lacking} left out, for lack of a condition.")
+    pooled = {name: pooled_measures(*split[name]) for name in names}
+    for name in names:
+        _warn_of_drift(contrast, *split[name])
     for unit, members in [*((name, [name]) for name in names), *([("", names)] if names else [])]:
         for measure in ("coherence", "lfp_power", "lfp_band_power"):
-            pairs = []
-            for name in members:
-                first, second = (
-                    np.concatenate([getattr(e, measure) for e in s]) for s in split[name]
-                )
-                pairs.append((first, second))
+            pairs = [pooled[name][measure] for name in members]
             rng = streams(contrast, measure, *members)
             if measure == "coherence":
                 result = compare_coherence(pairs, n_tapers, n_resamples, rng)
@@ -136,13 +96,23 @@ def compare_sides(
             }
 
 
+def _warn_of_drift(contrast: str, first: list[Part], second: list[Part]) -> None:
+    for name in sorted({own.recording for own in first} & {own.recording for own in second}):
+        earlier, later = (
+            np.concatenate([own.onsets_s for own in side if own.recording == name])
+            for side in (first, second)
+        )
+        consequence = "A slow drift would pass for a difference between them."
+        warn_if_apart(f"{name}: the sides of {contrast}", earlier, later, consequence)
+
+
 def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
     for (contrast, measure), own in table.groupby(["contrast", "measure"], sort=False):
         overall, each = own[own["unit"] == ""].iloc[0], own[own["unit"] != ""]
         values = overall[["ratio", "ci_low", "ci_high"]].to_numpy(float)
         ratio, low, high = values if measure == "coherence" else np.sqrt(values)
         name = measure.replace("power", "amplitude")
-        description = "Over all recordings; it speaks of these, not of the population"
+        description = "Over all subjects; it speaks of these, not of the population"
         yield Statistic(
             f"{contrast}.{name}_ratio",
             description,
@@ -158,7 +128,7 @@ def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             difference = each["first"] - each["second"]
             yield mean_statistic(
                 f"{contrast}.coherence_difference",
-                "Debiased |C|, with the recordings as the sample",
+                "Debiased |C|, with the subjects as the sample",
                 difference,
                 p=signed_rank_p(difference, "two-sided"),
                 test="Wilcoxon signed-rank, two-sided",

@@ -9,7 +9,6 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.methods.epoch_tests import aligned_products
 from rhythmlab.screening.influence import check_influence
-from rhythmlab.studies.emg_coherence.group.comparisons import at_peak
 
 _LEAST_MAGNITUDE, _LEAST_POWER = 0.04, 0.15
 
@@ -17,7 +16,7 @@ _LEAST_MAGNITUDE, _LEAST_POWER = 0.04, 0.15
 def carrying_epochs(epochs: pd.DataFrame, n_tapers: int) -> Iterator[dict[str, Any]]:
     """From a row per epoch and taper."""
     for (recording, condition), own in epochs.groupby(["recording", "condition"], sort=False):
-        lfp, emg = (at_peak(own, name, n_tapers) for name in ("lfp", "emg"))
+        lfp, emg = (_at_peak(own, name, n_tapers) for name in ("lfp", "emg"))
         terms = np.column_stack([aligned_products(lfp, emg), np.ones(len(lfp))])
         names = ("the epochs at {} s", own["onset_s"][::n_tapers].round(1).tolist())
         for name, estimate, least_change in (
@@ -33,3 +32,9 @@ def _magnitude(sums: Array) -> Array:
 
 def _power(sums: Array) -> Array:
     return np.asarray(sums[:, 0] / sums[:, 4])
+
+
+def _at_peak(epochs: pd.DataFrame, signal: str, n_tapers: int) -> Array:
+    """Epochs × tapers of the `lfp` or the `emg`, from a row for each."""
+    values = epochs[f"{signal}_real"] + 1j * epochs[f"{signal}_imag"]
+    return np.asarray(values).reshape(-1, n_tapers)

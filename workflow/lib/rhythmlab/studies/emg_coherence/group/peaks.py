@@ -49,7 +49,7 @@ PEAKS = TableSpec(
     {
         **_KEY,
         "freq_hz": "Where the EMG envelope's power is highest within `movement_band_hz`",
-        "has_peak": "False if that is the band's edge, so that no rhythm stands out",
+        "has_peak": "Whether the power falls on both sides of it by more than chance gives",
         **_SPECTRUM,
         "debiased_magnitude": "|C| at the peak, less the bias of a finite number of epochs",
         "epochs_ci_low": "Lower end of the 95% interval of |C|, with whole epochs left out",

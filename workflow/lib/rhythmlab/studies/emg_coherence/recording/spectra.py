@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import fdtri
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
@@ -27,6 +28,10 @@ class Spectra:
     peak: dict[str, Any]
     epochs: pd.DataFrame
     """A row per epoch and taper, at the peak."""
+    in_band: Array
+    """(LFP, EMG) × epochs × tapers × the frequencies of `movement_band_hz`."""
+    movement_power: Array
+    """The EMG's power at those, by one taper."""
 
 
 def usable_epochs(
@@ -93,7 +98,7 @@ def condition_spectra(
     at_peak = table.iloc[peak].to_dict() | {
         "epochs_ci_low": low,
         "epochs_ci_high": high,
-        "has_peak": peak not in (movement[0], movement[-1]),
+        "has_peak": stands_out(np.abs(sharp_y[:, movement]) ** 2, settings),
         "debiased_magnitude": float(
             multitaper.debiased_magnitude(result.magnitude[peak], result.n_estimates)
         ),
@@ -108,13 +113,31 @@ def condition_spectra(
     columns = {
         f"{n}_{part}": getattr(v, part) for n, v in parts.items() for part in ("real", "imag")
     }
+    # The same frequencies whatever the file's rate, so that a subject's files can be pooled.
+    low_hz, high_hz = settings.movement_band_hz
+    step_hz = 1 / (settings.pad_factor * settings.epoch_s)
+    wanted_hz = step_hz * np.arange(np.ceil(low_hz / step_hz - 1e-9), high_hz / step_hz + 1e-9)
+    shared = np.abs(freqs_hz[:, None] - wanted_hz).argmin(axis=0)
     return Spectra(
         table,
         at_peak,
         pd.DataFrame(columns).assign(
             band_power=band_power.ravel(), onset_s=np.repeat(samples[:, 0] / sfreq, n_tapers)
         ),
+        np.array([x[..., shared], y[..., shared]], dtype=np.complex64),
+        (np.abs(sharp_y[:, shared]) ** 2).mean(axis=0),
     )
+
+
+def stands_out(power: Array, settings: Estimation) -> bool:
+    """From epochs × frequencies: whether the mean falls on both sides of its peak beyond chance."""
+    # Each epoch counts alike, since a few loud ones would make the mean rougher than chance.
+    sizes = power.mean(axis=1, keepdims=True)
+    shapes = (power / np.where(sizes > 0, sizes, 1)).mean(axis=0)
+    peak, n_free = power.mean(axis=0).argmax(), max(2, power.shape[1] / settings.pad_factor)
+    floor = max(shapes[: peak + 1].min(), shapes[peak:].min())
+    needed = fdtri(2 * len(power), 2 * len(power), 1 - settings.alpha / n_free**2)
+    return bool(shapes[peak] > needed * floor)
 
 
 def _spectrum_table(result: multitaper.Coherence, freqs_hz: Array, alpha: float) -> pd.DataFrame:

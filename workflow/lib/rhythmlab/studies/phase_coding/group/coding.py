@@ -1,6 +1,7 @@
 """Phase-dependent information over the spectrum, and at the key frequencies with its controls."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ from rhythmlab.arrays import Array, Streams
 from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.methods import phase_information
 from rhythmlab.methods.circular import bin_centres
-from rhythmlab.methods.intervals import bootstrap_margin
+from rhythmlab.methods.intervals import amplitude_interval, bootstrap_margin, t_interval
 from rhythmlab.report.statistics import Origin, Statistic
 from rhythmlab.studies.phase_coding.group import pooling
 from rhythmlab.studies.phase_coding.params import Frequencies, Resampling
@@ -23,9 +24,15 @@ _OPTIMUM = {
     "pdi_sem": "Its bootstrap error over sites",
     "phase_rad": "The phase of most information; 0 is the LFP's peak",
     "phase_sem_rad": "Its bootstrap error",
-    "p": "From permuting each site's phase bins; not corrected over frequencies",
-    "p_order": "That the two objects' phases differ, from swapping them within sites",
+    "p": "From permuting each site's phase bins; not corrected over frequencies. Bursts of spikes "
+    "make it reject too often: use p_rotated",
+    "p_order": "That the two objects' phases differ, from swapping them within sites. Objects of "
+    "unequal strength make it reject too often: use p_order_jackknife",
     **pooling.N_SITES,
+}
+_VALID = {
+    "p_rotated": "As p, from rotating each site's phase bins",
+    "p_order_jackknife": "As p_order, from a jackknife over sites",
 }
 _PROFILE = {
     **pooling.OBJECT,
@@ -41,13 +48,18 @@ _VARIANT = {
 OPTIMAL_PHASE = TableSpec(
     "optimal_phase",
     "Phase-dependent information in the delay at each frequency, smoothed over frequency.",
-    {**_OPTIMUM, "p_cluster": "Corrected p of the cluster of frequencies that this one is in"},
+    {
+        **_OPTIMUM,
+        "p_cluster": "Corrected p of the cluster of frequencies that this one is in",
+        **_VALID,
+        "p_cluster_rotated": "As p_cluster, from rotating the bins",
+    },
 )
 INFORMATION = TableSpec("phase_information", "Information against frequency and phase.", _PROFILE)
 KEY_PHASE = TableSpec(
     "key_phase",
     "The same at the slow and the fast frequency alone, with the controls.",
-    {**_VARIANT, **_OPTIMUM},
+    {**_VARIANT, **_OPTIMUM, **_VALID},
 )
 KEY_INFORMATION = TableSpec(
     "key_information",
@@ -63,6 +75,7 @@ _VARIANTS = {
     "far": "far.information",
 }
 _GRAVITY_HZ = (8, 128)
+_UNEQUAL = "Objects of unequal strength make this reject too often. Use order_jackknife_rad."
 
 
 def at_key_frequencies(
@@ -77,7 +90,7 @@ def at_key_frequencies(
             optimum, profile = phase_tuning(own, key_hz, draws, partial(streams, variant))
             optima.append(optimum.assign(variant=variant))
             profiles.append(profile.assign(variant=variant))
-            statistics += _key_statistics(variant, optimum, freqs)
+            statistics += key_statistics(variant, optimum, freqs)
     return stack(optima), stack(profiles), statistics
 
 
@@ -88,11 +101,12 @@ def phase_tuning(
     n_permutations, n_bootstraps = draws.n_permutations, draws.n_bootstraps
     has_object = np.isfinite(information[:, :, 0, 0])
     both = information[has_object.all(axis=1)]
-    later, p_order = np.full((2, len(freqs_hz)), np.nan)
+    later, p_order, p_jackknife = np.full((3, len(freqs_hz)), np.nan)
     if len(both) > 1:
         later, p_order = phase_information.phase_order(
             both[:, 0], both[:, 1], n_permutations, streams("order")
         )
+        p_jackknife = phase_information.phase_order_p(both[:, 0], both[:, 1])
     optima, profiles = [], []
     for index in np.flatnonzero(has_object.any(axis=0)):
         own = information[has_object[:, index], index]
@@ -104,7 +118,14 @@ def phase_tuning(
             key: value for key, value in vars(result).items() if not key.startswith("profile")
         }
         optima.append(
-            pooling.tidy(axes, **columns, later_rad=later, p_order=p_order, n_sites=len(own))
+            pooling.tidy(
+                axes,
+                **columns,
+                later_rad=later,
+                p_order=p_order,
+                p_order_jackknife=p_jackknife,
+                n_sites=len(own),
+            )
         )
         profiles.append(
             pooling.tidy(
@@ -137,9 +158,18 @@ def centre_of_gravity(
             p=p,
             test=test,
         )
+        gap, error = phase_information.centre_gap_octaves(both[:, 0], both[:, 1], grid_hz[inside])
+        yield Statistic(
+            "coding.centre_octaves.difference",
+            "The same in octaves, with a jackknife interval",
+            gap,
+            len(both),
+            *t_interval(gap, error, len(both)),
+            origin="added",
+        )
 
 
-def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> Iterator[Statistic]:
+def key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> Iterator[Statistic]:
     origin: Origin = "added" if variant == "equalised" else "paper"
     caution = (
         ""
@@ -150,17 +180,30 @@ def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> It
         rows = list(table[table["freq_hz"] == freq_hz].itertuples()) if len(table) else []
         prefix = f"coding.{name}.{variant}"
         for row in rows:
-            yield Statistic(
-                f"{prefix}.object{row.object}.pdi",
+            margin = bootstrap_margin(row.pdi_sem, row.n_sites)
+            ours = Statistic(
+                f"{prefix}.object{row.object}.pdi_rotated",
                 "Phase-dependent information, with a bootstrap interval; n counts sites",
                 row.pdi,
                 row.n_sites,
-                *_around(row.pdi, row.pdi_sem, row.n_sites),
-                row.p,
-                "Phase bins permuted within sites",
-                origin,
+                *amplitude_interval(row.pdi, margin, row.p_rotated),
+                row.p_rotated,
+                "Phase bins rotated within sites",
+                "added",
                 caution,
             )
+            papers = replace(
+                ours,
+                p=row.p,
+                test="Phase bins permuted within sites",
+                origin=origin,
+                caution=f"{caution} Bursts make it reject too often: use pdi_rotated.",
+            )
+            yield replace(
+                ours if variant == "equalised" else papers, name=ours.name.removesuffix("_rotated")
+            )
+            if variant != "equalised":
+                yield ours
             yield Statistic(
                 f"{prefix}.object{row.object}.phase_rad",
                 "The phase of most information",
@@ -170,7 +213,7 @@ def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> It
                 origin=origin,
             )
         if len(rows) == 2:
-            yield Statistic(
+            order = Statistic(
                 f"{prefix}.order_rad",
                 "How much later in the cycle the second object is best encoded",
                 rows[0].later_rad,
@@ -178,6 +221,14 @@ def _key_statistics(variant: str, table: pd.DataFrame, freqs: Frequencies) -> It
                 p=rows[0].p_order,
                 test="Objects swapped within sites, two-sided",
                 origin=origin,
+            )
+            yield replace(order, caution=_UNEQUAL)
+            yield replace(
+                order,
+                name=f"{prefix}.order_jackknife_rad",
+                p=rows[0].p_order_jackknife,
+                test="Jackknife t over sites, two-sided",
+                origin="added",
             )
 
 

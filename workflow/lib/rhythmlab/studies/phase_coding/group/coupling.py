@@ -79,6 +79,6 @@ def summarize_coupling(
             phase,
             depth,
             replace(papers, caution=caution),
-            replace(ours, origin="added"),
+            phase_summaries.over_sessions(ours, p[:, 1], sites["recording"].to_numpy()),
         ]
     return stack(pairs), stack(histograms), stack(profiles), statistics

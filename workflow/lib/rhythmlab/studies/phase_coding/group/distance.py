@@ -1,6 +1,7 @@
 """How much of each effect is left at the far electrode."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import pandas as pd
 
@@ -17,3 +18,9 @@ def far_over_near(statistics: pd.DataFrame) -> Iterator[Statistic]:
         near, far = measure.format("main" if name == "fast_pdi" else "near"), measure.format("far")
         if values.get(near, 0) > 0 and far in values:
             yield Statistic(f"far_over_near.{name}", "", values[far] / values[near], n[far])
+    rows = statistics.set_index("name")
+    for band, number in product(("slow", "fast"), (1, 2)):
+        near, far = (f"coding.{band}.{own}.object{number}.pdi" for own in ("main", "far"))
+        if values.get(near, 0) > 0 and far in values:
+            share, *ends = rows.loc[far, ["value", "ci_low", "ci_high"]] / values[near]
+            yield Statistic(f"far_over_near.{band}_pdi{number}", "", share, n[far], *ends)

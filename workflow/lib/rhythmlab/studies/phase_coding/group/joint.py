@@ -9,6 +9,7 @@ from rhythmlab.arrays import Array, Streams
 from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.methods import joint_phase
 from rhythmlab.methods.circular import bin_centres
+from rhythmlab.methods.intervals import amplitude_interval, t_interval
 from rhythmlab.methods.permutation import draw_counts
 from rhythmlab.methods.phase_information import phase_dependence
 from rhythmlab.report.statistics import Statistic
@@ -90,4 +91,13 @@ def _tests(
         n,
         p=found.p_cosine,
         test=test,
+    )
+    share, error = joint_phase.relative_interaction(information)
+    yield Statistic(
+        f"{prefix}.interaction_relative",
+        "That as a share of the modulation by the fast phase, with a jackknife interval",
+        share,
+        n,
+        *amplitude_interval(share, t_interval(0, error, n)[1], found.p_cosine),
+        origin="added",
     )

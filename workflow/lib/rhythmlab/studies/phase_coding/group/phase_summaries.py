@@ -1,7 +1,10 @@
 """Summaries over sites that synchrony, coupling and the error trials share."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods import circular
@@ -81,3 +84,13 @@ def share_significant(name: str, p: Array, alpha: float, test: str) -> Statistic
     return Statistic(
         name, description, 100 * count / len(p), len(p), p=chance, test="Binomial over pairs"
     )
+
+
+def over_sessions(share: Statistic, p: Array, sessions: Array) -> Statistic:
+    """The share with a test that allows for a session's pairs sharing their trials and LFP."""
+    pairs = pd.Series(p).dropna()
+    by_session = pairs.groupby(np.asarray(sessions)[pairs.index])
+    simes = by_session.agg(lambda own: (own * len(own) / own.rank(method="max")).min())
+    combined = chdtrc(2 * len(simes), -2 * np.log(simes.clip(1e-300, 1)).sum())
+    test = "Simes' test within each session, and Fisher's over sessions"
+    return replace(share, p=float(combined), test=test, origin="added")

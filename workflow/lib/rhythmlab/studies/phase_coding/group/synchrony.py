@@ -86,7 +86,9 @@ def locking_summaries(
             )
             statistics += [
                 replace(papers, caution=_BURSTS),
-                replace(ours, origin="added"),
+                phase_summaries.over_sessions(
+                    ours, own["p_trials"].to_numpy(), own["recording"].to_numpy()
+                ),
                 mean_statistic(f"{prefix}.plv", "Mean over pairs", own["plv"]),
                 mean_statistic(f"{prefix}.ppc", "Mean over pairs", own["ppc"], origin="added"),
             ]

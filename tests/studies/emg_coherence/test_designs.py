@@ -1,0 +1,98 @@
+"""Subjects in several files, and rhythms that change, from files to verdicts."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from rhythmlab.methods.noise import one_over_f, shaped_noise
+from support import Bench
+
+SFREQ = 250
+HALVES = "onset,duration,trial_type\n0,200,rest\n200,200,reward\n"
+
+
+def rhythm(rng, duration_s, centre_hz=9, width_hz=2):
+    def density(freqs_hz):
+        return np.exp(-0.5 * ((freqs_hz - centre_hz) / width_hz) ** 2)
+
+    return shaped_noise((duration_s * SFREQ,), SFREQ, density, rng)
+
+
+def locked(rng, duration_s, magnitude):
+    emg, own = rhythm(rng, duration_s), rhythm(rng, duration_s)
+    return np.array([emg, magnitude * emg + (1 - magnitude**2) ** 0.5 * own])
+
+
+def bench_of(folder, signals, **columns):
+    folder.mkdir(exist_ok=True)
+    (folder / "halves.csv").write_text(HALVES)
+    for number, own in enumerate(signals):
+        np.save(folder / f"{number}.npy", own)
+    sheet = pd.DataFrame({"path": [f"{n}.npy" for n in range(len(signals))], **columns})
+    sheet.rename_axis("recording").to_csv(folder / "s.csv")
+    params = {"emg_is_envelope": True, "lowpass_hz": None, "lfp_highpass_hz": None}
+    entry = {
+        "recordings": str(folder / "s.csv"),
+        "read": {"sfreq": SFREQ, "channels": ["EMG", "LFP"]},
+        "params": params | {"n_permutations": 400, "rewarded": ["reward"]},
+    }
+    return Bench(folder / "out", "emg_coherence", **entry).analyze().run("spectra", "compare")
+
+
+def ratio(bench, name="coherence"):
+    return bench.statistic(f"rewarded / unrewarded.{name}_ratio")
+
+
+def test_a_subjects_result_does_not_depend_on_how_it_is_cut_into_files(tmp_path, rng):
+    rest, reward = locked(rng, 300, 0.1), locked(rng, 300, 0.1)
+    whole, cut = (
+        bench_of(
+            tmp_path / str(n),
+            [rest, *np.split(reward, n, axis=1)],
+            subject="rat",
+            condition=["rest", *["reward"] * n],
+        )
+        for n in (1, 20)
+    )
+    assert ratio(cut)["value"] == pytest.approx(ratio(whole)["value"], rel=0.05)
+    assert "different phases" not in cut.said
+
+
+def test_sessions_of_one_subject_count_once_and_swapped_leads_are_named(tmp_path, rng):
+    sessions = [np.hstack([locked(rng, 200, 0.2), locked(rng, 200, 0.6)]) for _ in range(3)]
+    plain = bench_of(tmp_path / "plain", sessions, subject="rat", events="halves.csv")
+    sessions[1][1] *= 10
+    bench = bench_of(tmp_path, sessions, subject="rat", events="halves.csv")
+    assert bench.statistic("rewarded / unrewarded.coherence_difference")["n"] == 1
+    for name in ("coherence", "lfp_amplitude"):
+        assert ratio(bench, name)["value"] == pytest.approx(ratio(plain, name)["value"])
+    assert "come from different parts of the session" in bench.said
+    assert "different phases" not in bench.said
+    sessions[2][1] *= -1
+    assert (
+        "different phases" in bench_of(tmp_path, sessions, subject="rat", events="halves.csv").said
+    )
+
+
+@pytest.mark.parametrize("gain", [1, 1.5])
+def test_a_slower_rhythm_does_not_pass_for_a_larger_lfp(tmp_path, rng, gain):
+    lfp = shaped_noise((400 * SFREQ,), SFREQ, lambda f: one_over_f(f, 2), rng)
+    lfp[200 * SFREQ :] *= gain
+    emg = np.r_[rhythm(rng, 200, 10, 1), rhythm(rng, 200, 7.5, 1)]
+    bench = bench_of(tmp_path, [np.array([emg, lfp])], events="halves.csv")
+    assert ratio(bench, "lfp_amplitude")["value"] == pytest.approx(gain, rel=0.08)
+    assert bench.verdicts()["amplitude_unchanged"] == "not testable"
+
+
+@pytest.mark.parametrize(("gain", "verdict"), [(1, "reproduced"), (1.18, "differs")])
+def test_no_rise_is_claimed_only_within_its_bounds(tmp_path, rng, gain, verdict):
+    signals = np.hstack([locked(rng, 200, 0.2), locked(rng, 200, 0.6) * [[1], [gain]]])
+    bench = bench_of(tmp_path, [signals], events="halves.csv")
+    assert bench.verdicts()["amplitude_unchanged"] == verdict
+
+
+def test_white_noise_has_no_peak_and_a_rhythm_has(tmp_path, rng):
+    signals = [*rng.standard_normal((10, 2, 400 * SFREQ)), locked(rng, 400, 0)]
+    has_peak = bench_of(tmp_path, signals, events="halves.csv").table("peaks")["has_peak"]
+    assert has_peak[:20].sum() <= 3  # more has a chance of 1.6% at the stated level of 5%
+    assert has_peak[20:].all()

@@ -1,0 +1,95 @@
+"""What must hold of one statistic, and whether the data support that, refute it, or cannot tell."""
+
+import math
+from typing import Any, Self
+
+from pydantic import model_validator
+
+from rhythmlab.settings import Settings
+
+ABOUT = 0.2
+"""A figure that a paper gives as approximate holds within this share of it."""
+
+
+class Check(Settings):
+    """With no condition, it only needs the statistic to exist, and shows it."""
+
+    statistic: str
+    label: str = ""
+    about: float | None = None
+    above: float | None = None
+    below: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    p_below: float | None = None
+    p_at_least: float | None = None
+    """For an effect that a simulator left out. It is no evidence that a real one is absent."""
+    none: float | None = None
+    """For a claim of no effect, the value that means none."""
+    negligible: tuple[float, float] | None = None
+    """The values too small to matter. With `none` the interval must lie in them, and without it
+    an interval that does is evidence against the effect."""
+    why: str = ""
+    """The reason for those bounds."""
+
+    @model_validator(mode="after")
+    def _bounds_have_a_reason(self) -> Self:
+        if (self.none is not None and not self.negligible) or bool(self.negligible) != bool(
+            self.why
+        ):
+            raise ValueError("a claim of no effect needs `negligible`, and that needs its `why`")
+        return self
+
+    def conditions(self, value: float, p: float) -> dict[str, bool]:
+        """Each condition on the value and its p, in words, and whether it holds."""
+        found = {}
+        if self.about is not None:
+            near = abs(value - self.about) <= ABOUT * abs(self.about) * (1 + 1e-9)
+            found[f"within {ABOUT:.0%} of {self.about:g}"] = near
+        for words, bound, holds in (
+            (">", self.above, value.__gt__),
+            ("<", self.below, value.__lt__),
+            ("≥", self.at_least, value.__ge__),
+            ("≤", self.at_most, value.__le__),
+            ("p <", self.p_below, p.__lt__),
+            ("p ≥", self.p_at_least, p.__ge__),
+        ):
+            if bound is not None:
+                found[f"{words} {bound:g}"] = holds(bound)
+        return found
+
+    def in_words(self) -> str:
+        if self.none is not None and self.negligible:
+            low, high = self.negligible
+            return f"{self.statistic} has its interval within {low:g} to {high:g} ({self.why})"
+        words = " and ".join(self.conditions(0.0, 0.0))
+        return f"{self.statistic} {words}" if words else ""
+
+    def can_judge(self, row: Any) -> bool:
+        needs_p = self.p_below is not None or self.p_at_least is not None
+        return not (row is None or math.isnan(row["value"]) or (needs_p and math.isnan(row["p"])))
+
+    def outcome(self, row: Any) -> bool | None:
+        """True if it holds, False with evidence against it, and None with neither."""
+        if not self.can_judge(row):
+            return None
+        value, low, high, p = (float(row[key]) for key in ("value", "ci_low", "ci_high", "p"))
+        least, most = self.negligible or (math.nan, math.nan)
+        is_negligible = least <= low and high <= most
+        if self.none is not None:
+            return is_negligible or (False if low > self.none or high < self.none else None)
+        if all(self.conditions(value, p).values()):
+            return True
+        if is_negligible or (self.p_at_least is not None and p < self.p_at_least):
+            return False
+        if math.isnan(low):
+            return False if self.p_below is None or p < self.p_below else None
+        return None if self._allows_any(low, high) else False
+
+    def _allows_any(self, low: float, high: float) -> bool:
+        """Whether some value in the interval would meet the conditions on the value."""
+        lows, highs = [low, self.above, self.at_least], [high, self.below, self.at_most]
+        if self.about is not None:
+            lows.append(self.about - ABOUT * abs(self.about))
+            highs.append(self.about + ABOUT * abs(self.about))
+        return max(x for x in lows if x is not None) <= min(x for x in highs if x is not None)

@@ -1,0 +1,72 @@
+"""The conditions compared among neighbouring trials, and then over subjects."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from rhythmlab.arrays import Analyses
+from rhythmlab.design.drift import warn_if_apart, within_blocks
+from rhythmlab.design.units import units_of
+from rhythmlab.errors import listing, warn
+from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.beta_events.group.features import by_label
+
+BLOCK_TRIALS = 20
+
+
+def papers_units(sheet: pd.DataFrame, task: str) -> pd.Series:
+    """The paper counts people, but the sessions of mice."""
+    return units_of(sheet.assign(subject="") if task == "mouse_detection" else sheet)
+
+
+def sorted_by_label(analyses: Analyses) -> list[str]:
+    """Recordings of stored trials with all of one condition first, so that their order is lost."""
+    listed = {name: analysis["selection"] for name, analysis in analyses.items()}
+    return [
+        name
+        for name, own in listed.items()
+        if own["onset_s"].isna().all() and own["label"].dropna().diff().abs().sum() == 1
+    ]
+
+
+def in_blocks_of_trials(
+    trials: pd.DataFrame, sheet: pd.DataFrame, unordered: list[str]
+) -> pd.DataFrame:
+    """The labelled trials, with their `unit` and `block`."""
+    trials = trials.dropna(subset="label")
+    block = (trials["trial"] // BLOCK_TRIALS).mask(trials["recording"].isin(unordered), 0)
+    return trials.assign(unit=trials["recording"].map(units_of(sheet)), block=block)
+
+
+def warn_of_drift(trials: pd.DataFrame, unordered: list[str]) -> None:
+    if unordered:
+        warn(
+            f"{listing(unordered)}: the trials are sorted by condition, so no test can allow for a "
+            "drift over the session. If you can, store them in the order that they were recorded."
+        )
+    for name, own in trials[~trials["recording"].isin(unordered)].groupby("recording", sort=False):
+        warn_if_apart(
+            f"{name}: the kept trials of the two conditions",
+            *by_label(own, "trial"),
+            "A drift then misleads the paper's tests, but not those named `within_blocks`. "
+            "`selection: all` may keep more trials side by side.",
+        )
+
+
+def block_statistics(blocked: pd.DataFrame, feature: str) -> Iterator[Statistic]:
+    found = within_blocks(
+        blocked[feature], blocked["label"], blocked[["unit", "recording", "block"]]
+    )
+    for name, description, no_effect in (
+        ("difference", "Label 1 minus label 0", 0),
+        ("detect_probability", "Area under the ROC curve", 0.5),
+    ):
+        yield mean_statistic(
+            f"{feature}.within_blocks.{name}",
+            f"{description}, within blocks of {BLOCK_TRIALS} trials; n counts subjects",
+            found[name],
+            p=signed_rank_p(found[name] - no_effect, "less"),
+            test="Wilcoxon signed-rank, left-tailed",
+            origin="added",
+        )
