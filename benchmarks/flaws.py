@@ -13,7 +13,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from flawed_runs import RUNS, fits, outcome
 
-WARNINGS = "Look for an artefact|may be noisy|flat spectrum|same samples"
+WARNINGS = "Look for an artefact|may be noisy|flat spectrum|same samples|the gain of"
 AMPLITUDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 100)
 SIZES: dict[str, tuple[float, ...]] = {
     **dict.fromkeys(("jump", "pop", "movement", "muscle", "noisy", "noisy_at_times"), AMPLITUDES),

@@ -2,7 +2,6 @@
 
 import os
 import re
-import runpy
 import shutil
 import subprocess
 import sys
@@ -10,7 +9,6 @@ import warnings
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
-from unittest import mock
 
 import edfio
 import mne
@@ -18,6 +16,7 @@ import pytest
 import yaml
 from scipy import stats
 
+from rhythmlab.calibration.rehearsal import run_script
 from rhythmlab.errors import InputWarning
 from rhythmlab.io.results import Bundle, read_table
 from rhythmlab.io.tables.sheet import FILE_COLUMNS
@@ -172,8 +171,8 @@ class Bench:
         )
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
-            with mock.patch("rhythmlab.job.current_job", return_value=job), suppress(SystemExit):
-                runpy.run_path(str(script))
+            with suppress(SystemExit):
+                run_script(script, job)
         self.notes += [str(w.message) for w in caught if w.category is InputWarning]
 
 

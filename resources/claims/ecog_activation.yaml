@@ -65,7 +65,10 @@ recorded:
     published: r² of 0.84 and 0.93; not significant in imagery
     source: Fig. S4
     needs: an EMG or glove that follows the real movement
-    require: [{statistic: monitor.imagery_r_squared, label: r² in imagery, p_at_least: 0.05, below: 0.1}]
+    require:
+      - {statistic: monitor.imagery_r_squared, label: r² in imagery, p_at_least: 0.05}
+      - {statistic: monitor.imagery_r, label: r, none: 0, negligible: [-0.3, 0.3],
+         why: a tenth of the variance that it explains in movement}
   - id: stimulation
     claim: Imagery changes the high band where stimulation evokes the same movement.
     published: 4 of 5 subjects

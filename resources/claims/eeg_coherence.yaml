@@ -26,6 +26,7 @@ recorded:
   - id: filter_passband
     claim: The wavelet levels d6 to d3 pass about 2–64 Hz (a property of the filter, not the data).
     published: about 2–64 Hz
+    noise_passes: true
     source: Protocol, second paragraph
     require:
       - {statistic: protocol_filter.low_hz, label: from, about: 2}

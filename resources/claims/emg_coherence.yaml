@@ -7,21 +7,33 @@ recorded:
     published: nearly 3 times
     source: Abstract
     needs: &reward conditions with and without reward, named in params.rewarded
-    require: [{statistic: rewarded / unrewarded.coherence_ratio, label: ratio, about: 3, p_below: 0.05}]
+    require:
+      - {statistic: rewarded / unrewarded.coherence_ratio, label: ratio, about: 3, p_below: 0.05}
+      - &beyond_drift {statistic: rewarded / unrewarded.coherence_difference_across_bouts,
+         label: "across bouts, difference", above: 0, p_below: 0.05, from_n: 8}
+      - &over_subjects {statistic: rewarded / unrewarded.coherence_difference,
+         label: over subjects, above: 0, p_below: 0.05, from_n: 6}
   - id: locking_rises
     claim: It rises at all, which the next claim presupposes.
     published: implied
     source: Abstract
     needs: *reward
-    require: [{statistic: rewarded / unrewarded.coherence_ratio, label: ratio, above: 1, p_below: 0.05}]
+    require:
+      - {statistic: rewarded / unrewarded.coherence_ratio, label: ratio, above: 1, p_below: 0.05}
+      - *beyond_drift
+      - *over_subjects
   - id: amplitude_unchanged
     claim: The LFP's amplitude does not rise with it.
     published: no rise
     source: Abstract
     needs: *reward
     require:
-      - {statistic: rewarded / unrewarded.lfp_amplitude_ratio, label: ratio, none: 1,
+      - &unchanged {statistic: rewarded / unrewarded.lfp_amplitude_ratio, label: ratio, none: 1,
          negligible: [0.9, 1.1], why: a twentieth of the claimed rise in locking}
+      - {<<: *unchanged, statistic: rewarded / unrewarded.lfp_amplitude_ratio_across_bouts,
+         label: across bouts, from_n: 8}
+      - {<<: *unchanged, statistic: rewarded / unrewarded.lfp_amplitude_ratio_subjects,
+         label: over subjects, from_n: 6}
     given: [locking_rises]
 
 # A planted value is recovered if the mean over recordings lies within 3 jackknife errors of it.

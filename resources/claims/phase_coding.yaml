@@ -4,6 +4,7 @@
 
 bounds:
   - &under_half {none: 0, negligible: [0, 0.5], why: under half of the effect that it qualifies}
+  - &nested {p_below: 0.05, from_n: 5}
 
 recorded:
   - id: behaviour
@@ -39,6 +40,10 @@ recorded:
       - {statistic: coding.fast.main.object2.pdi_rotated, label: second, p_below: 0.05}
       - {statistic: coding.fast.equalised.object1.pdi, label: at equal counts, p_below: 0.05}
       - {statistic: coding.fast.equalised.object2.pdi, label: second, p_below: 0.05}
+      - {statistic: coding.fast.equalised.object1.pdi_over_sessions, label: over sessions, <<: *nested}
+      - {statistic: coding.fast.equalised.object2.pdi_over_sessions, label: second, <<: *nested}
+      - {statistic: coding.fast.equalised.object1.pdi_over_subjects, label: over subjects, <<: *nested}
+      - {statistic: coding.fast.equalised.object2.pdi_over_subjects, label: second, <<: *nested}
   - id: slow_coding
     claim: It depends on the 3 Hz phase too.
     published: significant
@@ -50,6 +55,10 @@ recorded:
       - {statistic: coding.slow.main.object2.pdi_rotated, label: second, p_below: 0.05}
       - {statistic: coding.slow.equalised.object1.pdi, label: at equal counts, p_below: 0.05}
       - {statistic: coding.slow.equalised.object2.pdi, label: second, p_below: 0.05}
+      - {statistic: coding.slow.equalised.object1.pdi_over_sessions, label: over sessions, <<: *nested}
+      - {statistic: coding.slow.equalised.object2.pdi_over_sessions, label: second, <<: *nested}
+      - {statistic: coding.slow.equalised.object1.pdi_over_subjects, label: over subjects, <<: *nested}
+      - {statistic: coding.slow.equalised.object2.pdi_over_subjects, label: second, <<: *nested}
   - id: order
     claim: The first object is best encoded earlier in the 32 Hz cycle than the second.
     published: earlier
@@ -57,7 +66,10 @@ recorded:
     source: Abstract and Fig. 4A
     min_n: 10
     needs: *two
-    require: [{statistic: coding.fast.main.order_jackknife_rad, label: radians, above: 0, p_below: 0.05}]
+    require:
+      - {statistic: coding.fast.main.order_jackknife_rad, label: radians, above: 0, p_below: 0.05}
+      - {statistic: coding.fast.main.order_over_sessions_rad, label: over sessions, <<: *nested}
+      - {statistic: coding.fast.main.order_over_subjects_rad, label: over subjects, <<: *nested}
   - id: order_is_robust
     claim: That order holds with 8 bins, with the evoked potential kept, and for mutual information.
     published: qualitatively the same

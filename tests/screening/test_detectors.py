@@ -1,5 +1,7 @@
 """Each detector on its own: what it finds, to the sample where it can, and what it must spare."""
 
+import re
+import warnings
 from pathlib import Path
 
 import mne
@@ -135,7 +137,7 @@ def test_odd_channels_go_and_one_with_a_strong_rhythm_stays(data, rng):
 
 def test_a_channel_that_is_nearly_noisy_is_kept_with_a_warning(data, rng):
     data[0] *= 4
-    with pytest.warns(InputWarning, match=r"may be noisy: a \(4 times\)\. "):
+    with pytest.warns(InputWarning, match=r"may be noisy: a \(4 times at 1–8 Hz\)\. "):
         assert rows_of(data) == []
 
 
@@ -261,3 +263,49 @@ def test_shared_samples_are_known_after_cropping_and_rounding(data):
     traces = {"whole": data[0], "other": data[1], "part": np.rint(300 * data[0, 20_123:50_000]) + 7}
     sketches = {name: screening_of(trace[None])["sketch"] for name, trace in traces.items()}
     assert [pair[:2] for pair in repeats.sharing_samples(sketches)] == [("whole", "part")]
+
+
+def warnings_of(*arguments, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        screening_of(*arguments, **options)
+    return "\n".join(str(own.message) for own in caught)
+
+
+def test_a_step_in_gain_is_timed_and_a_change_of_state_is_not_one(data, rng):
+    is_late = TIMES > 70
+    said = warnings_of(data * np.where(is_late, 1.5, 1))
+    factor, at_s = re.search(
+        r"a, b, c, d, e, f changes by a factor of (\S+) near (\d+) s", said
+    ).groups()
+    assert (float(factor), float(at_s)) == (pytest.approx(1.5, abs=0.11), pytest.approx(70, abs=3))
+    alpha = shaped_noise(data.shape, SFREQ, lambda f: np.abs(f - 10) < 2, rng)
+    assert warnings_of(data + is_late * alpha) == warnings_of(data) == ""
+
+
+@pytest.mark.parametrize("size", [3, 30])
+def test_hum_on_stored_trials_costs_none_of_them(data, size):
+    trials = (data + size * np.sin(2 * np.pi * 50.03 * TIMES))[:1].reshape(-1, 1, SFREQ)
+    assert rows_of(trials, band_hz=(1, 58), bursts_hz=(15, 29)) == []
+
+
+def test_interference_that_no_notch_takes_is_named(data):
+    assert "a narrow line at 16.5 Hz" in warnings_of(data + np.sin(2 * np.pi * 16.7 * TIMES))
+    wander = 60 * np.cos(2 * np.pi * TIMES / 100)
+    assert "too unsteady" in warnings_of(data + 7 * np.sin(2 * np.pi * 50 * TIMES + wander))
+    assert warnings_of(data + 30 * np.sin(2 * np.pi * 50.23 * TIMES)) == ""
+
+
+def test_a_bridge_is_found_between_amplifiers_of_unequal_gain(data, rng):
+    data[1] = 0.8 * data[0] + 0.02 * rng.standard_normal(len(TIMES))
+    assert sorted(kinds_of(data)) == [("a", "bridged with b"), ("b", "bridged with a")]
+
+
+def test_spikes_that_echo_are_told_from_bursts(rng):
+    times_s = rng.uniform(0, 200, 3000)
+    lags_s = {"echo": 0.0008, "bursts": 0.0015 + rng.exponential(0.002, 3000)}
+    spikes = pd.concat(
+        pd.DataFrame({"electrode": k, "time": np.r_[times_s, times_s + lag]})
+        for k, lag in lags_s.items()
+    )
+    assert list(repeats.echoing_electrodes(spikes)) == ["echo (0.8 ms)"]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rhythmlab.methods.influence import find_carriers
+from rhythmlab.methods.influence import find_carriers, is_loud
 
 
 def mean(sums):
@@ -34,3 +34,10 @@ def test_a_change_too_small_to_matter_is_let_pass(rng):
     values = np.r_[1e-3 * rng.standard_normal(99), 1]
     assert find_carriers(terms_of(values), mean, 0.005).units == [99]
     assert find_carriers(terms_of(values), mean, 0.02) is None
+
+
+@pytest.mark.parametrize("shape", [2, 30])
+def test_loud_units_are_found_though_they_are_many(rng, shape):
+    power, is_spoilt = rng.gamma(shape, size=1000), np.arange(1000) % 3 == 0
+    assert is_loud(power).mean() < 0.005
+    assert (is_loud(power + 40 * shape * is_spoilt) == is_spoilt).mean() > 0.99

@@ -246,3 +246,19 @@ def test_a_hopeless_recording_stops_the_run_until_the_sheet_sets_it_aside(tmp_pa
     page = Path("results/report.html").read_text()
     assert "r1 (excluded in the sheet: amplifier &lt;off&gt;); r2 (excluded in the sheet)." in page
     assert [path.name for path in Path("results/d/figures/quality").iterdir()] == ["r0.png"]
+
+
+def test_jolts_too_many_to_stand_out_are_named_with_the_right_value(rng):
+    data = noise(rng)
+    clean = theta(eeg([saved("a_raw.fif", data)]))["coherence"].iloc[0]
+    for at_s in range(3, 118, 5):
+        data = jolted(data, at_s, 70e-6)
+    bench = eeg([saved("a_raw.fif", data)])
+    row = (
+        bench.table("influence")
+        .set_index("estimate")
+        .loc[f"the coherence of {PAIRS[0]} in high_theta"]
+    )
+    assert row["value"] > 0.3
+    assert row["without"] == pytest.approx(clean, abs=0.05)
+    assert "Look for an artefact" in bench.said

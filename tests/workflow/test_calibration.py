@@ -1,78 +1,151 @@
 """The target's machinery, on few runs. The rates themselves stand in docs/calibration.md."""
 
-import importlib
+import re
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
+from rhythmlab.calibration.rates import (
+    clustered_count,
+    count_outcomes,
+    is_wrong,
+    probed_rows,
+    scenarios_of,
+)
+from rhythmlab.calibration.rehearsal import rehearse
+from rhythmlab.calibration.tables import with_rates
+from rhythmlab.io.open import HeldRow, open_recording
 from rhythmlab.io.results import read_table
 from rhythmlab.job import Job
-from rhythmlab.methods.intervals import binomial_interval
-from rhythmlab.scenarios import Null, Probe, count_false_positives
+from rhythmlab.methods.intervals import binomial_interval, binomial_p
+from rhythmlab.project import SCRIPTS
+from rhythmlab.scenarios import Experiment, Probe
 from rhythmlab.studies.spec import studies
-from support import Project, plausible_rate
+from support import Bench, Project, plausible_rate
+
+STREAMS = Job([], [], seed=0).rng
+NOT_GROUP_STAGES = {"simulate", "screen", "analyze", "claims", "example", "robustness", "schematic"}
 
 
-def test_the_binomial_interval_equals_scipys():
+def test_the_binomial_interval_and_test_equal_scipys():
     for count in (0, 7, 40):
-        expected = stats.binomtest(count, 40).proportion_ci()
-        np.testing.assert_allclose(binomial_interval(np.array(count), np.array(40)), expected)
+        expected = stats.binomtest(count, 40, 0.1, "greater")
+        assert binomial_p(count, 40, 0.1) == pytest.approx(expected.pvalue)
+        ends = binomial_interval(np.array(count), np.array(40))
+        np.testing.assert_allclose(ends, stats.binomtest(count, 40).proportion_ci())
 
 
-def test_counting_finds_a_known_rate():
-    probes = {
-        "p": Probe("", "paper"),
-        "low": Probe("", "paper"),
-        "ci": Probe("", "added", "interval"),
-    }
+def test_counting_finds_known_rates(rng):
+    value = rng.normal(3, 1, 6000)
+    rows = pd.DataFrame(
+        {
+            "p": rng.random(6000),
+            "value": value,
+            "ci_low": value - 1,
+            "ci_high": value + 1,
+            "name": "a",
+        },
+        pd.Index(np.arange(6000) // 3, name="run"),
+    )
+    test = Probe("", "paper", "")
+    for probe, rate in (
+        (test, 0.05),
+        (replace(test, any_in=()), 1 - 0.95**3),
+        (test.interval(), 2 * stats.norm.sf(1)),
+        (test.interval(4), 0.5 + stats.norm.sf(2)),
+        (replace(test.interval(3 - 2 * np.pi), is_angle=True), 2 * stats.norm.sf(1)),
+    ):
+        wrong = is_wrong(probe, rows)
+        assert plausible_rate(wrong.sum(), len(wrong), rate)
 
-    def experiment(rng):
-        return {"p": rng.random(), "low": rng.random() ** 2, "ci": rng.random() < 0.3}
 
-    counts = count_false_positives([Null("", probes, experiment)], 2000, Job([], [], seed=0).rng)[
-        "count"
-    ]
-    assert all(map(plausible_rate, counts, [2000] * 3, [0.05, 0.05**0.5, 0.3]))
+def test_copies_of_a_test_within_a_run_add_no_precision(rng):
+    runs = pd.Index(np.repeat(np.arange(500), 10), name="run")
+    copied, free = (pd.Series(np.repeat(rng.random(5000 // k) < 0.2, k), runs) for k in (10, 1))
+    assert clustered_count(copied)["n_effective"] == pytest.approx(500, rel=0.01)
+    assert clustered_count(free)["n_effective"] > 4000
 
 
 @pytest.mark.parametrize("study", studies())
-def test_what_stands_beside_a_papers_test_is_calibrated_too(study):
-    nulls = importlib.import_module(f"rhythmlab.studies.{study}.calibration.nulls").NULLS
-    probes = [probe for null in nulls for probe in null.probes.values()]
-    added = {probe.test for probe in probes if probe.origin == "added"}
-    assert added >= {probe.use_instead for probe in probes} - {""}
+def test_every_p_value_and_interval_is_calibrated(study):
+    """Each of the study's group stages runs on each kind of experiment that it can take."""
+    nulls = [own for own in scenarios_of(study).values() if not (own.is_planted or own.public)]
+    probes = {probe for null in nulls for probe in null.probes}
+    assert {probe.use_instead for probe in probes} - {""} <= {
+        p.test for p in probes if p.origin == "added"
+    }
 
-
-@pytest.mark.parametrize(
-    ("study", "words", "papers", "ours"),
-    [
-        ("phase_coding", "bursts that reach", "permuted", ["rotated", "pdi"]),
-        ("phase_coding", "half as strongly", "order", ["jackknife"]),
-        ("ecog_activation", "8 subjects", "electrodes", ["subjects", "low", "high"]),
-    ],
-)
-def test_ours_hold_their_level_where_the_papers_test_does_not(rng, study, words, papers, ours):
-    nulls = importlib.import_module(f"rhythmlab.studies.{study}.calibration.nulls").NULLS
-    (null,) = (own for own in nulls if words in own.null_data)
-    runs = 100 if study == "ecog_activation" else 400
-    counts = dict(
-        zip(null.probes, count_false_positives([null], runs, lambda *_: rng)["count"], strict=True)
+    stages = list(dict.fromkeys(stage for null in nulls for stage in null.stages))
+    stages += (
+        {script.stem for script in (SCRIPTS / study).glob("*.py")} - NOT_GROUP_STAGES - set(stages)
     )
-    most = stats.binom.isf(0.001, runs, 0.05)
-    assert counts[papers] > most >= max(counts[name] for name in ours)
+    made, covered = set(), set()
+    for null in nulls:
+        tables = rehearse(
+            study, null.make(STREAMS(null.name)), stages if null is nulls[0] else null.stages, 0
+        )
+        statistics = tables.pop("statistics")
+        for column in ("p", "ci_low"):
+            made |= {(name, column) for name in statistics.dropna(subset=column)["name"]}
+        for name in set(tables) - {"claims"}:
+            made |= {
+                (name, column) for column in tables[name] if re.search("^p($|_)|ci_low", column)
+            }
+        for probe in null.probes:
+            rows = probed_rows(probe, tables.get(probe.table, statistics))
+            assert probe.column in rows
+            assert len(rows), f"{probe.test} finds nothing under {null.name}"
+    for name, column in made:
+        for probe in probes:
+            is_named = (
+                re.fullmatch(probe.rows, name)
+                if probe.table == "statistics"
+                else probe.table == name
+            )
+            covered |= {(name, column)} if is_named and probe.column == column else set()
+    assert made - covered == set()
 
 
-def test_the_target_flags_the_papers_worst_tests_and_is_not_in_the_default_run(tmp_path):
+def test_a_rehearsal_gives_what_the_workflow_gives(tmp_path):
+    params = {"n_permutations": 100, "n_bootstraps": 100}
+    bench = Bench(
+        tmp_path, "beta_events", simulate={"n_recordings": 3, "n_trials": 60}, params=params
+    )
+    stages = ["collect", "behaviour", "regression", "timing"]
+    expected = bench.analyze().run(*stages).table("statistics")
+    rows = [
+        HeldRow({"recording": name}, open_recording(row, bench.dataset.read))
+        for name, row in bench.dataset.rows.items()
+    ]
+    found = rehearse("beta_events", Experiment(rows, params), stages, 0)["statistics"]
+    columns = ["name", "value", "ci_low", "p"]
+    pd.testing.assert_frame_equal(found[columns], expected[columns], atol=1e-6, check_dtype=False)
+
+
+def test_a_fading_session_is_flagged_for_the_papers_test_and_reproduces_no_unmarked_claim():
+    scenario = scenarios_of("beta_events")["fading"]
+    counts, claims = (
+        with_rates(own) for own in count_outcomes("beta_events", scenario, 6, STREAMS)
+    )
+    assert "Sliding bins: F-test" in set(counts["test"][counts["too_high"]])
+    assert (counts["use_instead"][counts["too_high"]] != "").all()
+    assert not claims["too_high"][~claims["noise_passes"]].any()
+
+
+def test_the_target_makes_every_table_and_is_not_in_the_default_run(tmp_path):
     project = Project(tmp_path)
     dataset = {"name": "d", "study": "beta_events", "simulate": {}}
-    project.configure(dataset, calibration={"runs": 60, "power_runs": 5})
+    project.configure(dataset, calibration={"runs": 1, "power_runs": 5})
     assert project.pending()["calibration_runs"] == 0
     project.snakemake("calibration")
-    table = read_table(tmp_path / "results/calibration/false_positives.tsv").set_index("test")
-    assert set(table["study"]) == set(studies())
-    assert table.loc[["Sliding bins: F-test", "Coupling: samples permuted"], "too_high"].all()
-    assert (table["use_instead"][table["too_high"]] != "").all()
+    for name in ("false_positives", "false_positives_by_null", "false_verdicts", "power_of_tests"):
+        table = read_table(tmp_path / f"results/calibration/{name}.tsv")
+        assert set(table["study"]) == set(studies())
+        assert table["rate"].dropna().between(0, 1).all()
+
     power = read_table(tmp_path / "results/calibration/power.tsv")
     for _, own in power.groupby("study"):
         by_effect = own.groupby("effect")["rate"].mean()

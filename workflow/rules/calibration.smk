@@ -7,7 +7,7 @@ calibrating = CalibrationPlan(plan)
 
 use rule stage as calibration_runs with:
     output:
-        paths.calibration_runs("{study}", "{scenarios,nulls|power_curves}"),
+        paths.calibration_runs("{study}", "{scenarios,[a-z_0-9]+}"),
     log:
         paths.log("calibration", "{study}", "{scenarios}"),
     group:
@@ -23,7 +23,7 @@ use rule stage as calibration_table with:
     input:
         calibrating.table_inputs,
     output:
-        paths.calibration("{table,false_positives|power}", "tsv", "json"),
+        paths.calibration("{table,false_[a-z_]+|power|power_of_tests}", "tsv", "json"),
     log:
         paths.log("calibration", "{table}"),
     params:
@@ -46,3 +46,6 @@ rule calibration:
     input:
         paths.calibration("false_positives", "png"),
         paths.calibration("power", "png"),
+        paths.calibration("false_positives_by_null", "tsv"),
+        paths.calibration("false_verdicts", "tsv"),
+        paths.calibration("power_of_tests", "tsv"),

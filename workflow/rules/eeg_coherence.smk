@@ -80,7 +80,7 @@ use rule stage as eeg_checks with:
 
 use rule stage as eeg_compare with:
     input:
-        eeg.input("coherence.tsv"),
+        eeg.input("coherence.tsv", "collect.npz"),
     output:
         eeg.output("comparisons.tsv"),
         statistics=eeg.output("compare.npz"),

@@ -98,6 +98,7 @@ use rule stage as phase_synchrony with:
 use rule stage as phase_coding with:
     input:
         phase.all_analyses,
+        phase.input("recordings.tsv"),
     output:
         phase.output(
             "optimal_phase.tsv", "phase_information.tsv", "key_phase.tsv", "key_information.tsv"

@@ -96,3 +96,27 @@ def test_white_noise_has_no_peak_and_a_rhythm_has(tmp_path, rng):
     has_peak = bench_of(tmp_path, signals, events="halves.csv").table("peaks")["has_peak"]
     assert has_peak[:20].sum() <= 3  # more has a chance of 1.6% at the stated level of 5%
     assert has_peak[20:].all()
+
+
+def test_the_peaks_of_a_subjects_files_are_pooled_before_their_mean(tmp_path, rng):
+    signals = locked(rng, 300, 0.1)
+    whole, cut = (
+        bench_of(
+            tmp_path / str(n),
+            [locked(rng, 20, 0.1), *np.split(signals, n, axis=1)],
+            subject="rat",
+            condition=["rest", *["reward"] * n],
+        ).statistic("reward.magnitude")
+        for n in (1, 50)
+    )
+    assert (cut["n"], cut["value"]) == (1, pytest.approx(whole["value"], abs=0.01))
+
+
+def test_static_that_hides_the_locking_is_named(tmp_path, rng):
+    signals = locked(rng, 400, 0.4)
+    for start in range(5 * SFREQ, 400 * SFREQ, 10 * SFREQ):
+        signals[0, start + 100 : start + 125] += 150 * rng.standard_normal(25)
+    table = bench_of(tmp_path, [signals], events="halves.csv").run("robustness").table("influence")
+    row = table.set_index("estimate").loc["the largest |C| in the movement's band in rest"]
+    assert row["value"] < 0.25
+    assert row["without"] == pytest.approx(0.4, abs=0.1)

@@ -125,6 +125,7 @@ def test_a_subjects_recordings_of_one_condition_each_are_compared(tmp_path, rng)
     assert set(bench.table("comparisons")["unit"]) == {"rat", ""}
     assert bench.verdicts() == {
         "locking_triples": "reproduced",
+        "locking_rises": "reproduced",
         "amplitude_unchanged": "reproduced",
     }
 

@@ -191,3 +191,14 @@ def test_spikes_in_milliseconds_or_on_an_unknown_electrode_are_refused(files):
     files.spikes = {"a": 1000 * files.spikes["a"]}
     with pytest.raises(InputError, match="milliseconds"):
         files.continuous()
+
+
+def test_trials_in_which_a_site_was_lost_do_not_lower_its_rate(tmp_path, rng):
+    files = Files(tmp_path, rng)
+    whole = files.continuous().table("sites").iloc[0]
+    files.spikes["a"] = files.spikes["a"][np.abs(files.spikes["a"] - 60) > 20]
+    bench = files.continuous()
+    assert bench.table("sites")["delay_rate_hz"][0] == pytest.approx(
+        whole["delay_rate_hz"], rel=0.1
+    )
+    assert "a falls silent in mid-session, so it skips 10 trials" in bench.said

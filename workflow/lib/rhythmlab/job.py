@@ -6,6 +6,7 @@ import hashlib
 import json
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -114,8 +115,14 @@ class Job:
                     yield str(file), sha256(file)
 
 
+STAND_IN: ContextVar[Job | None] = ContextVar("stand_in", default=None)
+"""Set to run a script inside this process, on a job that has no command line."""
+
+
 def current_job() -> Job:
     """The job on the script's command line. From here on, its warnings go into its notes."""
+    if stand_in := STAND_IN.get():
+        return stand_in
     parser = argparse.ArgumentParser(description="The command at the top of a job's log runs this.")
     parser.add_argument("job", type=Path, help="the job's description")
     parser.add_argument("--input", nargs="*", type=Path, default=[])

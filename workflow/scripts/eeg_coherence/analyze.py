@@ -39,8 +39,10 @@ quality = coherence.quality_row(screened.recording, selection, found["pairs"]) |
 computed = [pair for pair, reason in zip(pairs, reasons, strict=True) if not reason]
 bands = job.settings(params.Bands).bands
 carried = coherence.carrying_epochs(job.row["recording"], cleaned, selection, computed, bands)
+chances = found["pairs"]["chance_coherence"].to_numpy()
 job.save_bundle(
     **found,
+    shortened=coherence.shortened_coherence(cleaned, selection, pairs, chances, bands),
     quality=pd.DataFrame([quality]),
     influence=list(carried),
     excerpt=cleaning.excerpt(screened, selection, cleaned, spectrum),

@@ -1,5 +1,6 @@
 """Average the bins into bands, and gather the recordings into tables."""
 
+import numpy as np
 import pandas as pd
 
 from rhythmlab.io.results import with_sheet
@@ -21,4 +22,7 @@ bipolar, monopolar = (pd.concat(parts, ignore_index=True) for parts in zip(*tabl
 job.save_table(*with_sheet(COHERENCE, bipolar, sheet))
 job.save_table(*with_sheet(MONOPOLAR, monopolar, sheet))
 job.save_table(*with_sheet(*one_row_each(bipolar), sheet))
-job.save_bundle(halves=bipolar[["recording", "halves_agree"]])
+shortened = np.concatenate([analysis["shortened"] for analysis in job.analyses.values()])
+job.save_bundle(
+    halves=bipolar[["recording", "halves_agree"]], shortened=shortened.reshape(len(bipolar), -1)
+)

@@ -9,7 +9,9 @@ job = current_job()
 n_permutations = job.settings(Permutations).n_permutations
 tables = [
     table
-    for contrast in comparisons.contrasts(job.table("coherence"))
+    for contrast in comparisons.contrasts(
+        job.table("coherence"), job.bundle("collect")["shortened"]
+    )
     if len(table := comparisons.compare_sides(contrast, n_permutations, job.rng(contrast.name)))
 ]
 job.save_table(comparisons.COMPARISONS, stack(tables))

@@ -5,6 +5,7 @@ from rhythmlab.screening.findings import COUNTS
 from rhythmlab.screening.influence import INFLUENCE, influence_table
 from rhythmlab.screening.losses import LOSSES, judge_losses
 from rhythmlab.studies.emg_coherence.group.influence import carrying_epochs
+from rhythmlab.studies.emg_coherence.group.pooling import parts_by_unit
 from rhythmlab.studies.emg_coherence.params import Tapers
 
 job = current_job()
@@ -15,10 +16,7 @@ counts = quality.assign(
 )
 counts = counts.drop(columns="condition")
 job.save_table(LOSSES, judge_losses(counts, job.table("recordings")))
-job.save_table(
-    INFLUENCE,
-    influence_table(
-        carrying_epochs(job.bundle("spectra")["epochs"], job.settings(Tapers).n_tapers)
-    ),
-)
+spectra, n_tapers = job.bundle("spectra"), job.settings(Tapers).n_tapers
+units = parts_by_unit(spectra, job.table("recordings"), n_tapers)
+job.save_table(INFLUENCE, influence_table(carrying_epochs(units, spectra["epochs"], n_tapers)))
 job.save_bundle()

@@ -5,6 +5,7 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.job import current_job
 from rhythmlab.studies.emg_coherence.group.peaks import COHERENCE, PEAKS, QUALITY, peak_statistics
+from rhythmlab.studies.emg_coherence.group.pooling import parts_by_unit
 from rhythmlab.studies.emg_coherence.params import Estimation
 from rhythmlab.studies.emg_coherence.recording.epochs import FEWEST_EPOCHS
 from rhythmlab.studies.emg_coherence.recording.spectra import (
@@ -15,7 +16,8 @@ from rhythmlab.studies.emg_coherence.recording.spectra import (
 
 job = current_job()
 settings = job.settings(Estimation)
-condition_of = job.table("recordings").set_index("recording")["condition"]
+sheet = job.table("recordings")
+condition_of = sheet.set_index("recording")["condition"]
 spectra, peaks, at_peaks, quality = [], [], [], []
 in_band: dict[str, Array] = {}
 for recording, analysis in job.analyses.items():
@@ -37,4 +39,6 @@ for recording, analysis in job.analyses.items():
 job.save_table(COHERENCE, pd.concat(spectra))
 job.save_table(PEAKS, pd.DataFrame(peaks))
 job.save_table(QUALITY, pd.DataFrame(quality))
-job.save_statistics(peak_statistics(pd.DataFrame(peaks)), epochs=pd.concat(at_peaks), **in_band)
+kept = {"epochs": pd.concat(at_peaks), **in_band}
+units = parts_by_unit(kept, sheet, settings.n_tapers)
+job.save_statistics(peak_statistics(pd.DataFrame(peaks), units, settings), **kept)

@@ -10,6 +10,7 @@ from rhythmlab.job import current_job
 from rhythmlab.methods.phase_information import smooth_over_frequency
 from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.phase_coding.group import coding
+from rhythmlab.studies.phase_coding.group.nesting import nested_statistics
 from rhythmlab.studies.phase_coding.group.pooling import Pool
 from rhythmlab.studies.phase_coding.params import Frequencies, Informative, Resampling
 from rhythmlab.studies.phase_coding.recording.site_phases import KEY
@@ -35,4 +36,5 @@ job.save_table(coding.INFORMATION, profile)
 optimum, profile, statistics = coding.at_key_frequencies(pool, chosen, freqs, draws, job.rng)
 job.save_table(coding.KEY_PHASE, optimum)
 job.save_table(coding.KEY_INFORMATION, profile)
-job.save_statistics([*centres, *statistics])
+nested = nested_statistics(pool, chosen, job.table("recordings"), freqs, draws, job.rng)
+job.save_statistics([*centres, *statistics, *nested])

@@ -27,8 +27,18 @@ class Wanted:
     electrode_texts: Sequence[str] = ()
 
 
+class HeldRow(dict[str, str]):
+    """A sheet's row whose recording is in memory, and in no file."""
+
+    def __init__(self, cells: Row, recording: Continuous | Trials) -> None:
+        super().__init__(cells)
+        self.recording = recording
+
+
 def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuous | Trials:
     """Open a sheet's row. Side tables replace what the file holds, but for BAD spans and joins."""
+    if isinstance(row, HeldRow):
+        return row.recording
     recording = _open_file(Path(row["path"]), read)
     if row.get("channels"):
         recording = _with_channels(recording, Path(row["channels"]))

@@ -108,3 +108,10 @@ def _ratio(observed: Array, permuted: Array, bootstrapped: Array) -> Ratio:
     return Ratio(
         float(first), float(second), float(ratio), float(low), float(high), min(1.0, 2 * tail)
     )
+
+
+def magnitude_by_epoch(products: Array, n_tapers: int) -> Array:
+    """From `aligned_products`: each epoch's pull on debiased |C|, whose mean is that |C|."""
+    plain = products[:, 2].mean()
+    pull = products[:, 2] - plain * products[:, :2].mean(axis=1)
+    return np.asarray(pull + debiased_magnitude(plain, len(products) * n_tapers))

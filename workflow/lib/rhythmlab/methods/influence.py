@@ -9,6 +9,7 @@ from rhythmlab.arrays import Array
 
 _MOST_UNITS, _MOST_SHARE, _FEWEST_UNITS = 8, 0.05, 10
 _ERRORS = 4.0
+_LOUD_ERRORS = 4.0
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,28 @@ def find_carriers(
         value = float(estimate(terms.sum(axis=0)[None])[0])
         found = [_strip(terms, estimate, value, sign, most, least_change) for sign in (1, -1)]
     return max(filter(None, found), key=lambda own: abs(own.without - value), default=None)
+
+
+def is_loud(power: Array) -> Array:
+    """The units far above the quieter half, which is a yardstick while under half are loud."""
+    roots = np.cbrt(power)  # close to normal, for a mean of squares
+    low, middle, high = np.quantile(roots, [0.05, 0.25, 0.35])
+    return np.asarray(roots > middle + (0.7 + _LOUD_ERRORS) * (high - low) / 1.26)
+
+
+def find_loud_carriers(
+    terms: Array, estimate: Callable[[Array], Array], least_change: float, loud: Array
+) -> Carriers | None:
+    """As `find_carriers`, for the `loud` units all together, however many they are."""
+    rest = terms[~loud]
+    if len(rest) < _FEWEST_UNITS or not loud.any():
+        return None
+    with np.errstate(divide="ignore", invalid="ignore"):
+        value, without = estimate(np.array([terms.sum(axis=0), rest.sum(axis=0)]))
+        error = estimate(rest.sum(axis=0) - rest).std() * np.sqrt(len(rest) - 1)
+    if abs(without - value) > max(least_change, _ERRORS * error):
+        return Carriers(np.flatnonzero(loud).tolist(), float(value), float(without))
+    return None
 
 
 def _strip(

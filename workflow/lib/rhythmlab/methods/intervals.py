@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import bdtrc, betaincinv, stdtrit
+from numpy.typing import ArrayLike
+from scipy.special import betainc, betaincinv, stdtrit
 
 from rhythmlab.arrays import Array
 
@@ -35,15 +36,16 @@ def amplitude_interval(value: float, margin: float, p: float) -> tuple[float, fl
 
 
 def binomial_interval(count: Array, n: Array) -> tuple[Array, Array]:
-    """Clopper and Pearson's exact 95% interval of a rate."""
-    low = betaincinv(np.maximum(count, 1), n - count + 1, 0.025)
-    high = betaincinv(count + 1, np.maximum(n - count, 1), 0.975)
+    """Clopper and Pearson's exact 95% interval of a rate. Neither number need be whole."""
+    with np.errstate(invalid="ignore"):
+        low = betaincinv(count, n - count + 1, 0.025)
+        high = betaincinv(count + 1, n - count, 0.975)
     return np.where(count > 0, low, 0), np.where(count < n, high, 1)
 
 
 def binomial_p(count: Array | int, n: Array | int, rate: Array | float) -> Array:
     """The chance of at least this count."""
-    return np.asarray(bdtrc(count - 1, n, rate))
+    return np.where(np.asarray(count) > 0, betainc(count, n - count + 1, rate), 1.0)
 
 
 def jackknife_error(terms: Array, estimate: Callable[[Array], Array]) -> Array:
@@ -53,3 +55,14 @@ def jackknife_error(terms: Array, estimate: Callable[[Array], Array]) -> Array:
     """
     n = len(terms)
     return np.asarray(estimate((terms.sum(axis=0) - terms) / (n - 1)).std(axis=0) * np.sqrt(n - 1))
+
+
+def clustered_margin(
+    terms: Array, clusters: ArrayLike, estimate: Callable[[Array], Array]
+) -> float:
+    """Half a 95% interval of such an estimate, with whole clusters left out. It needs three."""
+    members = np.unique(np.asarray(clusters))[:, None] == np.asarray(clusters)
+    if (n := len(members)) < 3:
+        return math.nan
+    rest = np.tensordot(~members / (~members).sum(axis=1, keepdims=True), terms, 1)
+    return t_interval(0, float(estimate(rest).std() * np.sqrt(n - 1)), n)[1]

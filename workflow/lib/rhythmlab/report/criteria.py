@@ -31,6 +31,8 @@ class Check(Settings):
     an interval that does is evidence against the effect."""
     why: str = ""
     """The reason for those bounds."""
+    from_n: int = 0
+    """For a stricter test that a small design cannot have: it counts only with this many units."""
 
     @model_validator(mode="after")
     def _bounds_have_a_reason(self) -> Self:
@@ -59,11 +61,15 @@ class Check(Settings):
         return found
 
     def in_words(self) -> str:
+        words = " and ".join(self.conditions(0.0, 0.0))
         if self.none is not None and self.negligible:
             low, high = self.negligible
-            return f"{self.statistic} has its interval within {low:g} to {high:g} ({self.why})"
-        words = " and ".join(self.conditions(0.0, 0.0))
-        return f"{self.statistic} {words}" if words else ""
+            words = f"has its interval within {low:g} to {high:g} ({self.why})"
+        proviso = f" if its n ≥ {self.from_n}" if self.from_n else ""
+        return f"{self.statistic} {words}{proviso}" if words else ""
+
+    def counts(self, row: Any) -> bool:
+        return not self.from_n or (self.can_judge(row) and row["n"] >= self.from_n)
 
     def can_judge(self, row: Any) -> bool:
         needs_p = self.p_below is not None or self.p_at_least is not None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -60,6 +61,7 @@ class Claim(Settings):
     noise_passes: bool = False
 
 
+@cache
 def load_claims(study: str, data_kind: str) -> list[Claim]:
     declared = yaml.safe_load((RESOURCES / "claims" / f"{study}.yaml").read_text(encoding="utf-8"))
     return [Claim.model_validate(claim) for claim in declared[data_kind]]
@@ -92,6 +94,7 @@ def judge(
 ) -> dict[str, Any]:
     """`shown` are the ids of the claims that were reproduced."""
     found = [(check, statistics.get(check.statistic)) for check in claim.require]
+    found = [(check, row) for check, row in found if check.counts(row)]
     published = claim.published
     for name, row in statistics.items():
         published = published.replace(f"{{{name}}}", _number(row["value"]))
@@ -102,7 +105,7 @@ def judge(
         obtained = "; ".join(_obtained(check, row) for check, row in found)
         outcomes = [check.outcome(row) for check, row in found]
         holds, lack = None, ""
-        if (n := min(row["n"] for _, row in found if row)) < claim.min_n:
+        if (n := min(row["n"] for check, row in found if row and not check.from_n)) < claim.min_n:
             lack = f"needs n ≥ {claim.min_n} and has {n}"
         elif missing := [name for name in claim.given if name not in shown]:
             lack = f"needs the effect that it qualifies ({', '.join(missing)})"

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -81,3 +81,8 @@ def format_p(p: float) -> str:
 def format_number(value: float, spec: str) -> str:
     """With a minus sign in place of the hyphen."""
     return format(value, spec).replace("-", "−")
+
+
+def exponential(of_logs: Statistic) -> Statistic:
+    value, low, high = np.exp([of_logs.value, of_logs.ci_low, of_logs.ci_high])
+    return replace(of_logs, value=value, ci_low=low, ci_high=high)

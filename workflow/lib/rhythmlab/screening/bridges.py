@@ -18,6 +18,7 @@ _FEWEST_BLOCKS, _STAYS = 2, 1.5
 _FEWEST_CHANNELS = 4
 _MOST_DIFFERENCE = 0.15
 _COPY = 1e-3
+_UNEQUAL_GAIN = 1.5
 
 
 class Likeness:
@@ -58,6 +59,13 @@ class Likeness:
         np.fill_diagonal(difference, np.inf)
         # A loud reference brings every channel close to every other, and a bridge only two.
         is_all_alike = np.median(np.sort(share, axis=1)[:, :3].max(axis=1)) < _MOST_DIFFERENCE / 2
+        # The same with the two brought to one size, since their amplifiers' gains may differ.
+        scaled = np.sqrt((2 - 2 * products / np.sqrt(np.outer(power, power))).clip(0))
+        is_all_alike |= (
+            np.median(np.sort(scaled, axis=1)[:, :3].max(axis=1)) < _MOST_DIFFERENCE / 2
+            and len(alive) >= _FEWEST_CHANNELS
+        )
+        share = share if is_all_alike else np.minimum(share, _UNEQUAL_GAIN * scaled)
         for first, second in np.argwhere(np.triu(is_copy | (share < _MOST_DIFFERENCE), 1)):
             ratio = share[first, second] / ALONE
             if len(alive) >= _FEWEST_CHANNELS:

@@ -32,7 +32,8 @@ def warn_of_suspects(path: Path, found: Survey, peers: Array, watch: Watch, rati
     """Channels that are kept, but come near the limit or pass it outside the analysed band."""
     is_analysed = analysed_bands(found, watch)
     suspects = [
-        f"{found.names[row]} ({loud.max():.0f} times)"
+        f"{found.names[row]} ({loud.max():.0f} times at {found.edges_hz[loud.argmax()]:.0f}–"
+        f"{found.edges_hz[loud.argmax() + 1]:.0f} Hz)"
         for row, _, loud in _against_peers(found, peers)
         if loud[is_analysed].max(initial=0) <= ratio
         and (loud > np.where(is_analysed, _SUSPECT_SHARE, 1) * ratio).any()

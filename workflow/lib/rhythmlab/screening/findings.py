@@ -30,7 +30,7 @@ class Finding(NamedTuple):
     """Over the usual amplitude."""
 
 
-def findings_frame(findings: Iterable[Finding], gap: int = 0) -> pd.DataFrame:
+def merged_findings(findings: Iterable[Finding], gap: int = 0) -> list[Finding]:
     """In order of time. Those of one channel and reason within `gap` become one."""
     merged: list[Finding] = []
     for new in sorted(findings, key=lambda own: (own.channel, own.reason, own.start)):
@@ -41,15 +41,26 @@ def findings_frame(findings: Iterable[Finding], gap: int = 0) -> pd.DataFrame:
             merged[-1] = last._replace(stop=max(last.stop, new.stop), size=size)
         else:
             merged.append(new)
+    return sorted(merged, key=lambda own: own.start)
+
+
+def findings_frame(findings: Iterable[Finding]) -> pd.DataFrame:
+    return _as_frame(merged_findings(findings))
+
+
+def _as_frame(rows: list[Finding]) -> pd.DataFrame:
     types = {"channel": str, "start": int, "stop": int, "reason": str, "size": float}
-    frame = pd.DataFrame(merged, columns=list(types)).astype(types)
-    return frame.sort_values("start", kind="stable", ignore_index=True)
+    return pd.DataFrame(
+        {name: np.array([getattr(row, name) for row in rows], kind) for name, kind in types.items()}
+    )
 
 
-def shared_listed_once(by_channel: list[pd.DataFrame], slack: int) -> Iterator[Finding]:
+def shared_listed_once(by_channel: list[list[Finding]], slack: int) -> Iterator[Finding]:
     """A fault that each of three or more channels has, within `slack` samples, is all channels'."""
-    rows = pd.concat(by_channel, ignore_index=True) if by_channel else findings_frame([])
-    if len(by_channel) > 2 and len(rows):
+    if not any(by_channel):
+        return iter(())
+    rows = _as_frame([finding for own in by_channel for finding in own])
+    if len(by_channel) > 2:
         rows = rows.sort_values(["reason", "start"], ignore_index=True)
         reached = rows.groupby("reason")["stop"].cummax().groupby(rows["reason"]).shift()
         overlapping = rows.groupby((~(rows["start"] <= reached)).cumsum())

@@ -1,8 +1,10 @@
 """Mains hum and its harmonics, told from the recording's mean spectrum."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import fft
-from scipy.ndimage import median_filter
+from scipy.ndimage import maximum_filter1d, median_filter
 from scipy.special import gammainccinv
 
 from rhythmlab.arrays import Array
@@ -12,6 +14,9 @@ _DRIFT_HZ = 0.75
 _SEGMENT_S, _TOP_HZ = 2.0, 2500.0
 _BACKGROUND_HZ = 6.0
 _LEAST_EXCESS, _FALSE_LINES = 3.0, 1e-7
+_FLANK_BINS, _LINE_EXCESS, _SHOULDER_EXCESS, _FEWEST_SEGMENTS = 3, 5.0, 30.0, 20
+_LOWEST_LINE_HZ = 14.0
+"""Theta and alpha can be as narrow as a machine's line."""
 
 
 def is_near_mains(freqs_hz: Array) -> Array:
@@ -93,3 +98,30 @@ def find_lines(
     orders = range(1, int(min(top_hz, freqs_hz[-1]) / mains_hz) + 1)
     peaks = (peak_near(order * mains_hz, step_hz / 2 + 0.05 * order) for order in orders)
     return [round(measured_hz(peak), 3) for peak in peaks if peak is not None]
+
+
+def lines_left(
+    spectrum: MeanSpectrum, rows: Array, removed_hz: Sequence[float], band_hz: tuple[float, float]
+) -> list[str]:
+    """In words, the interference in the band that the notches do not take out."""
+    rows, freqs_hz = rows[spectrum.n_segments[rows] >= _FEWEST_SEGMENTS], spectrum.freqs_hz
+    if not len(rows) or len(freqs_hz) < 4 * _FLANK_BINS:
+        return []
+    density, step_hz = spectrum.density()[rows], freqs_hz[1]
+    flanks = np.maximum(*(np.roll(density, side * _FLANK_BINS, axis=1) for side in (-1, 1)))
+    is_line = ((density > _LINE_EXCESS * flanks) & (density >= maximum_filter1d(density, 3))).any(
+        axis=0
+    )
+    is_line &= (freqs_hz >= max(band_hz[0], _LOWEST_LINE_HZ)) & (freqs_hz <= band_hz[1])
+    found = []
+    for line_hz in removed_hz:
+        away = np.abs(freqs_hz - line_hz)
+        is_line &= away > _FLANK_BINS * step_hz
+        # A steady line stays within two bins, where the window's main lobe ends.
+        shoulders, around = (away >= 2 * step_hz) & (away <= 4 * step_hz), (away > 5) & (away < 15)
+        if line_hz < 1.2 * max(_MAINS_HZ) and shoulders.any() and around.any():
+            background = np.median(density[:, around], axis=1)
+            steady = 0.002 * density[:, away < 2 * step_hz].max(axis=1)
+            if (density[:, shoulders].max(axis=1) > steady + _SHOULDER_EXCESS * background).any():
+                found.append(f"hum near {line_hz:.0f} Hz that is too unsteady for its notch")
+    return found + [f"a narrow line at {freq_hz:.3g} Hz" for freq_hz in freqs_hz[is_line]]

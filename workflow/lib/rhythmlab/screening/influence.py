@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import warn
+from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec
-from rhythmlab.methods.influence import find_carriers
+from rhythmlab.methods.influence import find_carriers, find_loud_carriers
 
 INFLUENCE = TableSpec(
     "influence",
@@ -31,14 +31,19 @@ def check_influence(
     terms: Array,
     estimate: Callable[[Array], Array],
     least_change: float,
+    loud: Array | None = None,
 ) -> Iterator[dict[str, Any]]:
     """A row of the table, if a few units carry the estimate. See `find_carriers`.
 
     `units` is a phrase with a place for their labels, such as `trial {}`, and the labels.
+    Artefacts that are too many for that are looked for among the `loud` units.
     """
     phrase, labels = units
-    if found := find_carriers(terms, estimate, least_change):
-        carriers = phrase.format(", ".join(str(labels[unit]) for unit in found.units))
+    found = find_carriers(terms, estimate, least_change)
+    if loud is not None and (many := find_loud_carriers(terms, estimate, least_change, loud)):
+        found = max(filter(None, (found, many)), key=lambda own: abs(own.without - own.value))
+    if found:
+        carriers = phrase.format(listing(labels[unit] for unit in found.units))
         yield {
             "recording": recording,
             "estimate": name,

@@ -15,6 +15,7 @@ from rhythmlab.io.tables.events import is_bad_span
 
 _SAME_SPIKE_S, _SPIKE_FLANK_S = 0.0005, 0.005
 _LEAST_DOUBLED = 0.02
+_ECHO_S, _ECHO_JITTER_S, _ECHO_SHARE = 0.002, 0.0002, 0.2
 _GAPS = 5
 _FEWEST_SHARED, _LEAST_SHARED = 5, 0.1
 
@@ -47,6 +48,16 @@ def doubled_spikes(spikes: pd.DataFrame) -> Array:
         ):
             is_doubled[own.index[is_close]] = True
     return is_doubled
+
+
+def echoing_electrodes(spikes: pd.DataFrame) -> Iterator[str]:
+    """Those on which far too many spikes follow another by one lag, too long for a sure double."""
+    for name, own in spikes.sort_values("time", kind="stable").groupby("electrode"):
+        gaps_s = np.sort((own.groupby("trial") if "trial" in own else own)["time"].diff().dropna())
+        short_s = gaps_s[(gaps_s >= _SAME_SPIKE_S) & (gaps_s < _ECHO_S)]
+        n_alike = np.searchsorted(short_s, short_s + _ECHO_JITTER_S) - np.arange(len(short_s))
+        if n_alike.max(initial=0) > max(_ECHO_SHARE * len(own), 20):
+            yield f"{name} ({1000 * short_s[n_alike.argmax() + n_alike.max() // 2]:.1f} ms)"
 
 
 def repeated_trials(data: Array) -> Array:

@@ -34,10 +34,12 @@ from rhythmlab.screening.findings import (
     WHOLE,
     Finding,
     findings_frame,
+    merged_findings,
     shared_listed_once,
     to_samples,
 )
-from rhythmlab.screening.hum import find_lines
+from rhythmlab.screening.gain import warn_of_gain_steps
+from rhythmlab.screening.hum import find_lines, lines_left
 from rhythmlab.screening.listed import from_table, warn_of_unlisted
 from rhythmlab.screening.settings import Screen
 from rhythmlab.screening.survey import Survey, survey
@@ -68,11 +70,14 @@ def screen(
         raise InputError(f"{recording.path}: every channel is marked bad. {SET_ASIDE}")
     marks = np.array([own[1:3] for own in certain if own.start != WHOLE], dtype=int).reshape(-1, 2)
     cuts = np.unique(np.r_[span, breaks, marks[marks[:, 0] == marks[:, 1], 0]].clip(*span))
-    found = survey(
-        signals, watch, names, np.column_stack([cuts[:-1], cuts[1:]]), marks, settings.flat_s
-    )
+    segments = np.column_stack([cuts[:-1], cuts[1:]])
+    found = survey(signals, watch, names, segments, marks, settings.flat_s)
     counts = [own.channel for own in found.dead if own.is_count]
     watch = replace(watch, roles={**watch.roles, **dict.fromkeys(counts, "envelope")})
+
+    lines_hz = _lines_hz(found, watch, settings)
+    if lines_hz and length:  # Hum that is mirrored at each trial's ends spreads into every band.
+        found = survey(signals, watch, names, segments, marks, settings.flat_s, lines_hz)
 
     certain += _dead(found, watch, short=False)
     sizes = artefacts.measure(found, watch, settings, _onsets(recording, signals))
@@ -86,7 +91,17 @@ def screen(
         detected = []
     findings = findings_frame([*certain, *own_rows, *(detected if settings.detect else [])])
     _warn_of_channels(signals, findings)
-
+    if settings.detect:
+        gone = findings["channel"][findings["start"] == WHOLE]
+        sound = np.flatnonzero(
+            [watch.roles[name] == "brain" and name not in set(gone) for name in names]
+        )
+        warn_of_gain_steps(signals.path, found, sound, signals.sfreq, length)
+        if left := lines_left(found.spectrum, sound, lines_hz, watch.band_hz):
+            warn(
+                f"{signals.path}: has {listing(left, 4)}. That stays in, and can mislead the "
+                "analysis near it."
+            )
     return {
         "findings": findings,
         "breaks": breaks,
@@ -105,7 +120,7 @@ def screen(
             "measured": names,
             "units": [signals.units[signals.channels.index(name)] for name in names],
             "sums": {name: dict(weights) for name, weights in watch.sums.items()},
-            "lines_hz": _lines_hz(found, watch, settings),
+            "lines_hz": lines_hz,
             "unfiltered": [name for name in names if watch.roles[name] == "envelope"],
         },
     }
@@ -128,6 +143,11 @@ def find_doubles(recording: Continuous | Trials, settings: Screen) -> Analysis:
         warn(
             f"{recording.path}: {is_spike.sum()} doubled spikes on {listing(electrodes)} follow "
             f"another within 0.5 ms. {outcome}"
+        )
+    if len(spikes) and (echoing := list(repeats.echoing_electrodes(spikes))):
+        warn(
+            f"{recording.path}: many spikes follow another by one lag on {listing(echoing)}, as if "
+            "each were detected twice. They all count. Check the sorting."
         )
     doubles = [(ALL_CHANNELS, onset_s, DOUBLED_TRIGGER) for onset_s in events["onset"][is_event]]
     doubles += [(name, np.nan, DOUBLED_SPIKES) for name in electrodes]
@@ -156,7 +176,7 @@ def _marks(signals: Continuous, watch: Watch) -> Iterator[Finding]:
 def _dead(found: Survey, watch: Watch, *, short: bool) -> Iterator[Finding]:
     channels = [own for own in found.dead if own.channel not in watch.sums]
     frames = [
-        findings_frame(
+        merged_findings(
             own.findings(may_rest=watch.roles[own.channel] == "envelope", short=short),
             found.hop // 4,
         )
@@ -165,7 +185,9 @@ def _dead(found: Survey, watch: Watch, *, short: bool) -> Iterator[Finding]:
     alive = [frame for own, frame in zip(channels, frames, strict=True) if not own.is_all_dead]
     for own, frame in zip(channels, frames, strict=True):
         if own.is_all_dead and not short:
-            yield Finding(own.channel, WHOLE, 0, NAN if set(frame["reason"]) == {NAN} else FLAT)
+            yield Finding(
+                own.channel, WHOLE, 0, NAN if {row.reason for row in frame} == {NAN} else FLAT
+            )
     yield from shared_listed_once(alive, found.hop // 4)
 
 

@@ -46,7 +46,11 @@ class Screened(Generic[R]):
 
     def require(self, channels: Iterable[str]) -> None:
         """For a study that cannot go on without these."""
-        if faults := [f"{name} ({self.faults[name]})" for name in channels if name in self.faults]:
+        if faults := [
+            f"{name} ({self.faults[name]})"
+            for name in dict.fromkeys(channels)
+            if name in self.faults
+        ]:
             raise InputError(
                 f"{self.signals.path}: the screening left out {listing(faults)}, which the "
                 "analysis needs. See its quality figure, and choose another channel or change "

@@ -1,6 +1,6 @@
 """One pass over a recording, a piece at a time, that measures all that the detectors need."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -60,8 +60,12 @@ def survey(
     segments: Array,
     marks: Array,
     flat_s: float,
+    lines_hz: Sequence[float] = (),
 ) -> Survey:
-    """`segments` and `marks` are spans × (start, stop): the unbroken parts, and the BAD ones."""
+    """`segments` and `marks` are spans × (start, stop): the unbroken parts, and the BAD ones.
+
+    `lines_hz` are removed before the windows are measured.
+    """
     sfreq, roles = recording.sfreq, np.array([watch.roles[name] for name in names])
     picks = [recording.channels.index(name) for name in names]
     hop, shortest_flat = max(2, round(HOP_S * sfreq)), max(3, round(flat_s * sfreq))
@@ -98,7 +102,8 @@ def survey(
         centres = np.unique(np.r_[start:stop:hop, [end - 1] if stop == end else [start]])
         padding = max(0, hop - (centres[0] - first)), max(0, centres[-1] + hop - last)
         at = centres - hop - first + padding[0]
-        padded = np.pad(centred, ((0, 0), padding), "reflect") if any(padding) else centred
+        quiet = _without_lines(centred, sfreq, lines_hz)
+        padded = np.pad(quiet, ((0, 0), padding), "reflect") if any(padding) else quiet
         cut = sliding_window_view(padded, 2 * hop, axis=1)[:, at]
         means = cut.mean(axis=2, keepdims=True)
         cut -= means
@@ -130,6 +135,14 @@ def survey(
     return Survey(
         names, hop, edges_hz, windows, power, level, slow, dead, likeness, spectrum, peaks
     )
+
+
+def _without_lines(data: Array, sfreq: float, lines_hz: Sequence[float]) -> Array:
+    if not lines_hz:
+        return data
+    from rhythmlab.methods.notch import remove_lines
+
+    return remove_lines(data, sfreq, tuple(lines_hz)).astype(np.float32)
 
 
 def _band_edges(watch: Watch, sfreq: float) -> Array:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from rhythmlab.arrays import Array
+from rhythmlab.methods.influence import is_loud
 from rhythmlab.screening.influence import check_influence
 from rhythmlab.studies.ecog_activation.group.pooling import Pooled
 
@@ -31,9 +32,12 @@ def carrying_epochs(
             terms = np.column_stack(
                 [np.ones(len(power)), is_task, power, power**2, power * is_task]
             )
+            loud = np.zeros(len(power), dtype=bool)
+            for side in (is_task, ~is_task):
+                loud[side] = is_loud(power[side])
             name = f"the activation of {electrode} by {cue} in {band}"
             yield from check_influence(
-                "+".join(runs.unique()), name, names, terms, _signed_r_squared, _LEAST_CHANGE
+                "+".join(runs.unique()), name, names, terms, _signed_r_squared, _LEAST_CHANGE, loud
             )
 
 

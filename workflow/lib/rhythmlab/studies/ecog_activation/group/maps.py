@@ -27,15 +27,18 @@ _MAP = {
     "rest_power": "The same in the rest after that cue, or on passive targets",
     "n_task": "Epochs of the task",
     "n_rest": "Epochs of rest",
-    "p_paired": "As `p`, with each cue set against its own rest, which drift does not weaken",
-    "p_paired_uncorrected": "Before the correction",
     "change_odd": "Task over rest, less 1, in the first, third, … trials",
     "change_even": "The same in the others",
 }
 ACTIVATION = TableSpec(
     "activation",
     "Activation, with a subject's runs of one condition pooled.",
-    {"recording": "The ids of the pooled runs, joined by +", **_MAP},
+    {
+        "recording": "The ids of the pooled runs, joined by +",
+        **_MAP,
+        "p_paired": "As `p`, with each cue set against its own rest, which drift does not weaken",
+        "p_paired_uncorrected": "Before the correction",
+    },
 )
 FEEDBACK_ACTIVATION = TableSpec(
     "feedback_activation", "Activation in each feedback run.", {"recording": "The run's id", **_MAP}

@@ -38,6 +38,7 @@ def movement_check(pooled: Pooled) -> Iterator[dict[str, object]]:
                 "condition": pooled.condition,
                 "trial_type": trial_type,
                 "r_squared": float(abs(value)),
+                "r": float(np.sign(value) * abs(value) ** 0.5),
                 "p": float(activation_p(value, n)),
                 "n_epochs": n,
             }
@@ -47,7 +48,9 @@ def monitor_statistics(check: pd.DataFrame) -> Iterator[Statistic]:
     """Only where the monitor does see the real movement: otherwise its silence means nothing."""
     key = ["subject", "trial_type"]
     sees = check[(check["condition"] == MOVEMENT) & (check["p"] < 0.001)]
-    imagined = check[check["condition"] == IMAGERY].merge(sees[key])
+    imagined = check[check["condition"] == IMAGERY].merge(
+        sees[[*key, "r"]], on=key, suffixes=("", "_moving")
+    )
     yield mean_statistic(
         "monitor.movement_r_squared", "The monitor against the cue", sees["r_squared"]
     )
@@ -57,4 +60,12 @@ def monitor_statistics(check: pd.DataFrame) -> Iterator[Statistic]:
         imagined["r_squared"],
         p=np.minimum(imagined["p"].min() * len(imagined), 1),
         test="The lowest t-test p, Bonferroni-corrected",
+    )
+    weights = (imagined["n_epochs"] - 3).clip(lower=1)
+    along = np.arctanh((imagined["r"] * np.sign(imagined["r_moving"])).clip(-0.999, 0.999))
+    total = weights.sum() or np.nan
+    value, low, high = np.tanh(weights @ along / total + np.array([0, -1.96, 1.96]) / total**0.5)
+    description = "Their mean correlation, positive in the direction of the real movement"
+    yield Statistic(
+        "monitor.imagery_r", description, value, len(imagined), low, high, origin="added"
     )

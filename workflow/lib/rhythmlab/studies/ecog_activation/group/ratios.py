@@ -9,7 +9,7 @@ import pandas as pd
 from rhythmlab.arrays import Streams
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.permutation import paired_max_test
-from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.report.statistics import Statistic, exponential, mean_statistic
 from rhythmlab.studies.ecog_activation.group import pooling
 from rhythmlab.studies.ecog_activation.params import IMAGERY, MOVEMENT
 
@@ -68,9 +68,7 @@ def stimulation_agreement(stimulated: pd.DataFrame, band: str) -> Statistic:
 
 
 def _geometric_mean(name: str, units: str, logs: pd.Series) -> Statistic:
-    mean = mean_statistic(name, f"Of the positive ratios; n counts {units}", logs)
-    value, low, high = np.exp([mean.value, mean.ci_low, mean.ci_high])
-    return replace(mean, value=value, ci_low=low, ci_high=high)
+    return exponential(mean_statistic(name, f"Of the positive ratios; n counts {units}", logs))
 
 
 def ratio_statistics(

@@ -112,4 +112,6 @@ def place_channels(recording: Continuous, names: list[str]) -> pd.DataFrame:
             f"electrodes table ({listing(table.index, 4)}). Make the names match."
         )
     found = found.astype(dict.fromkeys("xyz", float)).assign(electrode=names)
-    return found.assign(stimulation=found["stimulation"].fillna("").astype(str).str.casefold())
+    return found.assign(
+        stimulation=found["stimulation"].astype(object).fillna("").astype(str).str.casefold()
+    )

@@ -1,18 +1,20 @@
 """Conditions compared within subjects, and groups between them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
+from rhythmlab.arrays import Array
 from rhythmlab.design.units import subjects_of
 from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.effect_sizes import independent_effect, paired_effect
 from rhythmlab.methods.permutation import paired_max_test, two_sample_max_test
 from rhythmlab.report.statistics import Statistic
+from rhythmlab.studies.eeg_coherence.recording.coherence import SHARES
 
 COMPARISONS = TableSpec(
     "comparisons",
@@ -33,9 +35,13 @@ COMPARISONS = TableSpec(
         "t": "Paired t, or Welch's",
         "p": "Two-sided permutation test",
         "p_corrected": "Corrected over the contrast's pairs and bands, by the maximum |t|",
+        "n_epochs_compared": "Where coherence is low and one side is much longer, the epochs that "
+        "its subjects were cut to for this row; else n/a",
     },
 )
-_UNEQUAL = 2
+_UNEQUAL = 1.5
+_SKEWED_BELOW = 10
+"""Epochs × coherence. Below this an estimate is skewed, which no correction of its mean mends."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,7 @@ class Contrast:
     design: str
     first: pd.DataFrame
     second: pd.DataFrame
+    n_epochs_compared: Array
 
 
 def compare_sides(
@@ -61,48 +68,84 @@ def compare_sides(
         test, effect = two_sample_max_test(first, second, n_permutations, rng), independent_effect
     effects = pd.DataFrame(asdict(effect(a, b)) for a, b in zip(first.T, second.T, strict=True))
     table = pd.concat([contrast.first.columns.to_frame(index=False), effects], axis=1)
-    return table.assign(contrast=contrast.name, design=contrast.design, **asdict(test))
+    return table.assign(
+        contrast=contrast.name,
+        design=contrast.design,
+        n_epochs_compared=contrast.n_epochs_compared,
+        **asdict(test),
+    )
 
 
-def contrasts(coherence: pd.DataFrame) -> Iterator[Contrast]:
-    """A subject's recordings of one condition are averaged, so that each subject counts once."""
-    table = coherence.assign(subject=subjects_of(coherence))
-    measures = pd.MultiIndex.from_frame(table[["pair", "band"]].drop_duplicates())
+def contrasts(coherence: pd.DataFrame, shortened: Array) -> Iterator[Contrast]:
+    """`shortened` has a row for each of the table's, as from `shortened_coherence`."""
+    number, measures = pd.MultiIndex.from_frame(coherence[["pair", "band"]]).factorize()
+    table = coherence.reset_index(drop=True).assign(
+        subject=subjects_of(coherence).to_numpy(), measure=number
+    )
+    columns = measures.set_names(["pair", "band"])
 
-    def by_subject(rows: pd.DataFrame) -> pd.DataFrame:
-        means = rows.groupby(["subject", "pair", "band"])["debiased_coherence"].mean()
-        return means.unstack(["pair", "band"]).reindex(columns=measures)
+    def contrast(name: str, design: str, *sides: pd.DataFrame) -> Contrast:
+        (first, second), lengths = _alike_in_length(name, sides, shortened, len(columns))
+        return Contrast(
+            name, design, first.set_axis(columns, axis=1), second.set_axis(columns, axis=1), lengths
+        )
 
     of_condition = dict(list(table.groupby("condition", sort=False)))
     _warn_of_blanks(table)
-    _warn_of_unequal_lengths(table)
     for earlier, later in combinations(filter(None, of_condition), 2):
-        first, second = by_subject(of_condition[later]), by_subject(of_condition[earlier])
-        name, both = f"{later} − {earlier}", first.index.intersection(second.index)
-        if len(unpaired := first.index.symmetric_difference(second.index)):
-            warn(f"{name}: {listing(unpaired)} left out, with no `subject` in both conditions.")
-        yield Contrast(name, "paired", first.loc[both], second.loc[both])
+        name, sides = f"{later} − {earlier}", (of_condition[later], of_condition[earlier])
+        if unpaired := set(sides[0]["subject"]) ^ set(sides[1]["subject"]):
+            warn(
+                f"{name}: {listing(sorted(unpaired))} left out, with no `subject` in both "
+                "conditions."
+            )
+        yield contrast(name, "paired", *(own[~own["subject"].isin(unpaired)] for own in sides))
     for condition, rows in of_condition.items():
         of_group = dict(list(rows.groupby("group", sort=False)))
         for earlier, later in combinations(filter(None, of_group), 2):
             name = f"{later} − {earlier}" + (f" ({condition})" if condition else "")
-            yield Contrast(
-                name, "independent", by_subject(of_group[later]), by_subject(of_group[earlier])
-            )
+            yield contrast(name, "independent", of_group[later], of_group[earlier])
 
 
-def _warn_of_unequal_lengths(table: pd.DataFrame) -> None:
-    """Short estimates are skewed as well as biased, and no correction of the mean mends that."""
-    for column in ("group", "condition"):
-        named = table[table[column] != ""].dropna(subset="coherence")
-        counts = named.groupby(column, sort=False)["n_epochs"].median()
-        if counts.max() > _UNEQUAL * counts.min():
-            sizes = listing(f"{count:.0f} in {name}" for name, count in counts.items())
-            warn(
-                f"the {column}s have unequal numbers of epochs ({sizes}), so their tests can "
-                "reject too often where coherence is low. Confirm a difference with "
-                "params.duration_s set to the shorter length."
-            )
+def _by_subject(
+    rows: pd.DataFrame, values: Array, n_measures: int
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Subjects × measures: the mean of a subject's recordings by their lengths, and its epochs."""
+    subject, names = pd.factorize(rows["subject"], sort=True)
+    lengths = rows["n_epochs"].to_numpy() * np.isfinite(values)
+    sums = np.zeros((len(names), n_measures, 2))
+    np.add.at(
+        sums,
+        (subject, rows["measure"]),
+        np.column_stack([np.nan_to_num(values) * lengths, lengths]),
+    )
+    totals = pd.DataFrame(sums[..., 1], names).replace(0, np.nan)
+    return sums[..., 0] / totals, totals
+
+
+def _alike_in_length(
+    name: str, sides: Sequence[pd.DataFrame], shortened: Array, n_measures: int
+) -> tuple[list[pd.DataFrame], Array]:
+    """Each side by subject. Where unequal skew would mislead a test, the longer one is cut."""
+    whole = [_by_subject(own, own["debiased_coherence"].to_numpy(), n_measures) for own in sides]
+    means, usual = [own for own, _ in whole], np.array([totals.median() for _, totals in whole])
+    shorter, level = usual.min(axis=0), pd.concat(means).mean().to_numpy()
+    is_cut = (usual.max(axis=0) > _UNEQUAL * shorter) & (shorter * level < _SKEWED_BELOW)
+    if is_cut.any():
+        warn(
+            f"{name}: the sides differ in length, so {is_cut.sum()} of {n_measures} pairs and "
+            "bands, "
+            "where coherence is low, are compared on equal numbers of epochs (n_epochs_compared)."
+        )
+        for side, (rows, (_, totals)) in enumerate(zip(sides, whole, strict=True)):
+            shares = (shorter / totals).to_numpy()[
+                totals.index.get_indexer(rows["subject"]), rows["measure"]
+            ]
+            nearest = np.abs(np.log(np.nan_to_num(shares, nan=1)[:, None] / SHARES)).argmin(axis=1)
+            cut, _ = _by_subject(rows, shortened[rows.index, nearest], n_measures)
+            which = is_cut & (usual[side] > shorter)
+            means[side].loc[:, which] = cut.loc[:, which]
+    return means, np.where(is_cut, shorter, np.nan)
 
 
 def _warn_of_blanks(table: pd.DataFrame) -> None:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from rhythmlab.design.units import subjects_of
+from rhythmlab.methods.intervals import binomial_interval
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.methods.wavelet_filter import passband_hz
 from rhythmlab.report.statistics import Statistic, mean_statistic
@@ -56,7 +58,14 @@ def agreement_of_halves(halves: pd.DataFrame) -> Statistic:
         (100 * halves["halves_agree"]).groupby(subjects_of(halves)).mean(),
         origin="added",
     )
-    return replace(percent, ci_high=min(percent.ci_high, 100))
+    # Where every subject is at 100%, the t interval has no width.
+    n = np.array(halves["halves_agree"].count())
+    low, high = binomial_interval(n * percent.value / 100, n)
+    return replace(
+        percent,
+        ci_low=min(percent.ci_low, 100 * float(low)),
+        ci_high=min(max(percent.ci_high, 100 * float(high)), 100),
+    )
 
 
 def filter_edges() -> Iterator[Statistic]:

@@ -10,7 +10,8 @@ import pandas as pd
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous
-from rhythmlab.methods.welch_coherence import chance_coherence, epoch_coherency
+from rhythmlab.methods.influence import is_loud
+from rhythmlab.methods.welch_coherence import chance_coherence, debiased, epoch_coherency
 from rhythmlab.screening.findings import COUNTS, SET_ASIDE, counted_as
 from rhythmlab.screening.influence import check_influence
 from rhythmlab.studies.eeg_coherence.params import SFREQ, Spectrum
@@ -25,6 +26,8 @@ from rhythmlab.studies.eeg_coherence.recording.usable import (
 
 Sides: TypeAlias = tuple[Electrodes, Electrodes]
 _LEAST_CHANGE = 0.04
+SHARES = 2 ** (-np.arange(25) / 4)
+"""Of a recording's epochs, for comparing it with a shorter one."""
 
 
 def needed_derivations(pairs: list[Pair], selection: Selection) -> list[Electrodes]:
@@ -72,6 +75,33 @@ def pair_coherency(
     }
 
 
+def shortened_coherence(
+    cleaned: Cleaned,
+    selection: Selection,
+    pairs: list[Pair],
+    chances: Array,
+    bands: Mapping[str, tuple[float, float]],
+) -> Array:
+    """Pairs × bands × `SHARES`: debiased coherence over that share of the epochs, from the
+    first."""
+    found = np.full((len(pairs), len(bands), len(SHARES)), np.nan)
+    bins = np.array([band_bins(cleaned.freqs_hz, band_hz) for band_hz in bands.values()])
+    needed = bins.any(axis=0)
+    means = bins[:, needed] / np.maximum(bins.sum(axis=1, keepdims=True), 1)
+    for row in np.flatnonzero(np.isfinite(chances)):
+        pair = pairs[row]
+        kept = selection.why_dropped(pair.electrodes) == ""
+        counts = np.rint(kept.sum() * SHARES).astype(int).clip(FEWEST_INDEPENDENT)
+        x, y = (cleaned.after[side][needed][:, kept] for side in (pair.first, pair.second))
+        xy, xx, yy = (
+            np.abs(np.cumsum(a * b.conj(), axis=1)[:, counts - 1])
+            for a, b in ((x, y), (x, x), (y, y))
+        )
+        with np.errstate(invalid="ignore"):
+            found[row] = means @ debiased(xy**2 / (xx * yy), chances[row] * kept.sum() / counts)
+    return found
+
+
 def carrying_epochs(
     recording: str,
     cleaned: Cleaned,
@@ -99,6 +129,7 @@ def carrying_epochs(
                 terms,
                 _coherence,
                 _LEAST_CHANGE,
+                is_loud(terms[:, 2].mean(axis=1)) | is_loud(terms[:, 3].mean(axis=1)),
             )
 
 

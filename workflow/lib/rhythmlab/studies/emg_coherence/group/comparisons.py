@@ -9,13 +9,17 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Streams
-from rhythmlab.design.drift import warn_if_apart
 from rhythmlab.errors import InputError, listing, suggestion, warn
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.epoch_tests import compare_coherence, compare_power
 from rhythmlab.methods.signed_rank import signed_rank_p
-from rhythmlab.report.statistics import Statistic, mean_statistic
-from rhythmlab.studies.emg_coherence.group.pooling import Part, Units, pooled_measures
+from rhythmlab.report.statistics import Statistic, exponential, mean_statistic
+from rhythmlab.studies.emg_coherence.group.pooling import (
+    MEASURES,
+    Sides,
+    Units,
+    pooled_sides,
+)
 
 COMPARISONS = TableSpec(
     "comparisons",
@@ -30,12 +34,15 @@ COMPARISONS = TableSpec(
         "ratio": "First over second; inf if the second's coherence is no more than chance",
         "ci_low": "Lower end of its 95% interval, from a bootstrap of epochs",
         "ci_high": "Upper end",
-        "p": "Two-sided, from permuting whole epochs between the conditions within each unit",
+        "p": "Two-sided, from permuting whole epochs between the conditions within each unit. "
+        "For power, a slow drift makes it reject too often: use the `across_bouts` rows of "
+        "statistics.tsv",
         "n_first": "Epochs in the first condition",
         "n_second": "In the second",
     },
 )
 _TEST = "Whole epochs permuted within subjects, two-sided"
+_DRIFTS = "A slow drift can cause this. Use the row named `across_bouts`."
 
 
 def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str], set[str]]]:
@@ -56,54 +63,32 @@ def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str]
     return contrasts
 
 
-def compare_sides(
-    contrast: str,
-    sides: tuple[set[str], set[str]],
-    units: Units,
-    n_tapers: int,
-    n_resamples: int,
-    streams: Streams,
-) -> Iterator[dict[str, Any]]:
+def split_units(contrast: str, sides: tuple[set[str], set[str]], units: Units) -> dict[str, Sides]:
+    """The units that have both sides."""
     split = {
-        name: [[e for e in unit if e.condition in side] for side in sides]
-        for name, unit in units.items()
+        name: tuple([own for own in unit if own.condition in side] for side in sides)
+        for name, unit in sorted(units.items())
     }
-    names = sorted(name for name, (first, second) in split.items() if first and second)
-    if len(names) < len(units):
-        lacking = listing(name for name in units if name not in names)
-        warn(f"{contrast}: {lacking} left out, for lack of a condition.")
-    pooled = {name: pooled_measures(*split[name]) for name in names}
-    for name in names:
-        _warn_of_drift(contrast, *split[name])
-    for unit, members in [*((name, [name]) for name in names), *([("", names)] if names else [])]:
-        for measure in ("coherence", "lfp_power", "lfp_band_power"):
-            pairs = [pooled[name][measure] for name in members]
+    if lacking := [name for name, own in split.items() if not all(own)]:
+        warn(f"{contrast}: {listing(lacking)} left out, for lack of a condition.")
+    return {name: pooled_sides(*own) for name, own in split.items() if all(own)}
+
+
+def compare_sides(
+    contrast: str, pooled: dict[str, Sides], n_tapers: int, n_resamples: int, streams: Streams
+) -> Iterator[dict[str, Any]]:
+    names = list(pooled)
+    for unit, members in [*((name, [name]) for name in names), ("", names)]:
+        for measure in MEASURES:
+            pairs = [pooled[name].measures[measure] for name in members]
             rng = streams(contrast, measure, *members)
             if measure == "coherence":
                 result = compare_coherence(pairs, n_tapers, n_resamples, rng)
             else:
                 result = compare_power(pairs, n_resamples, rng)
-            counts = {
-                "n_first": sum(len(p[0]) for p in pairs),
-                "n_second": sum(len(p[1]) for p in pairs),
-            }
-            yield {
-                "contrast": contrast,
-                "unit": unit,
-                "measure": measure,
-                **asdict(result),
-                **counts,
-            }
-
-
-def _warn_of_drift(contrast: str, first: list[Part], second: list[Part]) -> None:
-    for name in sorted({own.recording for own in first} & {own.recording for own in second}):
-        earlier, later = (
-            np.concatenate([own.onsets_s for own in side if own.recording == name])
-            for side in (first, second)
-        )
-        consequence = "A slow drift would pass for a difference between them."
-        warn_if_apart(f"{name}: the sides of {contrast}", earlier, later, consequence)
+            key = {"contrast": contrast, "unit": unit, "measure": measure}
+            n_first, n_second = (sum(map(len, side)) for side in zip(*pairs, strict=True))
+            yield key | asdict(result) | {"n_first": n_first, "n_second": n_second}
 
 
 def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
@@ -123,6 +108,7 @@ def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             overall["p"],
             _TEST,
             "added",
+            _DRIFTS,
         )
         if measure == "coherence":
             difference = each["first"] - each["second"]
@@ -133,4 +119,17 @@ def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
                 p=signed_rank_p(difference, "two-sided"),
                 test="Wilcoxon signed-rank, two-sided",
                 origin="added",
+            )
+        else:
+            logs = np.log(each["ratio"]) / 2
+            yield exponential(
+                mean_statistic(
+                    f"{contrast}.{name}_ratio_subjects",
+                    "The geometric mean, with the subjects as the sample",
+                    logs,
+                    p=signed_rank_p(logs, "two-sided"),
+                    caution=_DRIFTS,
+                    test="Wilcoxon signed-rank, two-sided",
+                    origin="added",
+                )
             )

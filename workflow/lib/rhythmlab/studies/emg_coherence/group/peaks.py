@@ -1,11 +1,21 @@
-"""The recordings' spectra and peaks as tables, and the peaks' means over recordings."""
+"""The recordings' spectra and peaks as tables, and the peaks' means over subjects."""
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.multitaper import debiased_magnitude
 from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.emg_coherence.group.pooling import (
+    Part,
+    Units,
+    movement_peak,
+    pooled_products,
+)
+from rhythmlab.studies.emg_coherence.params import Estimation
+from rhythmlab.studies.emg_coherence.recording.spectra import movement_freqs_hz
 
 _KEY = {
     "recording": "The recording's id",
@@ -82,8 +92,38 @@ QUALITY = TableSpec(
 )
 
 
-def peak_statistics(peaks: pd.DataFrame) -> Iterator[Statistic]:
+def peak_statistics(peaks: pd.DataFrame, units: Units, settings: Estimation) -> Iterator[Statistic]:
+    by_part, rows = peaks.set_index(["recording", "condition"]), []
+    for unit in units.values():
+        for condition in dict.fromkeys(own.condition for own in unit):
+            parts = [own for own in unit if own.condition == condition]
+            own_peaks = by_part.loc[[(own.recording, condition) for own in parts]]
+            row = (
+                own_peaks.iloc[0].to_dict()
+                if len(parts) == 1
+                else _pooled_peak(parts, own_peaks, settings)
+            )
+            rows.append(row | {"condition": condition})
     columns = ("freq_hz", "magnitude", "debiased_magnitude", "snr", "delay_s", "max_magnitude")
-    for condition, own in peaks.groupby("condition", sort=False):
+    for condition, own in pd.DataFrame(rows).groupby("condition", sort=False):
         for column in columns:
-            yield mean_statistic(f"{condition}.{column}", PEAKS.columns[column], own[column])
+            description = f"{PEAKS.columns[column]}; n counts subjects"
+            yield mean_statistic(f"{condition}.{column}", description, own[column])
+
+
+def _pooled_peak(parts: list[Part], peaks: pd.DataFrame, settings: Estimation) -> dict[str, float]:
+    """The mean of several short files' |C| would keep the bias of each."""
+    products = pooled_products(parts)
+    magnitude, timed = products[:, 2].mean(), peaks.dropna(subset="delay_s")
+    return {
+        "freq_hz": movement_freqs_hz(settings)[movement_peak(parts)],
+        "magnitude": magnitude,
+        "debiased_magnitude": float(
+            debiased_magnitude(magnitude, len(products) * settings.n_tapers)
+        ),
+        "snr": magnitude / np.sqrt(1 - magnitude**2),
+        "delay_s": np.average(timed["delay_s"], weights=timed["n_epochs"])
+        if len(timed)
+        else np.nan,
+        "max_magnitude": np.average(peaks["max_magnitude"], weights=peaks["n_epochs"]),
+    }

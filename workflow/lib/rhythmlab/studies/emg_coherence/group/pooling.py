@@ -34,7 +34,18 @@ class Part:
         return int(self.spectra.shape[1])
 
 
+@dataclass(frozen=True)
+class Sides:
+    """One unit's contrast."""
+
+    measures: dict[str, tuple[Array, Array]]
+    """By measure, the epochs on each side."""
+    epochs: pd.DataFrame
+    """The `session`, `time_s` and `is_first` of those, one side after the other."""
+
+
 Units: TypeAlias = dict[str, list[Part]]
+MEASURES = ("coherence", "lfp_power", "lfp_band_power")
 
 
 def parts_by_unit(bundle: Mapping[str, Any], sheet: pd.DataFrame, n_tapers: int) -> Units:
@@ -53,30 +64,36 @@ def parts_by_unit(bundle: Mapping[str, Any], sheet: pd.DataFrame, n_tapers: int)
     return units
 
 
-def pooled_measures(first: list[Part], second: list[Part]) -> dict[str, tuple[Array, Array]]:
-    """By measure, the epochs on each side of one unit's contrast."""
+def pooled_sides(first: list[Part], second: list[Part]) -> Sides:
     sides = _at_one_gain(first, second)
-    peaks = [_movement_peak(side) for side in sides]
-
-    def products(side: list[Part], peak: int) -> Array:
-        # Each part is scaled by its whole band, which is steady even in a short file.
-        scaled = [
-            own.spectra[..., peak] / np.sqrt(_mean_power(own.spectra))[:, None, None]
-            for own in side
-        ]
-        _warn_if_unlike(side, scaled)
-        return aligned_products(*np.concatenate(scaled, axis=1))
-
+    peaks = [movement_peak(side) for side in sides]
     # Power is taken at both peaks on both sides, or a change of rhythm would pass for one of size.
     powers = [
         np.concatenate([_mean_power(own.spectra[0][..., peaks]) for own in side]) for side in sides
     ]
     broad = [np.concatenate([own.band_power for own in side]) for side in sides]
-    return {
-        "coherence": (products(sides[0], peaks[0]), products(sides[1], peaks[1])),
+    measures = {
+        "coherence": (pooled_products(sides[0]), pooled_products(sides[1])),
         "lfp_power": (powers[0], powers[1]),
         "lfp_band_power": (broad[0], broad[1]),
     }
+    epochs = [
+        pd.DataFrame({"session": own.recording, "time_s": own.onsets_s, "is_first": side is first})
+        for side in (first, second)
+        for own in side
+    ]
+    return Sides(measures, pd.concat(epochs))
+
+
+def pooled_products(side: list[Part]) -> Array:
+    """`aligned_products` of all the parts' epochs, at their common peak."""
+    peak = movement_peak(side)
+    # Each part is scaled by its whole band, which is steady even in a short file.
+    scaled = [
+        own.spectra[..., peak] / np.sqrt(_mean_power(own.spectra))[:, None, None] for own in side
+    ]
+    _warn_if_unlike(side, scaled)
+    return aligned_products(*np.concatenate(scaled, axis=1))
 
 
 def _mean_power(spectra: Array) -> Array:
@@ -84,7 +101,7 @@ def _mean_power(spectra: Array) -> Array:
     return np.asarray((np.abs(spectra) ** 2).reshape(len(spectra), -1).mean(axis=1))
 
 
-def _movement_peak(side: list[Part]) -> int:
+def movement_peak(side: list[Part]) -> int:
     shapes = [own.n_epochs * own.movement_power / own.movement_power.mean() for own in side]
     return int(np.sum(shapes, axis=0).argmax())
 

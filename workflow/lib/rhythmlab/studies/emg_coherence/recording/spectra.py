@@ -113,11 +113,7 @@ def condition_spectra(
     columns = {
         f"{n}_{part}": getattr(v, part) for n, v in parts.items() for part in ("real", "imag")
     }
-    # The same frequencies whatever the file's rate, so that a subject's files can be pooled.
-    low_hz, high_hz = settings.movement_band_hz
-    step_hz = 1 / (settings.pad_factor * settings.epoch_s)
-    wanted_hz = step_hz * np.arange(np.ceil(low_hz / step_hz - 1e-9), high_hz / step_hz + 1e-9)
-    shared = np.abs(freqs_hz[:, None] - wanted_hz).argmin(axis=0)
+    shared = np.abs(freqs_hz[:, None] - movement_freqs_hz(settings)).argmin(axis=0)
     return Spectra(
         table,
         at_peak,
@@ -126,6 +122,15 @@ def condition_spectra(
         ),
         np.array([x[..., shared], y[..., shared]], dtype=np.complex64),
         (np.abs(sharp_y[:, shared]) ** 2).mean(axis=0),
+    )
+
+
+def movement_freqs_hz(settings: Estimation) -> Array:
+    """The same whatever a file's rate, so that a subject's files can be pooled."""
+    low_hz, high_hz = settings.movement_band_hz
+    step_hz = 1 / (settings.pad_factor * settings.epoch_s)
+    return np.asarray(
+        step_hz * np.arange(np.ceil(low_hz / step_hz - 1e-9), high_hz / step_hz + 1e-9)
     )
 
 

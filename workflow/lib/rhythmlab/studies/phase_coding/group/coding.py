@@ -66,7 +66,7 @@ KEY_INFORMATION = TableSpec(
     "Information against phase at those two frequencies.",
     {**_VARIANT, **_PROFILE},
 )
-_VARIANTS = {
+VARIANTS = {
     "main": "near.information",
     "eight_bins": "near.information_eight_bins",
     "evoked_kept": "near.information_evoked_kept",
@@ -83,7 +83,7 @@ def at_key_frequencies(
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[Statistic]]:
     """The optima and the profiles of the main analysis, and of each control."""
     optima, profiles, statistics = [], [], list[Statistic]()
-    for variant, result in _VARIANTS.items():
+    for variant, result in VARIANTS.items():
         sites, information = pool.get(result, chosen)
         if len(sites):
             own, key_hz = information[:, :, KEY], np.array(freqs.key_hz())

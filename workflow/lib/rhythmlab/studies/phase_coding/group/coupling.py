@@ -58,11 +58,12 @@ def summarize_coupling(
             )
         )
         histogram, phase = phase_summaries.phase_histogram(
-            f"{prefix}.phase_rad", np.angle(vectors), n_bins, n_bootstraps, rng
+            f"{prefix}.phase_rad", np.angle(vectors), sites["recording"], n_bins, n_bootstraps, rng
         )
         profile, depth = phase_summaries.modulation(
             f"{prefix}.modulation_percent",
             pool.get(f"{distance}.coupling_profile")[1],
+            sites["recording"],
             n_bootstraps,
             rng,
         )

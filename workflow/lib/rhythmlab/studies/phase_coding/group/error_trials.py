@@ -44,20 +44,29 @@ def modulation_with_errors(
         fine = np.isfinite(mixed).all(axis=(1, 2, 3)) & np.isfinite(correct).all(axis=(1, 2))
         replaced = 100 * pool.get("near.replaced_share")[1]
         statistics.append(
-            mean_statistic("errors.replaced_percent", "Trials replaced; n counts sites", replaced)
+            Statistic(
+                "errors.replaced_percent",
+                "Trials replaced; n counts sites",
+                replaced.mean(),
+                len(replaced),
+            )
         )
         for key, name in enumerate(("slow", "fast") if fine.any() else ()):
             sets = correct[fine, key], mixed[fine, :, key]
             for trials, values in (("correct", sets[0]), ("with_errors", sets[1].mean(axis=1))):
                 prefix = f"errors.{name}.{trials}.modulation_percent"
                 table, depth = phase_summaries.modulation(
-                    prefix, values, n_bootstraps, streams(prefix)
+                    prefix, values, sites["recording"][fine], n_bootstraps, streams(prefix)
                 )
                 profiles.append(table.assign(trials=trials, freq_hz=key_hz[key]))
                 statistics.append(depth)
             depths = [100 * peak_to_peak(profile_kappa(values)) for values in sets]
             statistics += differences(
-                f"errors.{name}.modulation", "rate modulation, in percent", depths[0], depths[1]
+                f"errors.{name}.modulation",
+                "rate modulation, in percent",
+                depths[0],
+                depths[1],
+                sites["recording"][fine],
             )
     return stack(profiles), statistics
 
@@ -94,12 +103,18 @@ def coding_with_errors(
             amplitudes = [2 / n_bins * values[..., key, :] @ wave.real for values in sets]
             what = "amplitude of the information's cosine, in percent of variance"
             statistics += differences(
-                f"errors.{name}.object{index + 1}.coding", what, amplitudes[0], amplitudes[1]
+                f"errors.{name}.object{index + 1}.coding",
+                what,
+                amplitudes[0],
+                amplitudes[1],
+                sites["recording"][has_it],
             )
     return stack(information), statistics
 
 
-def differences(prefix: str, what: str, correct: Array, mixed: Array) -> Iterator[Statistic]:
+def differences(
+    prefix: str, what: str, correct: Array, mixed: Array, sessions: pd.Series
+) -> Iterator[Statistic]:
     """From a value per site, and sites × replacements."""
     losses = correct[:, None] - mixed
     by_site, by_draw = losses.mean(axis=1), losses.mean(axis=0)
@@ -114,7 +129,7 @@ def differences(prefix: str, what: str, correct: Array, mixed: Array) -> Iterato
         caution="Every replacement has the same error trials, so this rejects too often. Use the "
         "test over sites.",
     )
-    yield mean_statistic(
+    ours = mean_statistic(
         f"{prefix}_loss",
         description,
         by_site,
@@ -122,3 +137,4 @@ def differences(prefix: str, what: str, correct: Array, mixed: Array) -> Iterato
         test="Wilcoxon signed-rank over sites, right-tailed",
         origin="added",
     )
+    yield phase_summaries.allowing_for_sessions(ours, by_site, sessions)

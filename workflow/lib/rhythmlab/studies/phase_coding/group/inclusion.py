@@ -17,7 +17,7 @@ SITES = TableSpec(
         **SITE,
         "included": "Whether it met the inclusion rules",
         "reason": "Why not",
-        "n_trials": "Correct trials from its first spike to its last",
+        "n_trials": "Correct trials from its first spike to its last, less any long silence",
         "delay_rate_hz": "Firing rate in the delay",
         "lfp_electrode": "The electrode whose phase it is set against",
         "distance_mm": "How far that is",

@@ -1,14 +1,16 @@
 """Summaries over sites that synchrony, coupling and the error trials share."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods import circular
-from rhythmlab.methods.intervals import binomial_p, bootstrap_margin
+from rhythmlab.methods.intervals import binomial_p, bootstrap_margin, clustered_margin
 from rhythmlab.methods.permutation import draw_counts
 from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.phase_coding.group.pooling import PHASE, mean_and_sem
@@ -27,7 +29,12 @@ PROFILE = {
 
 
 def phase_histogram(
-    name: str, phases_rad: Array, n_bins: int, n_bootstraps: int, rng: np.random.Generator
+    name: str,
+    phases_rad: Array,
+    sessions: ArrayLike,
+    n_bins: int,
+    n_bootstraps: int,
+    rng: np.random.Generator,
 ) -> tuple[pd.DataFrame, Statistic]:
     phasors, centres, n = np.exp(1j * phases_rad), circular.bin_centres(n_bins), len(phases_rad)
     mean_rad, resultant = float(np.angle(phasors.mean())), np.abs(phasors.mean())
@@ -47,11 +54,15 @@ def phase_histogram(
     interval = mean_rad - bootstrap_margin(sem, n), mean_rad + bootstrap_margin(sem, n)
     description = "Circular mean over pairs, with a bootstrap interval"
     p = float(circular.rayleigh_p(resultant, n))
-    return table, Statistic(name, description, mean_rad, n, *interval, p, "Rayleigh, over pairs")
+    caution = "A session's pairs are not independent, so p rejects too often. Use trials_percent."
+    row = Statistic(
+        name, description, mean_rad, n, *interval, p, "Rayleigh, over pairs", caution=caution
+    )
+    return table, allowing_for_sessions(row, phasors / phasors.mean(), sessions, np.angle)
 
 
 def modulation(
-    name: str, profiles: Array, n_bootstraps: int, rng: np.random.Generator
+    name: str, profiles: Array, sessions: ArrayLike, n_bootstraps: int, rng: np.random.Generator
 ) -> tuple[pd.DataFrame, Statistic]:
     """From pairs × bins."""
     (mean, sem) = mean_and_sem(profiles)
@@ -60,12 +71,9 @@ def modulation(
     kappa = circular.profile_kappa(mean)
     fit = circular.von_mises_profile(centres, kappa)
     table = pd.DataFrame({"phase_rad": centres, "relative": mean, "relative_sem": sem, "fit": fit})
-    drawn = 100 * circular.peak_to_peak(
-        circular.profile_kappa(draw_counts(n_bootstraps, n, rng) @ profiles)
-    )
-    depth = float(100 * circular.peak_to_peak(kappa))
+    drawn, depth = _depth(draw_counts(n_bootstraps, n, rng) @ profiles), float(_depth(mean))
     margin = bootstrap_margin(drawn.std(), n)
-    return table, Statistic(
+    row = Statistic(
         name,
         "Peak to peak of the von Mises fit, with a bootstrap interval; n counts pairs",
         depth,
@@ -74,6 +82,36 @@ def modulation(
         depth + margin,
         caution="Aligning each pair to its own preferred phase gives some modulation even by "
         "chance.",
+    )
+    return table, allowing_for_sessions(row, profiles, sessions, _depth)
+
+
+def _depth(profiles: Array) -> Array:
+    return 100 * circular.peak_to_peak(circular.profile_kappa(profiles))
+
+
+def allowing_for_sessions(
+    row: Statistic,
+    terms: ArrayLike,
+    sessions: ArrayLike,
+    estimate: Callable[[Array], Array] = np.asarray,
+) -> Statistic:
+    """The interval over sites, widened to that over sessions if there are three to give one."""
+    values = np.asarray(terms)
+    known = (
+        np.isfinite(values.reshape(len(values), -1)).all(axis=1)
+        if len(values)
+        else np.empty(0, bool)
+    )
+    margin = clustered_margin(values[known], np.asarray(sessions)[known], estimate)
+    if np.isnan(margin):
+        return replace(
+            row, caution=f"{row.caution} The interval speaks only of these sessions.".strip()
+        )
+    return replace(
+        row,
+        ci_low=min(row.ci_low, row.value - margin),
+        ci_high=max(row.ci_high, row.value + margin),
     )
 
 

@@ -89,21 +89,34 @@ def locking_summaries(
                 phase_summaries.over_sessions(
                     ours, own["p_trials"].to_numpy(), own["recording"].to_numpy()
                 ),
-                mean_statistic(f"{prefix}.plv", "Mean over pairs", own["plv"]),
-                mean_statistic(f"{prefix}.ppc", "Mean over pairs", own["ppc"], origin="added"),
+                *(
+                    phase_summaries.allowing_for_sessions(row, own[column], own["recording"])
+                    for column, row in (
+                        ("plv", mean_statistic(f"{prefix}.plv", "Mean over pairs", own["plv"])),
+                        (
+                            "ppc",
+                            mean_statistic(
+                                f"{prefix}.ppc", "Mean over pairs", own["ppc"], origin="added"
+                            ),
+                        ),
+                    )
+                ),
             ]
             if distance == "near":
-                rng, rates = streams("synchrony", name), pool.get("near.rate_profile")[1][:, key]
+                rng, (sites, rates) = streams("synchrony", name), pool.get("near.rate_profile")
+                has_spikes = np.isfinite(rates[:, key, 0])
                 histogram, phase = phase_summaries.phase_histogram(
                     f"{prefix}.preferred_phase_rad",
                     own["phase_rad"].to_numpy(),
+                    own["recording"],
                     n_bins,
                     n_bootstraps,
                     rng,
                 )
                 profile, depth = phase_summaries.modulation(
                     f"{prefix}.modulation_percent",
-                    rates[np.isfinite(rates[:, 0])],
+                    rates[has_spikes, key],
+                    sites["recording"][has_spikes],
                     n_bootstraps,
                     rng,
                 )

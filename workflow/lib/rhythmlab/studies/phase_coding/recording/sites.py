@@ -8,12 +8,17 @@ import pandas as pd
 
 from rhythmlab.arrays import Array, Streams
 from rhythmlab.errors import listing, tally, warn
+from rhythmlab.methods.stretches import runs
 from rhythmlab.studies.phase_coding import params
 from rhythmlab.studies.phase_coding.recording.session import Session
 from rhythmlab.studies.phase_coding.recording.site_lfp import measure_coupling, measure_power
 from rhythmlab.studies.phase_coding.recording.site_phases import Context, SpikePhases
 from rhythmlab.studies.phase_coding.recording.site_rates import in_delay, measure_rates
 from rhythmlab.studies.phase_coding.recording.spikes import Spikes
+
+_LOST_TRIALS, _LOST_SPIKES = 8, 50
+"""A silence of so many trials, where so many spikes were due, is the recording's and not the
+cell's."""
 
 
 def warn_of_sites(path: Path, sites: pd.DataFrame) -> None:
@@ -36,11 +41,18 @@ def with_lfp_losses(session: Session, sites: pd.DataFrame) -> pd.DataFrame:
 
 
 def _stable(spikes: Spikes, n_trials: int) -> Array:
-    """The trials from the site's first spike to its last."""
-    trials = np.arange(n_trials)
-    return np.asarray(
-        (trials >= spikes.trial.min(initial=n_trials)) & (trials <= spikes.trial.max(initial=-1))
-    )
+    """The trials from the site's first spike to its last, but for stretches in which it is lost."""
+    counts = np.bincount(spikes.trial, minlength=n_trials)
+    is_stable = np.ones(n_trials, dtype=bool)
+    for first, stop in runs(counts == 0):
+        expected = (stop - first) * counts.mean()
+        if (
+            first == 0
+            or stop == n_trials
+            or (stop - first >= _LOST_TRIALS and expected > _LOST_SPIKES)
+        ):
+            is_stable[first:stop] = False
+    return is_stable
 
 
 def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str, Any]:
@@ -49,7 +61,13 @@ def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str,
     if not session.spikes:
         return row | {"reason": "" if session.lfp(site) else "with no usable LFP"}
     spikes, (start_s, stop_s) = session.spikes[site], session.timeline.delay_s
-    chosen = _stable(spikes, len(session.trials)) & session.correct
+    stable = _stable(spikes, len(session.trials))
+    if n_lost := int((~np.trim_zeros(stable)).sum()):
+        warn(
+            f"{session.recording.path}: {site} falls silent in mid-session, so it skips {n_lost} "
+            "trials."
+        )
+    chosen = stable & session.correct
     n_spikes = chosen[spikes.trial[in_delay(spikes, session.timeline)]].sum()
     rate_hz = n_spikes / max(chosen.sum(), 1) / (stop_s - start_s)
     reasons = {

@@ -1,0 +1,1 @@
+"""Measures how often the studies' tests, intervals and verdicts are wrong."""

@@ -1,0 +1,152 @@
+"""Tasks that change nothing, maps that are unrelated, and bands with equal ratios."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.io.open import HeldRow
+from rhythmlab.io.tables.events import events_frame
+from rhythmlab.methods.noise import one_over_f, shaped_noise
+from rhythmlab.scenarios import N_RESAMPLES, Experiment
+from rhythmlab.studies.ecog_activation.params import ACTIVE, FEEDBACK, IMAGERY, MOVEMENT, PASSIVE
+from rhythmlab.studies.experiments import (
+    continuous_row,
+    resting_eeg,
+    wandering,
+    with_small_artefacts,
+)
+
+_SFREQ = 100
+_BANDS_HZ = {"lfb": (8, 16), "hfb": (32, 44)}
+_PARAMS = {
+    "bands": _BANDS_HZ,
+    "window_s": (0, 1),
+    "n_reshuffles": 10_000,
+    "n_surrogates": N_RESAMPLES,
+    "n_permutations": 999,
+}
+LAYOUTS_MM = {
+    "grid": 10.0 * np.indices((8, 6, 1)).reshape(3, -1).T,
+    "shafts": np.indices((8, 3, 2)).reshape(3, -1).T * np.array([3.5, 15, 15]),
+    "strip": 10.0 * np.indices((6, 2, 1)).reshape(3, -1).T,
+}
+
+
+def idle(rng: np.random.Generator, *, is_rough: bool = False) -> Experiment:
+    """Four subjects, whose glove follows real movement and whose cortex follows nothing."""
+    places_mm, rows = LAYOUTS_MM["strip"], list[HeldRow]()
+    for subject, condition in product("abcd", (MOVEMENT, IMAGERY, FEEDBACK, FEEDBACK)):
+        data, events = _run({"hand": np.zeros((2, len(places_mm)))}, int(rng.integers(14, 21)), rng)
+        data = data + np.roll(data, 1, axis=0)
+        if is_rough:
+            data = with_small_artefacts(
+                data * np.exp(0.3 * wandering(data.shape[1], rng)), _SFREQ, rng
+            )
+        rows.append(_row(f"{subject}{len(rows)}", subject, condition, data, events, places_mm, rng))
+    return Experiment(rows, _PARAMS)
+
+
+def unrelated_maps(rng: np.random.Generator, *, layout: str, share: float = 0) -> Experiment:
+    """One subject's six movements, smooth in the low band and focal in the high.
+
+    `share` of each map's variance is common to all.
+    """
+    places_mm = LAYOUTS_MM[layout]
+    variances, axes = np.linalg.eigh(
+        np.exp(-((places_mm[:, None] - places_mm) ** 2).sum(axis=2) / 20**2)
+    )
+    common, *own = rng.standard_normal((7, 2, len(axes))) @ (axes * variances.clip(0) ** 0.5).T
+    maps = share**0.5 * common + (1 - share) ** 0.5 * np.array(own)
+    changes = {
+        f"cue{n}": np.array([np.expm1(0.4 * low), high.clip(0) ** 2])
+        for n, (low, high) in enumerate(maps)
+    }
+    return Experiment([_row("a", "a", MOVEMENT, *_run(changes, 10, rng), places_mm, rng)], _PARAMS)
+
+
+def imagery(rng: np.random.Generator, *, shares: tuple[float, float] = (0.25, 0.25)) -> Experiment:
+    """Imagery does these shares of what movement does, in the low band and the high."""
+    places_mm, rows = LAYOUTS_MM["strip"], []
+    distances_mm = np.linalg.norm(places_mm - [20, 3, 0], axis=1)
+    change = np.array([[-0.7], [3]]) * np.exp(-0.5 * (distances_mm / np.array([[25], [9]])) ** 2)
+    for subject in "abcdefgh":
+        own = change * rng.uniform(0.7, 1.2, (2, 1))
+        imagined = np.array(shares)[:, None] * rng.uniform(0.7, 1.3, (2, 1))
+        for condition, size in ((MOVEMENT, 1), (IMAGERY, imagined)):
+            run = _run({"hand": own * size}, int(rng.integers(20, 31)), rng)
+            rows.append(_row(subject + condition, subject, condition, *run, places_mm, rng))
+    return Experiment(rows, _PARAMS)
+
+
+def weak_task(rng: np.random.Generator) -> Experiment:
+    places_mm = LAYOUTS_MM["strip"]
+    data, events = _run({"hand": np.full((2, len(places_mm)), 0.4)}, 20, rng)
+    data *= np.exp(0.3 * wandering(data.shape[1], rng))
+    return Experiment([_row("a", "a", MOVEMENT, data, events, places_mm, rng)], _PARAMS)
+
+
+def made_up_cues(rng: np.random.Generator, recorded: Sequence[HeldRow]) -> Experiment:
+    traces = resting_eeg(recorded, _SFREQ)
+    subject, start = rng.integers(len(traces["O1"])), rng.integers(20 * _SFREQ)
+    data = np.array([own[subject, start:] for own in traces.values()])
+    events = _cues(rng.permutation(np.repeat(["a", "b", "c", "d"], 16)).tolist())
+    return Experiment(
+        [continuous_row({"recording": "a"}, data, _SFREQ, list(traces), "eeg", events=events)],
+        _PARAMS,
+    )
+
+
+def _cues(labels: list[str]) -> pd.DataFrame:
+    """Each lasts a second, and a second of rest follows."""
+    return events_frame((2.0 * np.arange(len(labels))).tolist(), [1.0] * len(labels), labels)
+
+
+def _run(
+    changes: Mapping[str, Array], n_each: int, rng: np.random.Generator
+) -> tuple[Array, pd.DataFrame]:
+    """From each cue's relative change in power, as bands × electrodes."""
+    labels = rng.permutation(np.repeat(list(changes), n_each)).tolist()
+    gains = np.sqrt([1 + changes[label] * is_cue for label in labels for is_cue in (1, 0)])
+    gains = np.repeat(gains.transpose(1, 2, 0), _SFREQ, axis=2)
+    low = shaped_noise(gains.shape[1:], _SFREQ, lambda f: one_over_f(f) * (f < 24), rng)
+    high = shaped_noise(gains.shape[1:], _SFREQ, lambda f: one_over_f(f) * (f >= 24), rng)
+    return gains[0] * low + gains[1] * high, _cues(labels)
+
+
+def _row(
+    name: str,
+    subject: str,
+    condition: str,
+    data: Array,
+    events: pd.DataFrame,
+    places_mm: Array,
+    rng: np.random.Generator,
+) -> HeldRow:
+    names = [f"G{number}" for number in range(len(data))]
+    is_cue = np.arange(data.shape[1]) // _SFREQ % 2 == 0
+    glove = 0.3 * is_cue * (condition == MOVEMENT) + rng.standard_normal(len(is_cue))
+    if condition == FEEDBACK:
+        n = 2 * len(events)
+        targets = rng.permutation([ACTIVE, PASSIVE] * len(events)).tolist()
+        events = events_frame(list(map(float, range(n))), [1.0] * n, targets).assign(
+            correct=1.0 * (rng.random(n) < 0.5)
+        )
+    cells = {
+        "recording": name,
+        "subject": subject,
+        "condition": condition,
+        "position_space": "native",
+    }
+    electrodes = pd.DataFrame(places_mm, names, ["x", "y", "z"]).assign(stimulation="hand")
+    return continuous_row(
+        cells,
+        np.vstack([data, glove]),
+        _SFREQ,
+        [*names, "glove"],
+        "ecog",
+        events=events,
+        electrodes=electrodes,
+    )

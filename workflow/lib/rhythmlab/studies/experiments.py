@@ -1,0 +1,79 @@
+"""What the calibration's experiments share: recordings in memory, and the ways they go wrong."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rhythmlab.arrays import Array
+from rhythmlab.io.open import HeldRow, open_recording
+from rhythmlab.io.read_settings import Read
+from rhythmlab.io.recording import Continuous, Trials, continuous
+from rhythmlab.io.tables.sheet import Row
+from rhythmlab.methods.noise import drift
+from rhythmlab.methods.resample import resample
+from rhythmlab.studies.flaws import plant_flaws
+from rhythmlab.studies.spec import Flaw
+
+_SMALL: dict[Flaw, float] = {"jump": 2, "pop": 4, "movement": 3, "muscle": 1.5}
+"""In standard deviations. The screening lets most of these through."""
+
+
+def continuous_row(
+    cells: Row, data: Array, sfreq: float, channels: Sequence[str], kind: str, **more: Any
+) -> HeldRow:
+    def read(picks: Sequence[int], start: int, stop: int) -> Array:
+        return data[list(picks), start:stop]
+
+    header = _header(cells, sfreq, channels, kind)
+    return HeldRow(cells, Continuous(**header, n_samples=data.shape[1], read=read, **more))
+
+
+def trials_row(
+    cells: Row, data: Array, sfreq: float, channels: Sequence[str], **more: Any
+) -> HeldRow:
+    return HeldRow(cells, Trials(**_header(cells, sfreq, channels, "misc"), data=data, **more))
+
+
+def _header(cells: Row, sfreq: float, channels: Sequence[str], kind: str) -> dict[str, Any]:
+    return {
+        "path": Path(cells["recording"]),
+        "sfreq": sfreq,
+        "channels": tuple(channels),
+        "units": ("a.u.",) * len(channels),
+        "kinds": (kind,) * len(channels),
+    }
+
+
+def wandering(n_samples: int, rng: np.random.Generator) -> Array:
+    """A slow drift with unit variance, which forgets itself over a third of the session."""
+    return np.interp(np.linspace(0, 29, n_samples), np.arange(30), drift((30,), 0.9, rng))
+
+
+def with_small_artefacts(data: Array, sfreq: float, rng: np.random.Generator) -> Array:
+    """Channels × samples, with three each of jumps, pops, jolts and bursts of muscle."""
+    centres_s = rng.uniform(1, data.shape[1] / sfreq - 2, 12)
+    rows = {str(row): row for row in range(len(data))}
+    return plant_flaws(data, sfreq, rows, _SMALL, centres_s, rng).data
+
+
+def resting_eeg(recorded: Sequence[HeldRow], sfreq: float) -> Mapping[str, Array]:
+    """Of eegmat: each electrode's subjects × samples, over the 160 s that all have."""
+    return _resting(tuple(row["path"] for row in recorded if row["condition"] == "rest"), sfreq)
+
+
+@cache
+def _resting(paths: tuple[str, ...], sfreq: float) -> Mapping[str, Array]:
+    traces: dict[str, list[Array]] = {}
+    for path in paths:
+        recording = continuous(open_recording({"path": path}, Read()))
+        picks = [i for i, name in enumerate(recording.channels) if re.fullmatch(r"EEG \w+", name)]
+        data = resample(
+            recording.read(picks, 0, round(160 * recording.sfreq)), recording.sfreq, sfreq
+        )[0]
+        for index, trace in zip(picks, data, strict=True):
+            traces.setdefault(recording.channels[index][4:], []).append(trace)
+    return {name: np.array(own) for name, own in traces.items()}
