@@ -1,4 +1,4 @@
-# A quick run of every rule, on too little simulated data for every planted effect to be found.
+# A quick run of every rule, on just enough simulated data to find every planted effect.
 results: results/smoke
 datasets:
   - name: beta

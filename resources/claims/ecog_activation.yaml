@@ -1,7 +1,10 @@
 # The claims of Miller et al. (2010). `statistic` names a row of statistics.tsv, and `about` allows
 # 20% either way. A count of cases holds if it falls on the same side of a half as the paper's, and
-# needs at least 4 of them. Overlaps are judged by the paper's own test, as its counts were; the
-# last claim asks the same of a valid one.
+# needs at least 4 of them. An overlap is counted by the paper's own test, as its counts were. That
+# test rejects too often, so where positions allow, the valid one must agree.
+bounds:
+  - &valid {label: against smooth surrogates, above: 50, from_n: 4, cannot_refute: true}
+
 
 recorded:
   - id: cues_overlap_low
@@ -10,7 +13,9 @@ recorded:
     source: Main text and Fig. S1
     min_n: 4
     needs: two movements, and the band lfb
-    require: [&low_overlap {statistic: overlap.cues.lfb.reshuffle_percent, label: percent, above: 50}]
+    require:
+      - &low_overlap {statistic: overlap.cues.lfb.reshuffle_percent, label: percent, above: 50}
+      - {statistic: overlap.cues.lfb.smooth_percent, <<: *valid}
   - id: cues_apart_high
     claim: In the high band they mostly do not.
     published: 1 of 5 (p < 0.01)
@@ -25,14 +30,18 @@ recorded:
     source: Main text
     min_n: 4
     needs: &high movement and imagery, and the band hfb
-    require: [{statistic: overlap.movement_imagery.hfb.reshuffle_percent, label: percent, above: 50}]
+    require:
+      - {statistic: overlap.movement_imagery.hfb.reshuffle_percent, label: percent, above: 50}
+      - {statistic: overlap.movement_imagery.hfb.smooth_percent, <<: *valid}
   - id: imagery_overlaps_low
     claim: It does in the low band too.
     published: 11 of 14 (p < 0.05)
     source: Main text
     min_n: 4
     needs: &low movement and imagery, and the band lfb
-    require: [{statistic: overlap.movement_imagery.lfb.reshuffle_percent, label: percent, above: 50}]
+    require:
+      - {statistic: overlap.movement_imagery.lfb.reshuffle_percent, label: percent, above: 50}
+      - {statistic: overlap.movement_imagery.lfb.smooth_percent, <<: *valid}
   - id: ratio_high
     claim: Imagery's change in the high band is about a quarter of movement's.
     published: "0.26"

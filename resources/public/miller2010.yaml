@@ -7,6 +7,7 @@ licence: CC BY-SA 4.0
 url: https://stacks.stanford.edu/file/druid:zk881ps0522
 archive: imagery_basic.zip
 checksums: {imagery_basic.zip: 38981b0a728ab96b42f65ff784e197ef}
+published: miller2010
 read:
   signal: data
   axes: [time, channels]

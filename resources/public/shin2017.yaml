@@ -4,6 +4,7 @@ credit: >-
   distributed with the SpectralEvents toolbox.
 licence: BSD-3-Clause
 url: https://raw.githubusercontent.com/jonescompneurolab/SpectralEvents/cd0c83d2492446e03f1e58b79ed31bc73c024f22/data
+published: shin2017
 read: {signal: prestim_raw_yes_no, labels: YorN, sfreq: 600, tmin: -1.0}
 screen: {detect: false}  # the authors' own choice of trials
 recordings:

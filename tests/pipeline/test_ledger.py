@@ -68,3 +68,13 @@ def test_each_claim_comes_after_those_that_it_qualifies(study):
     claims = load_claims(study, "recorded")
     for number, own in enumerate(claims):
         assert set(own.given) <= {earlier.id for earlier in claims[:number]}
+
+
+def test_a_stricter_check_counts_only_with_enough_units():
+    both = [{"statistic": "x", "p_below": 0.05}, {"statistic": "y", "p_below": 0.05, "from_n": 6}]
+    strict = Claim(id="a", claim="A", published="B", require=both, min_n=5)
+    for n, verdict in ((3, "reproduced"), (6, "not testable")):
+        found = statistic() | {"y": statistic(p=0.4, n=n)["x"]}
+        assert judge(strict, found, simulated=False)["verdict"] == verdict
+    rough = claim({"about": 50, "cannot_refute": True})
+    assert judge(rough, statistic(10), simulated=False)["verdict"] == "not testable"

@@ -27,7 +27,16 @@ from rhythmlab.studies.spec import studies
 from support import Bench, Project, plausible_rate
 
 STREAMS = Job([], [], seed=0).rng
-NOT_GROUP_STAGES = {"simulate", "screen", "analyze", "claims", "example", "robustness", "schematic"}
+NOT_GROUP_STAGES = {
+    "mechanisms",
+    "simulate",
+    "screen",
+    "analyze",
+    "claims",
+    "example",
+    "robustness",
+    "schematic",
+}
 
 
 def test_the_binomial_interval_and_test_equal_scipys():

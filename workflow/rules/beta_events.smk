@@ -51,7 +51,7 @@ use rule stage as beta_collect with:
     log:
         beta.log("collect"),
     params:
-        job=Script("../scripts/beta_events/collect.py", beta.settings(beta_params.Threshold)),
+        job=Script("../scripts/beta_events/collect.py", beta.settings(beta_params.Events)),
 
 
 use rule stage as beta_behaviour with:
@@ -115,6 +115,7 @@ use rule stage as beta_timing with:
 
 use rule stage as beta_regularity with:
     input:
+        beta.all_analyses,
         beta.input("trials.tsv", "events.tsv", "recordings.tsv"),
     output:
         beta.output("intervals.tsv", "regularity.tsv"),
@@ -122,7 +123,9 @@ use rule stage as beta_regularity with:
     log:
         beta.log("regularity"),
     params:
-        job=Script("../scripts/beta_events/regularity.py", beta.settings(beta_params.Task)),
+        job=Script(
+            "../scripts/beta_events/regularity.py", beta.settings(beta_params.Task, Permutations)
+        ),
 
 
 use rule stage as beta_thresholds with:
@@ -130,15 +133,127 @@ use rule stage as beta_thresholds with:
         beta.all_analyses,
         beta.input("recordings.tsv"),
     output:
-        beta.output("threshold_choice.tsv", "threshold_sweep.tsv", "threshold_distributions.tsv"),
+        beta.output(
+            "threshold_choice.tsv",
+            "threshold_sweep.tsv",
+            "threshold_distributions.tsv",
+            "threshold_significance.tsv",
+        ),
         statistics=beta.output("thresholds.npz"),
     log:
         beta.log("thresholds"),
     params:
         job=Script(
             "../scripts/beta_events/thresholds.py",
-            beta.settings(beta_params.Task, beta_params.Sweep, beta_params.Threshold),
+            beta.settings(
+                beta_params.Task, beta_params.Sweep, beta_params.Events, beta_params.Bootstraps
+            ),
         ),
+
+
+use rule stage as beta_time_courses with:
+    input:
+        beta.all_analyses,
+        beta.input("trials.tsv", "events.tsv", "recordings.tsv"),
+    output:
+        beta.output("time_courses.tsv"),
+        statistics=beta.output("time_courses.npz"),
+    log:
+        beta.log("time_courses"),
+    params:
+        job=Script(
+            "../scripts/beta_events/time_courses.py",
+            beta.settings(beta_params.Task, beta_params.Window, Permutations),
+        ),
+
+
+use rule stage as beta_catch_trials with:
+    input:
+        beta.all_analyses,
+        beta.input("recordings.tsv"),
+    output:
+        beta.output("catch_trials.tsv"),
+        statistics=beta.output("catch_trials.npz"),
+    log:
+        beta.log("catch_trials"),
+    params:
+        job=Script("../scripts/beta_events/catch_trials.py", beta.settings(beta_params.Task)),
+
+
+use rule stage as beta_event_number with:
+    input:
+        beta.all_analyses,
+        beta.input("trials.tsv", "recordings.tsv"),
+    output:
+        beta.output("event_numbers.tsv", "single_event_timing.tsv"),
+        statistics=beta.output("event_number.npz"),
+    log:
+        beta.log("event_number"),
+    params:
+        job=Script("../scripts/beta_events/event_number.py", beta.settings(beta_params.Task)),
+
+
+use rule stage as beta_matching with:
+    input:
+        beta.all_analyses,
+        beta.input("trials.tsv", "recordings.tsv"),
+    output:
+        beta.output("matching.tsv", "matching_histograms.tsv"),
+        statistics=beta.output("matching.npz"),
+    log:
+        beta.log("matching"),
+    params:
+        job=Script(
+            "../scripts/beta_events/matching.py",
+            beta.settings(beta_params.Task, beta_params.Trimmings),
+        ),
+
+
+use rule stage as beta_non_overlapping with:
+    input:
+        beta.all_analyses,
+        beta.input("recordings.tsv"),
+    output:
+        beta.output(
+            "non_overlapping_events.tsv",
+            "non_overlapping_features.tsv",
+            "non_overlapping_intervals.tsv",
+        ),
+        statistics=beta.output("non_overlapping.npz"),
+    log:
+        beta.log("non_overlapping"),
+    params:
+        job=Script(
+            "../scripts/beta_events/non_overlapping.py",
+            beta.settings(
+                beta_params.Task, beta_params.Window, beta_params.Threshold, beta_params.Trimmings
+            ),
+        ),
+
+
+use rule stage as beta_rhythmicity with:
+    input:
+        beta.all_analyses,
+        beta.input("recordings.tsv"),
+    output:
+        beta.output("rhythmicity.tsv"),
+        statistics=beta.output("rhythmicity.npz"),
+    log:
+        beta.log("rhythmicity"),
+    params:
+        job=Script(
+            "../scripts/beta_events/rhythmicity.py",
+            beta.settings(beta_params.Task, beta_params.Surrogates),
+        ),
+
+
+use rule stage as beta_mechanisms with:
+    output:
+        beta.output("mechanisms.tsv"),
+    log:
+        beta.log("mechanisms"),
+    params:
+        job=Script("../scripts/beta_events/mechanisms.py", beta.settings(RandomSettings)),
 
 
 use rule stage as beta_example with:
@@ -151,7 +266,7 @@ use rule stage as beta_example with:
     params:
         job=Script(
             "../scripts/beta_events/example.py",
-            beta.settings(beta_params.Spectrogram, beta_params.Threshold),
+            beta.settings(beta_params.Spectrogram, beta_params.Events),
         ),
 
 

@@ -104,7 +104,8 @@ use rule stage as figure with:
         paths.log("{dataset}", "figures", "{figure}"),
     params:
         job=reports.figure_job(
-            "../scripts/{study}/figures/{figure}.py", of_sweep="../scripts/shared/figures/sweep.py"
+            "../scripts/{study}/figures/{figure}.py",
+            shared="../scripts/shared/figures/{figure}.py",
         ),
         caption=reports.figure_caption,
 
@@ -118,6 +119,17 @@ use rule stage as claims with:
         paths.log("{dataset}", "claims"),
     params:
         job=Script("../scripts/{study}/claims.py", plan.for_claims),
+
+
+use rule stage as published with:
+    input:
+        reports.published_inputs,
+    output:
+        paths.artifact("{dataset}", "published"),
+    log:
+        paths.log("{dataset}", "published"),
+    params:
+        job=Script("../scripts/shared/published.py", reports.for_published),
 
 
 use rule stage as sweep with:

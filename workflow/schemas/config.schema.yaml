@@ -64,6 +64,9 @@ properties:
         simulate: {additionalProperties: true, description: 'Settings of the study''s simulator; `{}`
             for its defaults.', type: object}
         public: {default: '', description: The name of a public dataset in `resources/public`., type: string}
+        published: {default: '', description: 'If your files are a paper''s own data, the name of its
+            numbers in `resources/published`. They are then set beside ours. A public dataset knows its
+            own.', type: string}
         read:
           additionalProperties: false
           description: Mostly for MAT, NPY, NPZ and CSV files. Other formats describe themselves.
@@ -283,6 +286,9 @@ properties:
                     lowest frequency.', maximum: 10, minimum: 0.1, type: number}
                 threshold: {default: 6.0, description: 'The power that a maximum must exceed to be an
                     event, in factors of the median.', exclusiveMinimum: 0, type: number}
+                non_overlapping: {default: false, description: 'Count each unbroken stretch of time above
+                    the threshold as one event, at its strongest maximum, as in the paper''s Figure 11.',
+                  type: boolean}
                 window_s:
                   default: [-1.0, 0.0]
                   description: The stretch to analyse, in seconds from the stimulus. Its end is not included.
@@ -334,6 +340,8 @@ properties:
                   minItems: 2
                   type: array
                 bin_trials: {default: 21, description: The trials in a sliding bin., minimum: 1, type: integer}
+                n_trimmings: {default: 1000, description: 'Random draws for matching the conditions in
+                    rate or timing, and for jittering events.', maximum: 10000000, minimum: 100, type: integer}
                 n_bootstraps: {default: 10000, description: Resamples for each recording's interval of
                     detect probability., maximum: 10000000, minimum: 100, type: integer}
                 n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
@@ -949,8 +957,8 @@ properties:
   calibration:
     additionalProperties: false
     properties:
-      runs: {default: 1000, description: Simulated experiments for each false-positive rate., maximum: 1000000,
-        minimum: 1, type: integer}
+      runs: {default: 100, description: Experiments under each null. One that gives many independent tests
+          takes a share of them., maximum: 1000000, minimum: 1, type: integer}
       power_runs: {default: 200, description: Those for each point of a power curve., maximum: 1000000,
         minimum: 1, type: integer}
     title: Calibration

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
+from rhythmlab.report.published import published_table
 from support import Bench, reference_path
 
 
@@ -11,7 +13,15 @@ from support import Bench, reference_path
 def shin(tmp_path_factory):
     bench = Bench(tmp_path_factory.mktemp("shin"), "beta_events", public="shin2017").analyze()
     stages = ["behaviour", "regression", "distributions", "timing", "regularity", "thresholds"]
-    return bench.run("collect", *stages)
+    return bench.run(
+        "collect",
+        *stages,
+        "time_courses",
+        "event_number",
+        "matching",
+        "non_overlapping",
+        "rhythmicity",
+    )
 
 
 def test_events_equal_the_reference(shin):
@@ -47,9 +57,34 @@ def test_statistics_round_to_the_independent_figures(shin, name, column, figure)
     assert f"{shin.statistic(name)[column]:.{decimals}f}" == figure
 
 
-def test_the_ledger_shows_what_holds_and_what_differs(shin):
+def test_the_ledger_judges_the_published_paper_and_marks_the_preprint(shin):
     verdicts = shin.verdicts()
-    assert verdicts["duration"] == verdicts["best_threshold"] == "differs"
-    for claim in ("number_higher", "timing_predicts", "other_features_do_not_differ"):
+    for claim in (
+        "number_higher",
+        "timing_predicts",
+        "duration_as_published",
+        "fano_above_cv_squared",
+    ):
         assert verdicts[claim] == "reproduced"
-    assert verdicts["other_features_do_not_predict"] == "reproduced"
+    assert verdicts["other_features_do_not_predict"] == "not testable"
+    claims = shin.table("claims").set_index("id")
+    for claim in ("duration", "frequency_span", "fano_below_cv_squared"):
+        assert claims["verdict"][claim] == "differs"
+        assert "corrected by the authors" in claims["superseded"][claim]
+
+
+def test_each_printed_number_agrees_or_has_a_note(shin):
+    table = published_table("shin2017", shin.table("statistics")).set_index("quantity")
+    assert table["obtained"].notna().all()
+    assert table["agrees"][["Mean duration (ms)", "Its p", "p of number at matched timing"]].all()
+    assert not table["agrees"]["Mean frequency span (Hz)"]
+    assert (table["note"][~table["agrees"]] != "").all()
+
+
+def test_the_papers_tests_equal_scipys(shin):
+    means = shin.table("grand_averages").query("feature == 'n_events'")
+    expected = stats.ttest_rel(
+        means["mean_label1"], means["mean_label0"], alternative="less"
+    ).pvalue
+    for name in ("paired_t", "within_blocks.difference"):
+        assert shin.statistic(f"n_events.{name}")["p"] == pytest.approx(expected)

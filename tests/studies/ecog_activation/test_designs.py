@@ -56,5 +56,7 @@ def test_a_greater_fall_in_the_high_band_is_not_more_activation():
     cases = pd.DataFrame({"activation": [-0.4, 0.4, 0.4, 0.4], "movement": [-0.2, 0.2, -0.2, 0.8]})
     cases = cases.assign(relative=cases["activation"] / cases["movement"], condition="feedback")
     bands = {"lfb": (8, 32), "hfb": (76, 100)}
-    found = feedback_statistics(runs, pd.concat([cases.assign(band=b) for b in bands]), bands)
+    found = feedback_statistics(
+        runs, pd.assign(is_significant=True).concat([cases.assign(band=b) for b in bands]), bands
+    )
     assert [row.value for row in found if "exceeds" in row.name] == [25, 50]

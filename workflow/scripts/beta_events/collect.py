@@ -2,12 +2,19 @@
 
 from rhythmlab.io.results import stacked
 from rhythmlab.job import current_job
-from rhythmlab.studies.beta_events.group.events import EVENTS, TRIALS, events_above
+from rhythmlab.studies.beta_events.group.events import (
+    EVENTS,
+    TRIALS,
+    events_above,
+    warn_of_no_events,
+)
 from rhythmlab.studies.beta_events.group.features import summarize_trials
-from rhythmlab.studies.beta_events.params import Threshold
+from rhythmlab.studies.beta_events.params import Events
 
 job = current_job()
-events = events_above(job.analyses, job.settings(Threshold).threshold)
+settings = job.settings(Events)
+events = events_above(job.analyses, settings.threshold, non_overlapping=settings.non_overlapping)
+warn_of_no_events(job.analyses, events, settings.threshold)
 job.save_table(EVENTS, events)
 job.save_table(TRIALS, summarize_trials(stacked(job.analyses, "trials"), events))
 job.save_bundle()

@@ -2,11 +2,17 @@
 
 from rhythmlab.design.units import pool_trials
 from rhythmlab.job import current_job
-from rhythmlab.studies.beta_events.group.blocks import papers_units
+from rhythmlab.settings import Permutations
+from rhythmlab.studies.beta_events.group.blocks import (
+    in_blocks_of_trials,
+    papers_units,
+    sorted_by_label,
+)
 from rhythmlab.studies.beta_events.group.features import TRIAL_KEY
 from rhythmlab.studies.beta_events.group.regularity import (
     INTERVALS,
     REGULARITY,
+    interval_comparison,
     interval_densities,
     measure_regularity,
     regularity_statistics,
@@ -21,7 +27,14 @@ regularity = measure_regularity(trials, events)
 job.save_table(INTERVALS, interval_densities(events))
 job.save_table(REGULARITY, regularity)
 
-units = papers_units(job.table("recordings"), job.settings(Task).task)
+sheet = job.table("recordings")
+blocked = in_blocks_of_trials(
+    events.dropna(subset="interval_s"), sheet, sorted_by_label(job.analyses)
+)
+compared = interval_comparison(
+    blocked, job.settings(Permutations).n_permutations, job.rng("intervals")
+)
+units = papers_units(sheet, job.settings(Task).task)
 trials, events = pool_trials(trials, units), pool_trials(events, units)
 statistics = regularity_statistics(measure_regularity(trials, events))
-job.save_statistics([*statistics, unresolved_intervals(events)])
+job.save_statistics([*statistics, unresolved_intervals(events), *compared])

@@ -24,8 +24,8 @@ def _section(folder: Path, section: dict[str, Any], claims: pd.DataFrame) -> dic
     params = provenance["settings"]["params"]
     return {
         **provenance,
-        "claims": claims.to_dict("records"),
-        "verdicts": Counter(claims["verdict"]).most_common(),
+        "claims": claims.sort_values("superseded", kind="stable").to_dict("records"),
+        "verdicts": Counter(claims["verdict"][claims["superseded"] == ""]).most_common(),
         "methods": methods_paragraph(provenance["study"], params, section["defaults"]),
         "screen": provenance["settings"]["screen"],
         "quality": _quality(folder / "tables" / f"{section['quality_table']}.tsv"),

@@ -38,6 +38,12 @@ def within_blocks(values: pd.Series, is_first: pd.Series, blocks: pd.DataFrame) 
     return means.round(12)  # so that ties stay ties
 
 
+def block_weights(is_first: pd.Series, blocks: pd.DataFrame) -> pd.Series:
+    """Each trial's weight in its unit's `within_blocks` difference; NaN if the unit has none."""
+    contrast = is_first - is_first.groupby([blocks[name] for name in blocks]).transform("mean")
+    return contrast / (contrast**2).groupby(blocks["unit"]).transform("sum")
+
+
 def warn_if_apart(who: str, first_times: Array, second_times: Array, consequence: str) -> None:
     n_first, n_second = len(first_times), len(second_times)
     if not (n_first and n_second):

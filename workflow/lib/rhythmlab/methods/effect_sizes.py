@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 from rhythmlab.arrays import Array
 from rhythmlab.methods.intervals import mean_interval
@@ -55,3 +55,17 @@ def _hedges_g(difference: float, sd: float, freedom: int) -> float:
         return math.nan
     log_ratio = math.lgamma(freedom / 2) - math.lgamma((freedom - 1) / 2)
     return float(difference / sd * math.exp(log_ratio) / math.sqrt(freedom / 2))
+
+
+def cohens_d(first: Array, second: Array) -> float:
+    """Of two samples of one size, in their pooled standard deviation."""
+    spread = math.sqrt((first.var(ddof=1) + second.var(ddof=1)) / 2) if len(first) > 1 else 0
+    return float((first.mean() - second.mean()) / spread) if spread else math.nan
+
+
+def one_sample_t_p(values: Array) -> Array:
+    """The chance of a mean this far below 0, along the first axis."""
+    if (n := len(values)) < 2:
+        return np.full(values.shape[1:], np.nan)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray(stdtr(n - 1, values.mean(axis=0) / values.std(axis=0, ddof=1) * n**0.5))

@@ -41,3 +41,11 @@ def smooth_maps(n_maps: int, positions: Array, sd: float, rng: np.random.Generat
     kernel = np.exp(-0.5 * ((positions[:, None] - positions) ** 2).sum(axis=2) / sd**2)
     kernel /= np.linalg.norm(kernel, axis=0)
     return np.asarray(rng.standard_normal((n_maps, len(positions))) @ kernel)
+
+
+def same_spectrum(trials: Array, rng: np.random.Generator) -> Array:
+    """Gaussian noise with the trials' mean spectrum, and so with no bursts beyond chance."""
+    amplitude = np.sqrt((np.abs(fft.rfft(trials)) ** 2).mean(axis=0) / trials.shape[1])
+    return np.asarray(
+        fft.irfft(fft.rfft(rng.standard_normal(trials.shape)) * amplitude, trials.shape[1])
+    )

@@ -23,6 +23,8 @@ class SpectralEvents:
     fspan_hz: Array
     band_fom: Array
     """The spectrogram within the band: trials × frequencies × samples."""
+    band_medians: Array
+    """By frequency of the band, the power that is 1 in those factors."""
 
 
 def find_spectral_events(
@@ -68,7 +70,14 @@ def find_spectral_events(
     band_fom /= medians[band_rows, None]
     step_hz = freqs_hz[1] - freqs_hz[0]
     return SpectralEvents(
-        trial, sample, freqs_hz[row + first], power_fom, duration / sfreq, span * step_hz, band_fom
+        trial,
+        sample,
+        freqs_hz[row + first],
+        power_fom,
+        duration / sfreq,
+        span * step_hz,
+        band_fom,
+        medians[band_rows],
     )
 
 

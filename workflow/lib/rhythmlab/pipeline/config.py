@@ -28,7 +28,7 @@ from rhythmlab.io.tables.sheet import (
     why_excluded,
 )
 from rhythmlab.pipeline.paths import RESERVED_NAMES, Paths
-from rhythmlab.pipeline.public import PublicData, public_data
+from rhythmlab.pipeline.public import PublicData, printed_numbers, public_data
 from rhythmlab.pipeline.set_aside import repeats_set_aside, set_aside
 from rhythmlab.pipeline.validation import validated
 from rhythmlab.screening.settings import Screen
@@ -54,6 +54,9 @@ class DatasetEntry(Settings):
     """Settings of the study's simulator; `{}` for its defaults."""
     public: str = ""
     """The name of a public dataset in `resources/public`."""
+    published: str = ""
+    """If your files are a paper's own data, the name of its numbers in `resources/published`. They
+    are then set beside ours. A public dataset knows its own."""
     read: Block = Field(default_factory=dict)
     """What the files do not say."""
     screen: Annotated[
@@ -132,6 +135,10 @@ class Dataset:
         return self.entry.name
 
     @property
+    def published(self) -> str:
+        return self.entry.published or (self.public.published if self.public else "")
+
+    @property
     def simulated(self) -> bool:
         return any(row.get(PLANTED_TRUTH) for row in self.rows.values())
 
@@ -182,6 +189,12 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
     if entry.study not in known:
         raise InputError(f"study '{entry.study}' is unknown. {suggestion(entry.study, known)}")
     study = known[entry.study]
+    if entry.published:
+        printed_numbers(entry.published, study.name)
+        if "simulate" in entry.model_fields_set:
+            raise InputError(
+                "simulated data cannot be set beside a paper's numbers. Remove `published`."
+            )
 
     simulation = public = None
     read_block, params_block, screen_block = entry.read, entry.params, entry.screen

@@ -190,9 +190,13 @@ class Plan:
         artifacts += ["exclusions", "screening", "exclusions.npz"]
         figures = [file for spec in study.figures for file in self.paths.figure(name, spec.name)]
         figures += [self.paths.quality_figure(name, own) for own in self.datasets[name].rows]
-        if self.datasets[name].variants:
-            artifacts.append("sweep")
-            figures += self.paths.figure(name, "sweep")
+        for shared, is_made in (
+            ("published", self.datasets[name].published),
+            ("sweep", self.datasets[name].variants),
+        ):
+            if is_made:
+                artifacts.append(shared)
+                figures += self.paths.figure(name, shared)
         return [
             *self.screenings(wildcards),
             *self.analyses(name),

@@ -1,6 +1,7 @@
 """The registry of public recordings, in resources/public."""
 
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -26,6 +27,8 @@ class PublicData(Settings):
     screen: dict[str, Any] = {}
     """What the paper did, where the data is a paper's own. A user's block replaces it."""
     params: dict[str, Any] = {}
+    published: str = ""
+    """Where the data is a paper's own, the name of its numbers in resources/published."""
 
 
 def public_names() -> list[str]:
@@ -40,3 +43,13 @@ def public_data(name: str) -> PublicData:
         )
     entry = (RESOURCES / "public" / f"{name}.yaml").read_text(encoding="utf-8")
     return PublicData.model_validate(yaml.safe_load(entry))
+
+
+def printed_numbers(name: str, study: str) -> Path:
+    """The file of the numbers that a paper prints of one of its datasets."""
+    files = {path.stem: path for path in sorted((RESOURCES / "published").glob("*.yaml"))}
+    if name not in files:
+        raise InputError(f"published is '{name}', which is unknown. {suggestion(name, files)}")
+    if (needed := yaml.safe_load(files[name].read_text(encoding="utf-8"))["study"]) != study:
+        raise InputError(f"the published numbers '{name}' need `study: {needed}`.")
+    return files[name]

@@ -9,6 +9,7 @@ from rhythmlab.pipeline.config import Dataset
 from rhythmlab.pipeline.fingerprint import file_fingerprint
 from rhythmlab.pipeline.job_file import Given, Script, Wildcards
 from rhythmlab.pipeline.plan import Plan, part
+from rhythmlab.pipeline.public import printed_numbers
 from rhythmlab.project import PACKAGE, RESOURCES
 from rhythmlab.studies.spec import FigureSpec
 
@@ -19,6 +20,16 @@ _SWEEP = FigureSpec(
     "the first statistic of a claim, with its 95% interval and its verdict. An open mark has no "
     "value.",
     ("sweep",),
+)
+
+
+_PUBLISHED = FigureSpec(
+    "published",
+    "The paper's numbers beside ours",
+    "Every number that the paper's text prints of this dataset. Grey bars show the printed "
+    "precision, and lines the middle 95% of our random draws. Blue numbers agree, and "
+    "published.tsv says what is known of the others.",
+    ("published",),
 )
 
 
@@ -34,14 +45,26 @@ class ReportPlan:
         settings = [part(dataset.params, kind) for kind in figure.settings]
         return self._plan.given(dataset, settings, title=figure.title)
 
-    def figure_job(self, of_study: str, of_sweep: str) -> Callable[[Wildcards], str]:
-        """The sweep's figure is the same for every study, and so has one script."""
+    def figure_job(self, of_study: str, shared: str) -> Callable[[Wildcards], str]:
+        """Some figures are the same for every study, and so have one script."""
 
         def job(wildcards: Wildcards) -> str:
-            is_sweep = self._figure(wildcards) is _SWEEP
-            return Script(of_sweep if is_sweep else of_study, self.for_figure)(wildcards)
+            is_shared = self._figure(wildcards) in (_SWEEP, _PUBLISHED)
+            return Script(shared if is_shared else of_study, self.for_figure)(wildcards)
 
         return job
+
+    def published_inputs(self, wildcards: Wildcards) -> list[str]:
+        if not self._plan.datasets[wildcards.dataset].published:
+            raise InputError(
+                f"dataset {wildcards.dataset} is no paper's own data. If it is, set `published`."
+            )
+        return self._plan.files(wildcards.dataset, ["statistics"])
+
+    def for_published(self, wildcards: Wildcards) -> Given:
+        dataset = self._plan.datasets[wildcards.dataset]
+        numbers = file_fingerprint(printed_numbers(dataset.published, dataset.study.name))
+        return self._plan.given(dataset, published=dataset.published, numbers=numbers)
 
     def figure_caption(self, wildcards: Wildcards) -> str:
         """As reStructuredText, in which |C| would be a substitution."""
@@ -106,7 +129,11 @@ class ReportPlan:
 
 
 def _figures(dataset: Dataset) -> tuple[FigureSpec, ...]:
-    return (*dataset.study.figures, _SWEEP) if dataset.variants else dataset.study.figures
+    return (
+        *[_PUBLISHED] * bool(dataset.published),
+        *dataset.study.figures,
+        *[_SWEEP] * bool(dataset.variants),
+    )
 
 
 def _papers_settings(dataset: Dataset) -> dict[str, object]:

@@ -55,7 +55,8 @@ def print_verdicts(paths: Paths, since: float) -> None:
     if not report.exists() or report.stat().st_mtime < since:
         return
     with Path(paths.ledger()[0]).open(encoding="utf-8") as file:
-        counts = Counter(row["verdict"] for row in csv.DictReader(file, delimiter="\t"))
+        rows = csv.DictReader(file, delimiter="\t")
+        counts = Counter(row["verdict"] for row in rows if row["superseded"] == "n/a")
     verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
     print(f"\nClaims: {verdicts or 'none'}.\nReport: {report}", file=sys.stderr)
 

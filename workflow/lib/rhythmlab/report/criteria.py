@@ -31,6 +31,8 @@ class Check(Settings):
     an interval that does is evidence against the effect."""
     why: str = ""
     """The reason for those bounds."""
+    cannot_refute: bool = False
+    """For a rough figure with no interval: missing it is no evidence against the claim."""
     from_n: int = 0
     """For a stricter test that a small design cannot have: it counts only with this many units."""
 
@@ -86,6 +88,8 @@ class Check(Settings):
             return is_negligible or (False if low > self.none or high < self.none else None)
         if all(self.conditions(value, p).values()):
             return True
+        if self.cannot_refute:
+            return None
         if is_negligible or (self.p_at_least is not None and p < self.p_at_least):
             return False
         if math.isnan(low):

@@ -38,6 +38,8 @@ CLAIMS = TableSpec(
         "ci_low": "Lower end of its 95% confidence interval",
         "ci_high": "Upper end",
         "noise_passes": "Whether noise alone can meet the criterion too, so that it says little",
+        "superseded": "For a claim that only a preprint makes, what became of it; else n/a. Such "
+        "claims count in no total",
     },
 )
 
@@ -59,6 +61,9 @@ class Claim(Settings):
     given: list[str] = []
     """The ids of earlier claims that this one qualifies. It has no meaning unless they hold."""
     noise_passes: bool = False
+    superseded: str = ""
+    note: str = ""
+    """What a reader must know to weigh the result. It follows what was obtained."""
 
 
 @cache
@@ -113,7 +118,7 @@ def judge(
             lack = "the data can neither show it nor rule it out"
         else:
             holds = all(outcomes)
-        obtained += f"; {lack}" if lack else ""
+        obtained = "; ".join(filter(None, (obtained, lack, claim.note)))
     if simulated:
         verdict = "recovered" if holds else "missed"
     else:
@@ -127,6 +132,7 @@ def judge(
         "criterion": "; ".join(filter(None, (check.in_words() for check in claim.require))),
         "source": claim.source,
         "noise_passes": claim.noise_passes,
+        "superseded": claim.superseded,
         **{
             name: (found[0][1] or {}).get(name, math.nan) for name in ("value", "ci_low", "ci_high")
         },

@@ -14,7 +14,8 @@ _BRACKET_STEP = 0.11
 
 job = current_job()
 table = job.table("power_correlations")
-p = job.bundle("distributions")["statistics"].set_index("name")["p"]
+statistics = job.bundle("distributions")["statistics"].set_index("name")
+p = statistics["p"]
 figure = new_figure(3.4, width_in=5.0)
 panel = figure.subplots()
 for position, feature in enumerate(EVENT_FEATURES):
@@ -25,7 +26,7 @@ for number, (left, right) in enumerate(pairs):
     height = 1.02 + _BRACKET_STEP * max(0, number - 2)
     ends = [left + 0.04] * 2 + [right - 0.04] * 2
     panel.plot(ends, [height - 0.02, height, height, height - 0.02], color=BLACK, linewidth=0.6)
-    text = format_p(p[f"{EVENT_FEATURES[left]}.r_minus.{EVENT_FEATURES[right]}"])
+    text = format_p(p[f"{EVENT_FEATURES[left]}.r_above.{EVENT_FEATURES[right]}"])
     panel.text((left + right) / 2, height + 0.01, text, ha="center", va="bottom", fontsize=6.5)
 bottom = min(0.0, table["r"].fillna(0).min() - 0.05)
 panel.set_xticks(range(len(EVENT_FEATURES)), map(labels.title, EVENT_FEATURES))
@@ -33,4 +34,8 @@ panel.set_yticks([tick / 4 for tick in range(-4, 5) if tick / 4 >= bottom])
 panel.set(xlim=(-0.5, 3.6), ylim=(bottom, 1.45), xlabel="Event feature")
 panel.set_ylabel("Correlation with mean power (r)", y=(0.5 - bottom / 2) / (1.45 - bottom))
 panel.spines["left"].set_bounds(bottom, 1)
+chi_squared = statistics["value"]["correlations.friedman"]
+panel.set_title(
+    f"Friedman's χ² = {chi_squared:.1f}, {format_p(p['correlations.friedman'])}", fontsize=7
+)
 save_figure(figure, job)

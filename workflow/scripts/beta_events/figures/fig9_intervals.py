@@ -15,9 +15,8 @@ def _intervals(panel: Axes, table: pd.DataFrame, names: list[str]) -> None:
         say_empty(panel, "No trial has two events")
         return
     table = table.assign(centre_ms=1000 * table["bin_start_s"] + 7.5)
-    styles = {1: (names[0], labels.CONDITION_COLORS[0]), 0: (names[1], labels.CONDITION_COLORS[1])}
     for label, own in table.groupby("label", dropna=False):
-        name, color = styles.get(label, ("Unlabelled", BLACK))
+        name, color = labels.condition_style(label, names)
         mean_with_sem(panel, own, "centre_ms", "density_per_s", color, label=name)
     panel.set(
         xlabel="Time between events (ms)", ylabel="Density (1/s)", xlim=(0, None), ylim=(0, None)

@@ -2,14 +2,11 @@
 
 from rhythmlab.job import current_job
 from rhythmlab.report.plots import mean_with_sem
-from rhythmlab.report.style import BLACK, GREEN, GREY, ORANGE, PURPLE, panel_grid, save_figure
+from rhythmlab.report.style import GREY, panel_grid, save_figure
 from rhythmlab.studies.beta_events.group.features import EVENT_FEATURES, LAST_FEATURES
 from rhythmlab.studies.beta_events.panels import labels
 from rhythmlab.studies.beta_events.panels.threshold_axis import threshold_axis
 from rhythmlab.studies.beta_events.params import Threshold
-
-_STYLES = ((BLACK, "-"), (ORANGE, "--"), (GREEN, "-."), (PURPLE, ":"))
-
 
 job = current_job()
 table = job.table("threshold_sweep")
@@ -20,7 +17,7 @@ views = (
     ("Most recent event", LAST_FEATURES, "detect_probability", "Detect probability"),
 )
 for panel, (title, features, column, label) in zip(panels.flat, views, strict=True):
-    for feature, (color, line) in zip(features, _STYLES, strict=True):
+    for feature, (color, line) in zip(features, labels.FEATURE_STYLES, strict=True):
         own, name = table[table["feature"] == feature], labels.title(feature)
         mean_with_sem(panel, own, "threshold_fom", column, color, linestyle=line, label=name)
     panel.axhline(0 if column == "r" else 0.5, color=GREY, linewidth=0.5)

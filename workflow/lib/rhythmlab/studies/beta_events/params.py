@@ -7,6 +7,9 @@ from pydantic import Field, field_validator, model_validator
 from rhythmlab import settings
 
 TaskName = Literal["human_detection", "mouse_detection", "human_attention"]
+CATCH = "catch trial"
+"""The reason that a trial with no stimulus is left out."""
+
 _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
     "mouse_detection": {"selection": "matched", "fmax_hz": 100, "max_sfreq_hz": 1000},
     "human_attention": {"conditions": ("attend_in", "attend_out")},
@@ -72,6 +75,10 @@ class BetaBand(settings.Settings):
     """The frequencies in Hz at which an event may peak, both ends included."""
 
 
+class Surrogates(settings.RandomSettings, BetaBand):
+    """The band, for a stage that sets it against noise."""
+
+
 class Spectrogram(BetaBand):
     cycles: Annotated[float, Field(ge=2, le=30)] = 7.0
     """The Morlet wavelet's number of cycles."""
@@ -99,6 +106,12 @@ class Threshold(settings.Settings):
     """The power that a maximum must exceed to be an event, in factors of the median."""
 
 
+class Events(Threshold):
+    non_overlapping: bool = False
+    """Count each unbroken stretch of time above the threshold as one event, at its strongest
+    maximum, as in the paper's Figure 11."""
+
+
 class Sweep(settings.Settings):
     sweep_thresholds: Annotated[tuple[settings.Positive, ...], Field(min_length=2)] = (
         0.25,
@@ -118,6 +131,11 @@ class SlidingBins(settings.Settings):
     """The trials in a sliding bin."""
 
 
+class Trimmings(settings.RandomSettings):
+    n_trimmings: settings.Resamples = 1000
+    """Random draws for matching the conditions in rate or timing, and for jittering events."""
+
+
 class Bootstraps(settings.RandomSettings):
     n_bootstraps: settings.Resamples = 10_000
     """Resamples for each recording's interval of detect probability."""
@@ -127,12 +145,13 @@ class Params(
     settings.Example,
     settings.Permutations,
     Bootstraps,
+    Trimmings,
     SlidingBins,
     Sweep,
     Selection,
     Source,
     Window,
-    Threshold,
+    Events,
     Spectrogram,
     Conditions,
     Task,

@@ -14,11 +14,19 @@ from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.methods.resample import resample
 from rhythmlab.scenarios import N_RESAMPLES, Experiment
-from rhythmlab.studies.beta_events.group.features import EVENT_FEATURES
-from rhythmlab.studies.experiments import trials_row, wandering, with_small_artefacts
+from rhythmlab.studies.beta_events.group.features import EVENT_FEATURES, TRIAL_KEY
+from rhythmlab.studies.experiments import (
+    continuous_row,
+    trials_row,
+    wandering,
+    with_small_artefacts,
+)
 
 _SFREQ = 125
-_PARAMS = {"n_permutations": N_RESAMPLES, "n_bootstraps": N_RESAMPLES}
+_PARAMS = {
+    **dict.fromkeys(("n_permutations", "n_bootstraps", "n_trimmings"), N_RESAMPLES),
+    "sweep_thresholds": (2, 3, 4, 6),
+}
 
 
 def sessions(
@@ -60,6 +68,44 @@ def features_swapped(rng: np.random.Generator) -> Experiment:
         )
 
     return replace(sessions(rng, bursts=True), after={"collect": swap})
+
+
+def poisson_events(rng: np.random.Generator) -> Experiment:
+    """No signal gives these, since a wavelet cannot part close events and splits long ones."""
+
+    def redraw(tables: dict[str, pd.DataFrame]) -> None:
+        trials = tables["trials"]
+        trials["n_events"] = rng.poisson(1.35, len(trials))
+        events = trials.loc[trials.index.repeat(trials["n_events"]), [*TRIAL_KEY, "label"]]
+        events["time_s"] = -rng.random(len(events))
+        tables["events"] = events.sort_values([*TRIAL_KEY, "time_s"], ignore_index=True)
+
+    return replace(sessions(rng), after={"collect": redraw})
+
+
+def mouse_sessions(rng: np.random.Generator) -> Experiment:
+    """A third of the trials have no stimulus, and a quarter of those a lick."""
+    rows, onsets_s = [], 2.0 * np.arange(1, 151)
+    for number in range(6):
+        signal = shaped_noise((1, 302 * _SFREQ), _SFREQ, one_over_f, rng)
+        signal *= np.exp(0.2 * wandering(signal.shape[1], rng))
+        amplitude = rng.random(len(onsets_s)) * (rng.random(len(onsets_s)) > 1 / 3)
+        licks_s = 0.3 + onsets_s[rng.random(len(onsets_s)) < 0.25 + 0.7 * amplitude]
+        stimuli = pd.DataFrame(
+            {"onset": onsets_s, "trial_type": "stimulus", "amplitude": amplitude}
+        )
+        licks = pd.DataFrame({"onset": licks_s, "trial_type": "lick"})
+        events = (
+            pd.concat([stimuli, licks]).assign(duration=0.0).sort_values("onset", ignore_index=True)
+        )
+        rows.append(
+            continuous_row(
+                {"recording": f"r{number}"}, signal, _SFREQ, ["LFP"], "misc", events=events
+            )
+        )
+    return Experiment(
+        rows, _PARAMS | {"task": "mouse_detection", "fmax_hz": 60, "amplitude_bins": 3}
+    )
 
 
 def relabelled(rng: np.random.Generator, recorded: Sequence[HeldRow]) -> Experiment:

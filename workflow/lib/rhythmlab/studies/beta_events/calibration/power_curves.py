@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.methods.effect_sizes import one_sample_t_p
 from rhythmlab.scenarios import PowerCurves
 
 _RATE, _FANO = 1.16, 1.7  # of hits in the paper's recordings
@@ -12,11 +12,11 @@ def _experiment(ratio: float, n_subjects: int, rng: np.random.Generator) -> floa
     rates = _RATE * np.array([np.ones(n_subjects), ratio * rng.lognormal(-0.02, 0.2, n_subjects)])
     counts = rng.negative_binomial(rates / (_FANO - 1), 1 / _FANO, (100, 2, n_subjects))
     hits, misses = counts.mean(axis=0)
-    return signed_rank_p(hits - misses, "less")
+    return float(one_sample_t_p(hits - misses))
 
 
 CURVES = PowerCurves(
-    "More events before misses: one-sided Wilcoxon",
+    "More events before misses: one-sided paired t",
     f"100 trials a condition; {_RATE} events a hit, with a Fano factor of {_FANO}; the ratio "
     "varies by 20% between subjects",
     "Events on misses / hits",

@@ -7,6 +7,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Streams
 from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.effect_sizes import cohens_d, one_sample_t_p
 from rhythmlab.methods.roc import roc_area, roc_area_interval
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
@@ -85,6 +86,7 @@ def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             test=_LEFT_TAILED,
             caution=DRIFTS,
         )
+        yield from paired_statistics(feature, own)
         yield mean_statistic(
             f"{feature}.detect_probability",
             "Area under the ROC curve, tested against 0.5",
@@ -100,3 +102,33 @@ def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             100 * judged.mean() if len(judged) else np.nan,
             len(judged),
         )
+
+
+def label_means(trials: pd.DataFrame, feature: str) -> pd.DataFrame:
+    """A row for each recording that has the feature on both labels."""
+    means = trials.groupby(["recording", "label"], sort=False)[feature].mean().unstack()
+    return (
+        means.reindex(columns=[1, 0])
+        .set_axis(["mean_label1", "mean_label0"], axis=1)
+        .dropna()
+        .reset_index()
+    )
+
+
+def paired_statistics(name: str, means: pd.DataFrame) -> Iterator[Statistic]:
+    """The published paper's test and effect size, from each unit's two means."""
+    first, second = means["mean_label1"].to_numpy(float), means["mean_label0"].to_numpy(float)
+    yield mean_statistic(
+        f"{name}.paired_t",
+        "Label 1 minus label 0",
+        first - second,
+        p=float(one_sample_t_p(first - second)),
+        test="Paired t, left-tailed",
+        caution=DRIFTS,
+    )
+    yield Statistic(
+        f"{name}.cohens_d",
+        "Label 0 minus label 1, in pooled standard deviations",
+        cohens_d(second, first),
+        len(means),
+    )

@@ -8,11 +8,13 @@ from rhythmlab.arrays import Analyses
 from rhythmlab.design.drift import warn_if_apart, within_blocks
 from rhythmlab.design.units import units_of
 from rhythmlab.errors import listing, warn
+from rhythmlab.methods.effect_sizes import one_sample_t_p
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.beta_events.group.features import by_label
 
 BLOCK_TRIALS = 20
+BLOCK = ["unit", "recording", "block"]
 
 
 def papers_units(sheet: pd.DataFrame, task: str) -> pd.Series:
@@ -54,19 +56,20 @@ def warn_of_drift(trials: pd.DataFrame, unordered: list[str]) -> None:
         )
 
 
-def block_statistics(blocked: pd.DataFrame, feature: str) -> Iterator[Statistic]:
-    found = within_blocks(
-        blocked[feature], blocked["label"], blocked[["unit", "recording", "block"]]
-    )
-    for name, description, no_effect in (
-        ("difference", "Label 1 minus label 0", 0),
-        ("detect_probability", "Area under the ROC curve", 0.5),
+def block_statistics(blocked: pd.DataFrame, feature: str, *strata: str) -> Iterator[Statistic]:
+    """Only trials that agree in the columns `strata` are compared."""
+    found = within_blocks(blocked[feature], blocked["label"], blocked[[*BLOCK, *strata]])
+    p_means = float(one_sample_t_p(found["difference"].to_numpy()))
+    p_areas = signed_rank_p(found["detect_probability"] - 0.5, "less")
+    for name, description, p, test in (
+        ("difference", "Label 1 minus label 0", p_means, "Paired t"),
+        ("detect_probability", "Area under the ROC curve", p_areas, "Wilcoxon signed-rank"),
     ):
         yield mean_statistic(
             f"{feature}.within_blocks.{name}",
             f"{description}, within blocks of {BLOCK_TRIALS} trials; n counts subjects",
             found[name],
-            p=signed_rank_p(found[name] - no_effect, "less"),
-            test="Wilcoxon signed-rank, left-tailed",
+            p=p,
+            test=f"{test}, left-tailed",
             origin="added",
         )

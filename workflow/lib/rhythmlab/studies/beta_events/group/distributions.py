@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.io.results import TableSpec
+from rhythmlab.methods.several_tests import friedman, holm
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.beta_events.group import features
@@ -60,6 +61,11 @@ def describe_events(trials: pd.DataFrame, events: pd.DataFrame) -> Iterator[Stat
         "Trials with fewer than four events",
         counts.apply(lambda own: 100 * (own < 4).mean()),
     )
+    yield mean_statistic(
+        "events.two_or_more_percent",
+        "Trials with two or more events",
+        counts.apply(lambda own: 100 * (own > 1).mean()),
+    )
     for column in ("power_fom", "duration_s", "fspan_hz"):
         by_recording = events.groupby("recording")[column]
         for summary in ("mean", "median"):
@@ -70,14 +76,37 @@ def describe_events(trials: pd.DataFrame, events: pd.DataFrame) -> Iterator[Stat
         pooled = events[column].mean()
         description = "Mean over the events of all recordings; n counts events"
         yield Statistic(f"events.pooled_mean_{column}", description, pooled, len(events))
+        yield Statistic(
+            f"events.pooled_sem_{column}",
+            "Its standard error over events",
+            events[column].sem(),
+            len(events),
+        )
 
 
 def correlation_tests(correlations: pd.DataFrame) -> Iterator[Statistic]:
     r = correlations.pivot(index="recording", columns="feature", values="r")
     for feature in features.EVENT_FEATURES:
         yield mean_statistic(f"{feature}.r", "Correlation with the trial's mean power", r[feature])
-    for first, second in combinations(features.EVENT_FEATURES, 2):
+    complete = r[list(features.EVENT_FEATURES)].dropna().to_numpy()
+    chi_squared, p = friedman(complete)
+    description = "χ² of the four features' correlations with mean power"
+    yield Statistic(
+        "correlations.friedman", description, chi_squared, len(complete), p=p, test="Friedman"
+    )
+    pairs = list(combinations(features.EVENT_FEATURES, 2))
+    corrected = holm(
+        np.array([signed_rank_p(r[first] - r[second], "greater") for first, second in pairs])
+    )
+    for (first, second), p in zip(pairs, corrected, strict=True):
         difference = r[first] - r[second]
+        yield mean_statistic(
+            f"{first}.r_above.{second}",
+            "Difference between two features' correlations with mean power",
+            difference,
+            p=p,
+            test="Wilcoxon signed-rank, right-tailed, with Holm's correction over the six pairs",
+        )
         yield mean_statistic(
             f"{first}.r_minus.{second}",
             "Difference between two features' correlations with mean power",

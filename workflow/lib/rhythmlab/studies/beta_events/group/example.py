@@ -25,7 +25,7 @@ _HZ_ABOVE_BAND = 11
 
 
 def example_spectrograms(
-    analysis: Analysis, settings: Spectrogram, threshold_fom: float
+    analysis: Analysis, settings: Spectrogram, events: pd.DataFrame
 ) -> tuple[pd.DataFrame, Analysis]:
     """The mean as a table, and the single trials with their events."""
     trials, signal, sfreq = analysis["trials"], detrend(analysis["signal"]), analysis["sfreq"]
@@ -46,14 +46,13 @@ def example_spectrograms(
     grid = pd.MultiIndex.from_product([freqs_hz, times_s], names=["freq_hz", "time_s"])
     table = grid.to_frame(index=False).assign(power_fom=np.ravel(means))
 
-    maxima, numbers = analysis["maxima"], trials["trial"].to_numpy()[shown]
-    is_event = maxima["power_fom"] > threshold_fom
+    numbers = trials["trial"].to_numpy()[shown]
     in_band = (freqs_hz >= settings.band[0]) & (freqs_hz <= settings.band[1])
     return table, {
         "trial_numbers": numbers,
         "band_freqs_hz": freqs_hz[in_band],
         "band_fom": np.stack(singles, axis=1)[:, in_band],
-        "events": maxima[is_event & maxima["trial"].isin(numbers)],
+        "events": events[events["trial"].isin(numbers)],
         "n_averaged": len(chosen),
         "only_label0": bool(is_label0.any()),
     }

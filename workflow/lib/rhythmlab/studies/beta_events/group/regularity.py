@@ -5,10 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from rhythmlab.design.drift import block_weights
 from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.methods.intervals import amplitude_interval, mean_interval
+from rhythmlab.methods.permutation import paired_max_test
 from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
-from rhythmlab.studies.beta_events.group.features import LABEL, RECORDING
+from rhythmlab.studies.beta_events.group.blocks import BLOCK, block_statistics
+from rhythmlab.studies.beta_events.group.features import DRIFTS, LABEL, RECORDING
 from rhythmlab.studies.beta_events.group.histograms import densities
 
 INTERVALS = TableSpec(
@@ -85,10 +89,30 @@ def _with_label(table: pd.DataFrame, label: int | None) -> pd.DataFrame:
 def regularity_statistics(regularity: pd.DataFrame) -> Iterator[Statistic]:
     overall = regularity[regularity["trials"] == "all"]
     fano, cv_squared = overall["fano_factor"].dropna(), overall["cv_squared"].dropna()
-    yield mean_statistic("fano_factor", "Variance over mean of the events per trial", fano)
-    yield mean_statistic("cv_squared", "Variance over squared mean of the intervals", cv_squared)
+    yield mean_statistic(
+        "fano_factor",
+        "Variance over mean of the events per trial, tested against 1",
+        fano,
+        p=signed_rank_p(fano - 1, "greater"),
+        test="Wilcoxon signed-rank, right-tailed",
+        caution="Noise also exceeds 1, since one burst can have several maxima.",
+    )
+    yield mean_statistic(
+        "cv_squared",
+        "Variance over squared mean of the intervals, tested against 1",
+        cv_squared,
+        p=signed_rank_p(cv_squared - 1, "two-sided"),
+        test="Wilcoxon signed-rank, two-sided",
+        caution="A short window cuts off long intervals, so a Poisson process gives under 1. Use "
+        "non_overlapping.cv_squared_over_jittered.",
+    )
     for name, description, margin in (
         ("above_one", "Recordings with a Fano factor above 1", fano - 1),
+        (
+            "above_cv_squared",
+            "Recordings with a Fano factor above CV²",
+            (fano - cv_squared).dropna(),
+        ),
         (
             "below_cv_squared",
             "Recordings with a Fano factor below CV²",
@@ -106,4 +130,30 @@ def regularity_statistics(regularity: pd.DataFrame) -> Iterator[Statistic]:
         p=signed_rank_p(difference, "two-sided"),
         test="Wilcoxon signed-rank, two-sided",
         origin="added",
+        caution=DRIFTS,
     )
+
+
+def interval_comparison(
+    blocked: pd.DataFrame, n_permutations: int, rng: np.random.Generator
+) -> Iterator[Statistic]:
+    """The two conditions' distributions, from a row per interval with its block."""
+    yield from block_statistics(blocked, "interval_s")
+    weights = block_weights(blocked["label"], blocked[BLOCK])
+    limits_s = np.quantile(blocked["interval_s"], np.arange(1, 20) / 20) if len(blocked) else []
+    shorter = pd.DataFrame(blocked[["interval_s"]].to_numpy() <= limits_s, blocked.index)
+    gaps = shorter.mul(weights, axis=0).dropna().groupby(blocked["unit"]).sum().to_numpy(float)
+    if len(gaps) > 1:
+        p = paired_max_test(gaps, n_permutations, rng).p_corrected.min()
+        largest = np.abs(gaps.mean(axis=0)).max()
+        farthest = np.abs([mean_interval(column) for column in gaps.T]).max()
+        yield Statistic(
+            "intervals.largest_gap",
+            "The most by which the conditions' cumulative distributions differ, within blocks",
+            largest,
+            len(gaps),
+            *amplitude_interval(largest, farthest - largest, p),
+            p,
+            "Signs flipped over subjects, maximum |t| over 19 quantiles",
+            origin="added",
+        )

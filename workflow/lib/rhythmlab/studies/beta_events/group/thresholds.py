@@ -1,17 +1,19 @@
 """The analyses as a function of the threshold."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Analyses
-from rhythmlab.io.results import TableSpec
-from rhythmlab.methods.roc import roc_area
+from rhythmlab.arrays import Analyses, Streams
+from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.methods.roc import roc_area, roc_area_interval
+from rhythmlab.methods.signed_rank import signed_rank_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.beta_events.group import features
 from rhythmlab.studies.beta_events.group.histograms import DENSITY, feature_densities
 
+_MOST_BOOTSTRAPS, _PAPERS_FOM, _LOW_FOM = 1000, 6, 3
 _THRESHOLD = {"threshold_fom": "The threshold, in factors of the median"}
 CHOICE = TableSpec(
     "threshold_choice",
@@ -32,6 +34,18 @@ SWEEP = TableSpec(
         **features.FEATURE,
         "r": "Correlation with the trial's mean power",
         "detect_probability": "Area under the ROC curve",
+        "significant": "Whether its 95% interval, from up to 1,000 bootstraps, lies below 0.5",
+    },
+)
+SIGNIFICANCE = TableSpec(
+    "threshold_significance",
+    "How reliably each feature predicts the outcome, at each threshold.",
+    {
+        **_THRESHOLD,
+        **features.FEATURE,
+        "significant_percent": "Recordings whose interval of detect probability lies below 0.5",
+        "p": "Wilcoxon's test that it is below 0.5, over subjects. A drift can mislead it, and "
+        "it is not corrected over thresholds",
     },
 )
 SWEPT_DISTRIBUTIONS = TableSpec(
@@ -42,17 +56,22 @@ SWEPT_DISTRIBUTIONS = TableSpec(
 
 
 def sweep_thresholds(
-    trials: pd.DataFrame, maxima: pd.DataFrame, levels: Sequence[float]
+    trials: pd.DataFrame,
+    events_at: Mapping[float, pd.DataFrame],
+    n_bootstraps: int,
+    streams: Streams,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The features' relations, and their distributions."""
-    sweep, distributions = list[dict[str, object]](), []
-    for level in levels:
-        events = maxima[maxima["power_fom"] > level]
+    sweep, distributions, names = [], [], (*features.EVENT_FEATURES, *features.LAST_FEATURES)
+    for level, events in events_at.items():
         summarized = features.summarize_trials(trials, events)
-        sweep += _relations(summarized, level)
+        relations = feature_relations(
+            summarized, names, min(n_bootstraps, _MOST_BOOTSTRAPS), streams("sweep", str(level))
+        )
+        sweep.append(pd.DataFrame(relations).assign(threshold_fom=level))
         by_bin = feature_densities(summarized, events).groupby(["feature", "bin_start"], sort=False)
         distributions.append(by_bin["density"].mean().reset_index().assign(threshold_fom=level))
-    return pd.DataFrame(sweep), pd.concat(distributions)
+    return stack(sweep), stack(distributions)
 
 
 def surviving_maxima(maxima: pd.DataFrame, threshold_fom: float) -> Statistic:
@@ -75,15 +94,22 @@ def threshold_choice(analyses: Analyses, levels: Sequence[float]) -> Iterator[di
             }
 
 
-def _relations(summarized: pd.DataFrame, level: float) -> Iterator[dict[str, object]]:
+def feature_relations(
+    summarized: pd.DataFrame,
+    names: Sequence[str],
+    n_bootstraps: int = 0,
+    rng: np.random.Generator | None = None,
+) -> Iterator[dict[str, object]]:
+    """With `rng`, also whether the bootstrap interval of detect probability lies below 0.5."""
     for recording, trials in summarized.groupby("recording", sort=False):
-        for feature in (*features.EVENT_FEATURES, *features.LAST_FEATURES):
+        for feature in names:
+            sides = features.by_label(trials, feature)
             yield {
                 "recording": recording,
-                "threshold_fom": level,
                 "feature": feature,
                 "r": features.correlation(trials[feature], trials["mean_power_fom"]),
-                "detect_probability": roc_area(*features.by_label(trials, feature)),
+                "detect_probability": roc_area(*sides),
+                "significant": bool(rng and roc_area_interval(*sides, n_bootstraps, rng)[1] < 0.5),
             }
 
 
@@ -113,3 +139,52 @@ def crossover(relations: pd.DataFrame) -> Statistic:
 def _mean_over_recordings(table: pd.DataFrame, keys: list[str], column: str) -> pd.Series:
     """Rows that share a recording's id count as one."""
     return table.groupby([*keys, "recording"])[column].mean().groupby(keys).mean()
+
+
+def significance(relations: pd.DataFrame) -> pd.DataFrame:
+    key, known = ["threshold_fom", "feature"], relations.dropna(subset="detect_probability")
+    areas = known.groupby([*key, "recording"])["detect_probability"].mean()
+    p = areas.groupby(key).agg(lambda own: signed_rank_p(own - 0.5, "less"))
+    return pd.DataFrame(
+        {"significant_percent": 100 * known.groupby(key)["significant"].mean(), "p": p}
+    ).reset_index()
+
+
+def plateau(choice: pd.DataFrame) -> Iterator[Statistic]:
+    r = choice.pivot_table(index="recording", columns="threshold_fom", values="area_power_r")
+    if _PAPERS_FOM in r:
+        description = "The r² of area with mean power at 6, over that at the best threshold"
+        yield mean_statistic(
+            "area_power_r.share_of_best_at_6",
+            description,
+            (r[_PAPERS_FOM] / r[r.mean().idxmax()]) ** 2,
+        )
+
+
+def low_threshold_leads(relations: pd.DataFrame) -> Iterator[Statistic]:
+    low = relations[relations["threshold_fom"] < _LOW_FOM].groupby(["recording", "feature"])
+    areas = low["detect_probability"].mean().unstack().reindex(columns=list(features.FEATURES))
+    for first, second in (("event_power_fom", "n_events"), ("last_power_fom", "last_time_s")):
+        lead = areas[first] - areas[second]
+        yield mean_statistic(
+            f"low_thresholds.{first}_minus.{second}",
+            "Difference in detect probability, over the swept thresholds below 3",
+            lead,
+            p=signed_rank_p(lead, "less"),
+            test="Wilcoxon signed-rank, left-tailed",
+            origin="added",
+            caution=features.DRIFTS,
+        )
+
+
+def spread_below_threshold(maxima: pd.DataFrame, threshold_fom: float) -> Iterator[Statistic]:
+    by_side = maxima.groupby(["recording", maxima["power_fom"] > threshold_fom])
+    for column in ("duration_s", "fspan_hz"):
+        spread = by_side[column].std().unstack().reindex(columns=[False, True])
+        description = "Its standard deviation among the maxima below the threshold, over that above"
+        yield mean_statistic(
+            f"maxima.spread_ratio_{column}",
+            description,
+            spread[False] / spread[True],
+            origin="added",
+        )

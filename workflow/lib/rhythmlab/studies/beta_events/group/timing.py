@@ -14,7 +14,7 @@ from rhythmlab.studies.beta_events.group.features import DRIFTS, by_label
 
 TIMING = TableSpec(
     "last_event_timing",
-    "Density of the most recent event's time, in 50 ms windows at 1 ms steps.",
+    "Density of the most recent event's time over the trials that have one, in 50 ms windows.",
     {
         "time_s": "Centre of the window, in seconds from the stimulus",
         "density_label1_per_s": "Mean over recordings, on label 1",
@@ -23,10 +23,11 @@ TIMING = TableSpec(
         "sem_label0_per_s": "Its standard error",
         "p": "The paper's test that label 0 is higher: Wilcoxon. Some window passes it by chance "
         "in most experiments, so use p_corrected",
-        "p_corrected": "The same question, corrected over windows by the maximum t of sign flips",
+        "p_corrected": "The same question, corrected over windows by the maximum t of sign "
+        "flips. A drift can mislead it, but not that of time_courses.tsv",
     },
 )
-_WIDTH_S, _STEP_S = 0.05, 0.001
+WIDTH_S, _STEP_S = 0.05, 0.001
 _RECENT_S, RECENT = 0.3, "last_in_300ms_percent"
 
 
@@ -44,12 +45,12 @@ def timing_densities(
 ) -> pd.DataFrame:
     if not pairs:
         return pd.DataFrame()
-    starts_s = np.arange(window_s[0], window_s[1] - _WIDTH_S + _STEP_S / 2, _STEP_S)
+    starts_s = window_starts(window_s)
     first, second = (np.array([density(pair[i], starts_s) for pair in pairs]) for i in (0, 1))
     corrected = paired_max_test(second - first, n_permutations, rng, "greater")
     return pd.DataFrame(
         {
-            "time_s": np.round(starts_s + _WIDTH_S / 2, 9),
+            "time_s": np.round(starts_s + WIDTH_S / 2, 9),
             "density_label1_per_s": first.mean(axis=0),
             "sem_label1_per_s": pd.DataFrame(first).sem(),
             "density_label0_per_s": second.mean(axis=0),
@@ -60,10 +61,22 @@ def timing_densities(
     )
 
 
+def window_starts(window_s: tuple[float, float]) -> Array:
+    return np.arange(window_s[0], window_s[1] - WIDTH_S + _STEP_S / 2, _STEP_S)
+
+
 def density(times_s: Array, starts_s: Array) -> Array:
-    ordered = np.sort(times_s) + 1e-7  # an event on an edge belongs to the window that starts there
-    counts = np.searchsorted(ordered, starts_s + _WIDTH_S) - np.searchsorted(ordered, starts_s)
-    return np.asarray(counts / len(ordered) / _WIDTH_S)
+    return window_rates(times_s, np.ones(len(times_s)), starts_s) / len(times_s)
+
+
+def window_rates(times_s: Array, weights: Array, starts_s: Array) -> Array:
+    """The weight per second in each window. A time of NaN is in none."""
+    order = np.argsort(times_s)
+    ordered = times_s[order] + 1e-7  # an event on an edge belongs to the window that starts there
+    before = np.r_[0, np.cumsum(weights[order])][
+        np.searchsorted(ordered, [starts_s, starts_s + WIDTH_S])
+    ]
+    return np.asarray((before[1] - before[0]) / WIDTH_S)
 
 
 def with_recency(trials: pd.DataFrame, end_s: float) -> pd.DataFrame:

@@ -6,13 +6,12 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from rhythmlab.report.plots import box_with_dots, line_with_band, paired_dots
+from rhythmlab.report.plots import box_with_dots, line_with_band
 from rhythmlab.report.statistics import format_p, rows_by_name
 from rhythmlab.report.style import BLACK, GREY, say_empty
 from rhythmlab.studies.beta_events.panels import labels
+from rhythmlab.studies.beta_events.panels.conditions import TOO_FEW, paired_means
 from rhythmlab.studies.beta_events.params import Conditions
-
-_TOO_FEW = "Too few trials\nin both conditions"
 
 
 class BehaviourPanels:
@@ -41,7 +40,7 @@ class BehaviourPanels:
         for panel, view, table in zip(panels, views, tables, strict=True):
             own = table[table["feature"] == feature]
             if own.empty:
-                say_empty(panel, _TOO_FEW)
+                say_empty(panel, TOO_FEW)
             else:
                 view(panel, own, feature)
 
@@ -60,10 +59,7 @@ class BehaviourPanels:
         )
 
     def _grand_average(self, panel: Axes, averages: pd.DataFrame, feature: str) -> None:
-        means = averages[["mean_label1", "mean_label0"]].to_numpy() * labels.scale(feature)
-        paired_dots(panel, means, self._names, labels.CONDITION_COLORS)
-        panel.set_ylabel(labels.axis_label(feature))
-        panel.set_title(format_p(self._statistics[f"{feature}.difference"]["p"]), fontsize=7)
+        paired_means(panel, averages, feature, self._names, self._statistics)
 
     def _detect_probability(self, panel: Axes, areas: pd.DataFrame, feature: str) -> None:
         panel.axhline(0.5, color=GREY, linestyle="--", linewidth=0.7)

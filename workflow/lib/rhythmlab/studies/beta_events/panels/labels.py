@@ -1,9 +1,10 @@
 """Axis labels and colours of features and conditions."""
 
-from rhythmlab.report.style import BLUE, VERMILLION
+from rhythmlab.report.style import BLACK, BLUE, GREEN, ORANGE, PURPLE, VERMILLION
 from rhythmlab.studies.beta_events.params import Conditions
 
 CONDITION_COLORS = (BLUE, VERMILLION)
+FEATURE_STYLES = ((BLACK, "-"), (ORANGE, "--"), (GREEN, "-."), (PURPLE, ":"))
 TIME_LABEL = "Time from stimulus (s)"
 POWER_LABEL = "Power (factors of the median)"
 # By the ending of a feature's name: its title, the unit shown, and the factor to that unit.
@@ -36,6 +37,14 @@ def scale(feature: str) -> int:
 
 def condition_names(settings: Conditions) -> list[str]:
     return [(name[:1].upper() + name[1:]).replace("_", "-") for name in settings.conditions]
+
+
+def condition_style(label: float, names: list[str]) -> tuple[str, str]:
+    """A label's name and colour."""
+    styles: dict[float, tuple[str, str]] = dict(
+        zip((1, 0), zip(names, CONDITION_COLORS, strict=True), strict=True)
+    )
+    return styles.get(label, ("Unlabelled", BLACK))
 
 
 def _kind(feature: str) -> tuple[str, str, int]:

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
-from rhythmlab.methods.spectral_events import find_spectral_events
+from rhythmlab.methods.morlet import morlet_power
+from rhythmlab.methods.spectral_events import detrend, find_spectral_events
 from rhythmlab.studies.beta_events.params import Spectrogram
 
 
@@ -17,8 +18,9 @@ def find_maxima(
     kept: pd.DataFrame,
     spectrogram: Spectrogram,
     thresholds: Sequence[float],
+    catch_signal: Array,
 ) -> Analysis:
-    """From trials × samples, and a row of `kept` for each."""
+    """From trials × samples, and a row of `kept` for each. Catch trials only get a mean power."""
     freqs_hz = np.array(spectrogram.frequencies())
     found = find_spectral_events(signal, sfreq, freqs_hz, spectrogram.band, spectrogram.cycles, 0)
     maxima = pd.DataFrame(
@@ -32,7 +34,14 @@ def find_maxima(
             "fspan_hz": found.fspan_hz,
         }
     )
+    in_band = freqs_hz[
+        (freqs_hz >= spectrogram.band[0] - 1e-9) & (freqs_hz <= spectrogram.band[1] + 1e-9)
+    ]
+    of_catches = morlet_power(detrend(catch_signal), sfreq, in_band, spectrogram.cycles)
     return {
+        "catch_power_fom": (of_catches.mean(axis=2) / found.band_medians).mean(axis=1),
+        "band_mean_fom": found.band_fom.mean(axis=1).astype(np.float32),
+        "band_peak_fom": found.band_fom.max(axis=1).astype(np.float32),
         "trials": kept[["trial", "label"]].assign(mean_power_fom=found.band_fom.mean(axis=(1, 2))),
         "maxima": maxima,
         "area_above": np.array([(found.band_fom > at).mean(axis=(1, 2)) for at in thresholds]),

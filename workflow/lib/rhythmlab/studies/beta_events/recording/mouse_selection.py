@@ -8,7 +8,7 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, warn
 from rhythmlab.methods.psychometric import fit_boltzmann
-from rhythmlab.studies.beta_events.params import Selection
+from rhythmlab.studies.beta_events.params import CATCH, Selection
 
 _STRONG_DETECTION = 0.8
 _MISSES_TO_DISENGAGE = 3
@@ -45,7 +45,7 @@ def score_session(events: pd.DataFrame, settings: Selection, source: Path) -> pd
         "disengaged stretch": disengaged(
             licked & ~is_catch, ~is_catch & (amplitude >= strong_from)
         ),
-        "catch trial": is_catch,
+        CATCH: is_catch & ~licked_early,
         "maximal stimulus": amplitude == amplitude.max(),
         "lick before the stimulus": licked_early,
     }

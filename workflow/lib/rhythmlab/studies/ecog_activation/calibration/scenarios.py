@@ -1,5 +1,6 @@
 """Each of the study's tests and intervals, and the experiments that it faces."""
 
+from dataclasses import replace
 from functools import partial
 
 from rhythmlab.scenarios import Probe, Scenario, interval
@@ -60,7 +61,9 @@ _IDLE = (
     ),
     _STILL,
     interval("Monitor in imagery: mean correlation", "added", r"monitor\.imagery_r", truth=0),
-    interval("Means over subjects: t", "added", r"activation\..*|monitor\..*_squared|feedback\..*"),
+    replace(_STILL.interval(), use_instead="Monitor in imagery: mean correlation"),
+    interval("Strongest activation over subjects: t", "added", r"activation\..*"),
+    interval("Means over subjects: t", "added", r"monitor\.movement.*|feedback\..*"),
 )
 _SMOOTH = Probe("Overlap: smooth surrogates", "added", "", "overlap", "p_smooth")
 _OVERLAP = (

@@ -123,7 +123,7 @@ def against_movement(
     bands: dict[str, tuple[float, float]],
 ) -> Iterator[dict[str, Any]]:
     for band, band_hz in bands.items():
-        values = {}
+        values, n_epochs = {}, {}
         for source in (
             pooled[name]
             for name in CONDITIONS
@@ -135,6 +135,7 @@ def against_movement(
             ):
                 if trial_type == cue:
                     values[source.condition] = float(activation(power[task], power[rest]))
+                    n_epochs[source.condition] = int(task.sum() + rest.sum())
         for condition, value in values.items():
             relative = value / (values.get(MOVEMENT) or np.nan)
             yield {
@@ -143,6 +144,7 @@ def against_movement(
                 "condition": condition,
                 "activation": value,
                 "relative": relative,
+                "is_significant": activation_p(np.array(value), n_epochs[condition]) < 0.05,
             }
 
 
@@ -165,16 +167,20 @@ def feedback_statistics(
     for band, own in (
         relative[relative["condition"] == FEEDBACK].dropna().groupby("band", sort=False)
     ):
-        yield mean_statistic(
+        # A ratio to what may be noise has no variance, and so no interval.
+        yield Statistic(
             f"feedback.{band}.relative",
             "The last run's activation over movement's",
-            own["relative"],
+            own["relative"].mean(),
+            len(own),
         )
         rises = np.mean(bands[band]) > _RISES_ABOVE_HZ
         signed = own["activation"] * (1 if rises else -1)
         yield Statistic(
             f"feedback.{band}.exceeds_percent",
-            f"Cases in which it {'raises' if rises else 'lowers'} power, and more than movement",
-            100 * ((signed > 0) & (signed > signed / own["relative"])).mean(),
+            f"Cases in which it {'raises' if rises else 'lowers'} power with p < 0.05, and more "
+            "than movement",
+            100
+            * (own["is_significant"] & (signed > 0) & (signed > signed / own["relative"])).mean(),
             len(own),
         )

@@ -60,6 +60,7 @@ def monitor_statistics(check: pd.DataFrame) -> Iterator[Statistic]:
         imagined["r_squared"],
         p=np.minimum(imagined["p"].min() * len(imagined), 1),
         test="The lowest t-test p, Bonferroni-corrected",
+        caution="Near 0 an r² is skewed, and its interval too short. Use monitor.imagery_r.",
     )
     weights = (imagined["n_epochs"] - 3).clip(lower=1)
     along = np.arctanh((imagined["r"] * np.sign(imagined["r_moving"])).clip(-0.999, 0.999))

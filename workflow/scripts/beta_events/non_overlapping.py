@@ -1,0 +1,61 @@
+"""The main results again, with each unbroken stretch above the threshold as one event."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from rhythmlab.design.units import pool_trials
+from rhythmlab.io.results import stacked
+from rhythmlab.job import current_job
+from rhythmlab.studies.beta_events.group.blocks import (
+    block_statistics,
+    in_blocks_of_trials,
+    papers_units,
+    sorted_by_label,
+)
+from rhythmlab.studies.beta_events.group.distributions import correlation_tests
+from rhythmlab.studies.beta_events.group.events import events_above
+from rhythmlab.studies.beta_events.group.features import EVENT_FEATURES, summarize_trials
+from rhythmlab.studies.beta_events.group.regions import (
+    PREFIX,
+    REGION_FEATURES,
+    REGION_INTERVALS,
+    REGIONS,
+    compare_with_jitter,
+    region_statistics,
+)
+from rhythmlab.studies.beta_events.group.thresholds import feature_relations
+from rhythmlab.studies.beta_events.params import Task, Threshold, Trimmings, Window
+
+job = current_job()
+threshold_fom, sheet = job.settings(Threshold).threshold, job.table("recordings")
+units = papers_units(sheet, job.settings(Task).task)
+regions = events_above(job.analyses, threshold_fom, non_overlapping=True)
+trials = summarize_trials(stacked(job.analyses, "trials"), regions)
+blocked = in_blocks_of_trials(trials, sheet, sorted_by_label(job.analyses))
+job.save_table(REGIONS, regions)
+
+trials, regions = pool_trials(trials, units), pool_trials(regions, units)
+related = pd.DataFrame(feature_relations(trials, EVENT_FEATURES))
+intervals, regularity = compare_with_jitter(
+    regions, job.settings(Window).window_s, job.settings(Trimmings).n_trimmings, job.rng
+)
+job.save_table(REGION_FEATURES, related)
+job.save_table(REGION_INTERVALS, intervals)
+
+above = pd.Series(
+    {
+        name: 100 * (own["band_peak_fom"] > threshold_fom).mean()
+        for name, own in job.analyses.items()
+    }
+)
+again = [
+    *correlation_tests(related),
+    *(row for name in EVENT_FEATURES for row in block_statistics(blocked, name)),
+]
+renamed = [
+    replace(row, name=f"{PREFIX}.{row.name}") for row in again if ".r_minus." not in row.name
+]
+job.save_statistics(
+    [*region_statistics(regions, above.groupby(units).mean()), regularity, *renamed]
+)
