@@ -7,7 +7,7 @@ datasets:
     params: {n_bootstraps: 1000, n_permutations: 1000}
   - name: eeg
     study: eeg_coherence
-    simulate: {n_per_group: 4, duration_s: 160}
+    simulate: {n_per_group: 7, duration_s: 160}
     params: {n_permutations: 1000}
   - name: emg
     study: emg_coherence
@@ -19,4 +19,4 @@ datasets:
     params: {min_trials: 150, n_permutations: 1000, n_replacements: 10}
   - name: ecog
     study: ecog_activation
-    simulate: {n_subjects: 1}
+    simulate: {n_subjects: 1, n_cues: 40}

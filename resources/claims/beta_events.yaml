@@ -63,15 +63,15 @@ recorded:
     needs: false alarms and correct rejections
     require: [{statistic: catch_power_fom.within_blocks.detect_probability, <<: *does_not_predict}]
   - id: best_threshold
-    # The paper chose one threshold on a broad plateau for three datasets, and states no peak for
-    # each. We ask that 6 lies on this dataset's plateau.
-    claim: The area above threshold follows mean power about as well at 6 times the median as anywhere.
+    # The paper finds the peak "near" 6 in three datasets, on a broad plateau over six octaves. We ask
+    # that 6 lies on this dataset's plateau, and within an octave of its peak.
+    claim: The area above threshold follows mean power best near 6 times the median.
     published: highest near 6
     source: Fig. 4i
     <<: *of_three
     require:
       - {statistic: area_power_r.share_of_best_at_6, label: share of the best r², at_least: 0.9}
-      - {statistic: area_power_r.best_threshold_fom, label: best at}
+      - {statistic: area_power_r.best_threshold_fom, label: best at, at_least: 3, at_most: 12}
   - id: maxima_above_threshold
     claim: The threshold keeps about a fifth of the band's maxima.
     published: about 20%
@@ -168,20 +168,31 @@ recorded:
     <<: *compared
     require: [&number_differs {statistic: n_events.within_blocks.difference, label: difference, <<: *lower}]
   - id: rate_higher_over_time
-    claim: The rate of events over time mirrors power, and is higher before misses.
+    claim: The rate of events is higher before misses through most of that second too.
     published: pointwise p < 0.05
     source: Fig. 7i
     settings: *detection
     <<: *compared
-    require: [{statistic: events_per_s.higher_over_time_percent, label: percent of the time, p_below: 0.05}]
+    require:
+      - {statistic: events_per_s.higher_over_time_percent, label: percent of the time, above: 50,
+         p_below: 0.05, cannot_refute: true}
   - id: number_predicts
     claim: Event number predicts the outcome of single trials.
     published: detect probability < 0.5, p < 0.05
     source: Fig. 7iv
     <<: *compared
     require: [{statistic: n_events.within_blocks.detect_probability, <<: *predicts}]
+  - id: number_leads
+    claim: Number has the largest effect of the four features, and predicts in the most subjects.
+    published: the highest
+    source: Fig. 7iii and iv
+    given: [number_higher]
+    <<: *compared
+    require:
+      - {statistic: n_events.cohens_d.lead, label: ahead in d by, above: 0}
+      - {statistic: n_events.significant_percent.lead, label: in percent of subjects by, at_least: 0}
   - id: other_features_do_not_differ
-    claim: In humans, event power, duration and span are no higher on those trials.
+    claim: In humans, event power, duration and span are the same on those trials.
     published: not significant
     source: Fig. 7iii
     given: [number_higher]
@@ -228,7 +239,7 @@ recorded:
     given: [number_predicts]
     <<: *compared
     require:
-      - {statistic: best_criterion.two_percent, label: percent, at_least: 50, cannot_refute: true}
+      - {statistic: best_criterion.two_percent, label: percent, at_least: 50}
       - {statistic: best_criterion.two_if_lowest_percent, label: if ties go to the lower number}
   - id: single_event_later
     claim: In trials with one event, it comes later before a miss.
@@ -237,6 +248,22 @@ recorded:
     settings: {task: [human_detection]}
     <<: *compared
     require: [{statistic: single_time_s.within_blocks.difference, label: difference (s), <<: *lower}]
+  - id: single_event_later
+    claim: In trials with one event, it tends to come later before a miss.
+    published: a trend, p < 0.1
+    source: Fig. 7, supplement 2iii
+    given: [number_higher]
+    settings: {task: [mouse_detection]}
+    <<: *compared
+    require: [{statistic: single_time_s.within_blocks.difference, label: difference (s), below: 0, p_below: 0.1}]
+  - id: single_event_timing_alike
+    claim: In trials with one event, its time does not depend on attention.
+    published: not significant
+    source: Fig. 7, supplement 2iii
+    given: [number_higher]
+    settings: {task: [human_attention]}
+    <<: *compared
+    require: [{statistic: single_time_s.within_blocks.detect_probability, <<: *does_not_predict}]
   - id: timing_predicts
     claim: The closer the most recent event is to the stimulus, the likelier a miss.
     published: detect probability < 0.5, p < 0.05
@@ -246,6 +273,16 @@ recorded:
     require:
       - &timing_predicts {statistic: last_time_s.within_blocks.detect_probability, <<: *predicts}
       - {statistic: last_time_s.within_blocks.difference, label: difference (s), <<: *lower}
+  - id: timing_leads
+    claim: That event's timing has the largest effect of the four features, and predicts in the most subjects.
+    published: the highest
+    source: Fig. 8iii and iv
+    given: [timing_predicts]
+    settings: *detection
+    <<: *compared
+    require:
+      - {statistic: last_time_s.cohens_d.lead, label: ahead in d by, above: 0}
+      - {statistic: last_time_s.significant_percent.lead, label: in percent of subjects by, at_least: 0}
   - id: last_event_reach
     # A window that fails its test is no evidence that the effect has ended there.
     claim: The most recent event is likelier on misses out to about 200 ms before the stimulus.
@@ -268,6 +305,15 @@ recorded:
       - {statistic: last_power_fom.within_blocks.detect_probability, label: power, <<: *does_not_predict}
       - {statistic: last_duration_s.within_blocks.detect_probability, label: duration, <<: *does_not_predict}
       - {statistic: last_fspan_hz.within_blocks.detect_probability, label: span, <<: *does_not_predict}
+  - id: mouse_last_power_and_span_predict
+    claim: In mice, that event's power and span predict the outcome too.
+    published: p < 0.05 for each
+    source: Fig. 8iv
+    settings: {task: [mouse_detection]}
+    <<: *compared
+    require:
+      - {statistic: last_power_fom.within_blocks.detect_probability, label: power, <<: *predicts}
+      - {statistic: last_fspan_hz.within_blocks.detect_probability, label: span, <<: *predicts}
   - id: last_power_leads_at_low_thresholds
     claim: Below about 3 times the median, that event's power predicts better than its timing.
     published: a more significant influence
@@ -286,6 +332,7 @@ recorded:
     require:
       - {statistic: last_time_s_at_matched_number.within_blocks.difference, label: difference (s),
          below: 0, p_below: 0.05}
+      - {statistic: last_time_s_at_matched_number.trimmed_p_median, label: median p of single trimmings}
   - id: timing_beyond_number
     claim: The most recent event comes later before misses at equal numbers of events.
     published: a trend, p = 0.076
@@ -296,6 +343,7 @@ recorded:
     require:
       - {statistic: last_time_s_at_matched_number.within_blocks.difference, label: difference (s),
          below: 0, p_below: 0.1}
+      - {statistic: last_time_s_at_matched_number.trimmed_p_median, label: median p of single trimmings}
   - id: number_beyond_timing
     claim: Misses have more events at equal timing of the most recent one.
     published: a trend, p = 0.075
@@ -306,6 +354,7 @@ recorded:
     require:
       - {statistic: n_events_at_matched_timing.within_blocks.difference, label: difference,
          below: 0, p_below: 0.1}
+      - {statistic: n_events_at_matched_timing.trimmed_p_median, label: median p of single trimmings}
   - id: number_beyond_timing
     claim: Misses have more events at equal timing of the most recent one.
     published: p = 0.034
@@ -316,6 +365,7 @@ recorded:
     require:
       - {statistic: n_events_at_matched_timing.within_blocks.difference, label: difference,
          below: 0, p_below: 0.05}
+      - {statistic: n_events_at_matched_timing.trimmed_p_median, label: median p of single trimmings}
   - id: intervals_alike
     claim: The distribution of the time between events does not differ between conditions.
     published: no difference
@@ -354,16 +404,24 @@ recorded:
     noise_passes: true
     <<: *of_events
     require: [{statistic: non_overlapping.single_maximum_percent, label: percent, about: 80}]
+  - id: maxima_per_region_alike
+    claim: The number of maxima in a stretch does not differ between conditions.
+    published: not significant
+    source: Fig. 11i
+    given: [number_higher]
+    <<: *compared
+    require: [{statistic: non_overlapping.n_maxima.within_blocks.detect_probability, <<: *does_not_predict}]
   - id: regions_not_rhythmic
-    claim: Non-overlapping events come no more regularly than jittered ones.
+    claim: The intervals of non-overlapping events are like those of jittered ones, so not rhythmic.
     published: not distinct
     source: Fig. 11ii
     noise_passes: true
     min_n: 5
     <<: *of_events
     require:
-      - {statistic: non_overlapping.cv_squared_over_jittered, label: ratio of CV², none: 1,
-         negligible: [0.8, 1.25], why: the 20% that any approximate figure is allowed}
+      - {statistic: non_overlapping.distance_from_jittered, label: gap in cumulative probability, none: 0,
+         negligible: [-0.08, 0.08], why: the gap of Cohen's small effect of 0.2 SD}
+      - {statistic: non_overlapping.cv_squared_over_jittered, label: ratio of CV²}
   - id: regions_number_explains_power
     claim: With non-overlapping events, number still correlates best with mean power.
     published: the highest correlation
@@ -376,11 +434,13 @@ recorded:
       - {statistic: non_overlapping.n_events.r_above.event_duration_s, label: duration's by, <<: *higher}
       - {statistic: non_overlapping.n_events.r_above.event_fspan_hz, label: span's by, <<: *higher}
   - id: regions_number_predicts
-    claim: With non-overlapping events, number still predicts the outcome.
+    claim: With non-overlapping events, number is still the best predictor of the outcome.
     published: detect probability < 0.5, p < 0.05
     source: Fig. 11iv
     <<: *compared
-    require: [{statistic: non_overlapping.n_events.within_blocks.detect_probability, <<: *predicts}]
+    require:
+      - {statistic: non_overlapping.n_events.within_blocks.detect_probability, <<: *predicts}
+      - {statistic: non_overlapping.n_events.within_blocks.detect_probability.lead, label: ahead by, above: 0}
   - id: bursty_generator
     claim: Beta keeps its phase within strong stretches and not between them, unlike a modulated rhythm.
     published: peaked above the cutoff, flat below

@@ -1,9 +1,12 @@
 # The claims of Miller et al. (2010). `statistic` names a row of statistics.tsv, and `about` allows
 # 20% either way. A count of cases holds if it falls on the same side of a half as the paper's, and
 # needs at least 4 of them. An overlap is counted by the paper's own test, as its counts were. That
-# test rejects too often, so where positions allow, the valid one must agree.
+# test rejects too often, so where positions allow, the valid one must agree. Weak maps give few
+# significant overlaps too, so only maps that are both active can count against one.
 bounds:
   - &valid {label: against smooth surrogates, above: 50, from_n: 4, cannot_refute: true}
+  - &most {label: percent, above: 50, cannot_refute: true}
+  - &active {label: of the active maps, above: 50, from_n: 4}
 
 
 recorded:
@@ -14,7 +17,8 @@ recorded:
     min_n: 4
     needs: two movements, and the band lfb
     require:
-      - &low_overlap {statistic: overlap.cues.lfb.reshuffle_percent, label: percent, above: 50}
+      - &low_overlap {statistic: overlap.cues.lfb.reshuffle_percent, <<: *most}
+      - {statistic: overlap.cues.lfb.active_percent, <<: *active}
       - {statistic: overlap.cues.lfb.smooth_percent, <<: *valid}
   - id: cues_apart_high
     claim: In the high band they mostly do not.
@@ -31,7 +35,8 @@ recorded:
     min_n: 4
     needs: &high movement and imagery, and the band hfb
     require:
-      - {statistic: overlap.movement_imagery.hfb.reshuffle_percent, label: percent, above: 50}
+      - {statistic: overlap.movement_imagery.hfb.reshuffle_percent, <<: *most}
+      - {statistic: overlap.movement_imagery.hfb.active_percent, <<: *active}
       - {statistic: overlap.movement_imagery.hfb.smooth_percent, <<: *valid}
   - id: imagery_overlaps_low
     claim: It does in the low band too.
@@ -40,7 +45,8 @@ recorded:
     min_n: 4
     needs: &low movement and imagery, and the band lfb
     require:
-      - {statistic: overlap.movement_imagery.lfb.reshuffle_percent, label: percent, above: 50}
+      - {statistic: overlap.movement_imagery.lfb.reshuffle_percent, <<: *most}
+      - {statistic: overlap.movement_imagery.lfb.active_percent, <<: *active}
       - {statistic: overlap.movement_imagery.lfb.smooth_percent, <<: *valid}
   - id: ratio_high
     claim: Imagery's change in the high band is about a quarter of movement's.
@@ -84,7 +90,7 @@ recorded:
     source: Fig. S5
     min_n: 4
     needs: stimulation sites
-    require: [{statistic: stimulation.agreement_percent, label: percent, above: 50}]
+    require: [{statistic: stimulation.agreement_percent, <<: *most}]
   - id: feedback_exceeds
     claim: After learning, feedback activates the high band more than movement does.
     published: 4 of 5
@@ -98,7 +104,9 @@ recorded:
     source: Our test of the claim above
     min_n: 4
     needs: *high
-    require: [{statistic: overlap.movement_imagery.hfb.smooth_percent, label: percent, above: 50}]
+    require:
+      - {statistic: overlap.movement_imagery.hfb.smooth_percent, <<: *most}
+      - {statistic: overlap.movement_imagery.hfb.active_percent, <<: *active}
 
 simulated:
   - id: foci

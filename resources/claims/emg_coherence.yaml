@@ -7,6 +7,7 @@ recorded:
     published: nearly 3 times
     source: Abstract
     needs: &reward conditions with and without reward, named in params.rewarded
+    without_stricter: &alone with so few bouts and subjects, a drift or a session could cause this
     require:
       - {statistic: rewarded / unrewarded.coherence_ratio, label: ratio, about: 3, p_below: 0.05}
       - &beyond_drift {statistic: rewarded / unrewarded.coherence_difference_across_bouts,
@@ -18,6 +19,7 @@ recorded:
     published: implied
     source: Abstract
     needs: *reward
+    without_stricter: *alone
     require:
       - {statistic: rewarded / unrewarded.coherence_ratio, label: ratio, above: 1, p_below: 0.05}
       - *beyond_drift
@@ -27,13 +29,14 @@ recorded:
     published: no rise
     source: Abstract
     needs: *reward
+    without_stricter: *alone
     require:
-      - &unchanged {statistic: rewarded / unrewarded.lfp_amplitude_ratio, label: ratio, none: 1,
-         negligible: [0.9, 1.1], why: a twentieth of the claimed rise in locking}
+      - {statistic: rewarded / unrewarded.lfp_amplitude_ratio, label: ratio, stands_in: true,
+         <<: &unchanged {none: 1, negligible: [0.9, 1.1], why: a twentieth of the claimed rise in locking}}
       - {<<: *unchanged, statistic: rewarded / unrewarded.lfp_amplitude_ratio_across_bouts,
          label: across bouts, from_n: 8}
       - {<<: *unchanged, statistic: rewarded / unrewarded.lfp_amplitude_ratio_subjects,
-         label: over subjects, from_n: 6}
+         label: over subjects, from_n: 6, stands_in: true}
     given: [locking_rises]
 
 # A planted value is recovered if the mean over recordings lies within 3 jackknife errors of it.

@@ -88,15 +88,15 @@ numbers:
     statistic: matched_timing.kept_percent
     source: Fig. 9ii
     note: >-
-      The count depends on where the 20 ms bins begin, which the paper's clock fixes and we cannot
-      see. Shifting them sample by sample gives 32.8 to 35.1.
+      Open. The count is sensitive to the bins' edges. Moving them by one sample either way gives
+      34.4 and 35.1.
   - quantity: Its standard error, at matched timing
     published: "2.3"
     statistic: matched_timing.kept_percent
     part: sem
     source: Fig. 9ii
     note: >-
-      The same shifts give 1.6 to 2.5.
+      Open. The same shifts give 2.06 and 2.27.
   - quantity: p of number at matched timing
     published: "0.075"
     statistic: n_events_at_matched_timing.trimmed_p_median

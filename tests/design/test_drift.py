@@ -7,13 +7,29 @@ from rhythmlab.design.drift import across_bouts, within_blocks
 from rhythmlab.design.units import units_of
 
 
-def test_the_difference_is_that_of_a_regression_with_a_term_for_each_block(rng):
-    blocks = pd.DataFrame({"unit": "a", "block": np.arange(200) // 20})
+def in_twenties(n_trials):
+    return pd.DataFrame({"unit": "a", "trial": range(n_trials), "block": np.arange(n_trials) // 20})
+
+
+def test_the_difference_is_that_of_a_regression_instrumented_by_each_blocks_contrast(rng):
+    blocks = in_twenties(200)
     is_first = pd.Series(1.0 * (rng.random(200) < np.linspace(0, 1, 200)))
     values = pd.Series(rng.standard_normal(200) + blocks["block"] + 2 * is_first)
-    design = np.column_stack([is_first, pd.get_dummies(blocks["block"])]).astype(float)
-    found = within_blocks(values, is_first, blocks)
-    assert found["difference"].item() == pytest.approx(np.linalg.lstsq(design, values)[0][0])
+    trend = np.vander(np.linspace(-1, 1, 200), 4)
+    contrast = is_first - is_first.groupby(blocks["block"]).transform("mean")
+    instruments, design = (np.column_stack([own, trend]) for own in (contrast, is_first))
+    expected = np.linalg.solve(instruments.T @ design, instruments.T @ values)[0]
+    assert within_blocks(values, is_first, blocks)["difference"].item() == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("run_trials", [5, 10, 30, 50])
+@pytest.mark.parametrize("effect", [0, -0.3])
+def test_a_drift_inside_the_blocks_does_not_add_up(run_trials, effect):
+    is_first = pd.Series(1.0 * (np.arange(100) // run_trials % 2 == 0))
+    fading = pd.Series(np.linspace(1, 0, 100) ** 2)
+    found = within_blocks(fading + effect * is_first, is_first, in_twenties(100)).iloc[0]
+    assert found["difference"] == pytest.approx(effect)
+    assert (found["detect_probability"] == pytest.approx(0.5)) == (effect == 0)
 
 
 def test_in_one_block_the_area_is_mann_and_whitneys_with_ties_and_gaps(rng):
@@ -21,7 +37,7 @@ def test_in_one_block_the_area_is_mann_and_whitneys_with_ties_and_gaps(rng):
     values[:4] = np.nan
     sides = values[is_first].dropna(), values[~is_first].dropna()
     expected = stats.mannwhitneyu(*sides).statistic / len(sides[0]) / len(sides[1])
-    found = within_blocks(values, 1.0 * is_first, pd.DataFrame({"unit": ["a"] * 60}))
+    found = within_blocks(values, 1.0 * is_first, in_twenties(60).assign(block=0))
     assert found["detect_probability"].item() == pytest.approx(expected)
 
 

@@ -35,6 +35,7 @@ def claim(check, **more):
         (NO_EFFECT, statistic(0.51, ci=(0.47, 0.55)), "reproduced", "recovered"),
         (NO_EFFECT, statistic(0.5, 0.5, ci=(0.4, 0.6)), "not testable", "missed"),
         (NO_EFFECT, statistic(0.5, 0.5), "not testable", "missed"),
+        (NO_EFFECT, statistic(0.54, ci=(0.51, 0.57)), "not testable", "missed"),
         # A one-sided p is large for a strong effect in the other direction.
         (NO_EFFECT, statistic(0.91, 1.0, ci=(0.88, 0.94)), "differs", "missed"),
         # Too little data must not pass for evidence of no effect.
@@ -78,3 +79,15 @@ def test_a_stricter_check_counts_only_with_enough_units():
         assert judge(strict, found, simulated=False)["verdict"] == verdict
     rough = claim({"about": 50, "cannot_refute": True})
     assert judge(rough, statistic(10), simulated=False)["verdict"] == "not testable"
+
+
+def test_a_weaker_check_stands_in_only_where_the_stricter_is_lacking():
+    both = [
+        {"statistic": "x", "stands_in": True, **NO_EFFECT},
+        {"statistic": "y", "from_n": 6, **NO_EFFECT},
+    ]
+    own = Claim(id="a", claim="A", published="B", require=both, without_stricter="beware")
+    for n, verdict in ((3, "differs"), (6, "reproduced")):
+        found = statistic(0.8, ci=(0.7, 0.9)) | {"y": statistic(0.5, n=n, ci=(0.49, 0.51))["x"]}
+        row = judge(own, found, simulated=False)
+        assert (row["verdict"], row["obtained"].endswith("beware")) == (verdict, n == 3)

@@ -88,7 +88,7 @@ def test_thin_data_gives_every_table_and_figure_and_no_verdict_on_behaviour(
     bench.run(*STAGES, "thresholds", "example", "schematic")
     bench.run("time_courses", "catch_trials", "event_number", "matching", "non_overlapping")
     bench.run("rhythmicity", "mechanisms")
-    assert len(bench.draw()) == 13
+    assert len(bench.draw()) == 22
     verdicts = bench.verdicts()
     assert verdicts["number_higher"] == verdicts["other_features_do_not_differ"] == "not testable"
 

@@ -17,6 +17,7 @@ from rhythmlab.studies.beta_events.calibration import experiments
 from rhythmlab.studies.beta_events.group import matching
 from rhythmlab.studies.beta_events.group.regions import compare_with_jitter, jittered_intervals
 from rhythmlab.studies.beta_events.group.rhythmicity import remainders
+from rhythmlab.studies.beta_events.group.time_courses import time_statistics
 from rhythmlab.studies.beta_events.simulation import mechanisms
 from rhythmlab.studies.experiments import continuous_row
 from support import Bench
@@ -120,12 +121,11 @@ def test_jitter_equals_rejection_sampling_and_tells_a_rhythm(rng):
     first, second = rng.uniform(0, [0.8, 0.85], (20_000, 2)).T
     assert stats.ks_2samp(ours, (second + 0.1 - first - 0.05)[first + 0.2 <= second]).pvalue > 0.001
 
-    time_s = np.tile([-0.8, -0.55, -0.3], 100) + rng.normal(0, 0.01, 300)
-    steady = pd.DataFrame(
-        {"recording": "a", "label": 1, "trial": np.arange(300) // 3, "time_s": time_s}
-    )
-    steady = steady.assign(start_s=time_s - 0.05, stop_s=time_s + 0.05)
-    assert compare_with_jitter(steady, (-1, 0), 100, lambda *_: rng)[1].value < 0.05
+    trial, cycle = np.nonzero(rng.random((300, 4)) < 0.4)  # a 5 Hz rhythm that skips most cycles
+    time_s = -0.8 + 0.2 * cycle + rng.normal(0, 0.005, len(cycle))
+    grid = pd.DataFrame({"recording": "a", "label": 1, "trial": trial, "time_s": time_s})
+    grid = grid.assign(start_s=time_s - 0.05, stop_s=time_s + 0.05)
+    assert compare_with_jitter(grid, (-1, 0), 100, lambda *_: rng)[1][1].value > 0.08
 
 
 def test_lags_of_a_modulated_sinusoid_are_whole_cycles(rng):
@@ -168,3 +168,14 @@ def test_catch_trials_are_measured_on_the_scale_of_the_others(rng):
     ].iloc[0]
     assert found["mean_label0"] == pytest.approx(1 / np.log(2), rel=0.15)
     assert found["mean_label1"] / found["mean_label0"] == pytest.approx(4, rel=0.3)
+
+
+@pytest.mark.parametrize(
+    ("end_s", "p_corrected", "reach_s"), [(0, 0.01, 0.2), (0, 0.3, 0), (-0.3, 0.01, np.nan)]
+)
+def test_the_reach_counts_from_the_stimulus_and_needs_a_real_effect(end_s, p_corrected, reach_s):
+    time_s = end_s + np.arange(-975, -24) / 1000
+    is_higher = (time_s - end_s >= -0.2) | (np.abs(time_s - end_s + 0.6) < 0.1)
+    table = pd.DataFrame({"measure": "last_event_per_s", "time_s": time_s, "n": 10, "p": 0.0})
+    table = table.assign(p_within_blocks=1.0 * ~is_higher, p_corrected=p_corrected)
+    assert list(time_statistics(table, end_s))[-1].value == pytest.approx(reach_s, nan_ok=True)

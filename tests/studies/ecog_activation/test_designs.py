@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 
 from rhythmlab.errors import InputError
+from rhythmlab.report.ledger import verdicts
+from rhythmlab.report.statistics import statistics_frame
 from rhythmlab.studies.ecog_activation.group.feedback_runs import feedback_statistics
+from rhythmlab.studies.ecog_activation.group.overlaps import overlap_statistics
 from support import Bench
 
 SFREQ = 250
@@ -57,6 +60,16 @@ def test_a_greater_fall_in_the_high_band_is_not_more_activation():
     cases = cases.assign(relative=cases["activation"] / cases["movement"], condition="feedback")
     bands = {"lfb": (8, 32), "hfb": (76, 100)}
     found = feedback_statistics(
-        runs, pd.assign(is_significant=True).concat([cases.assign(band=b) for b in bands]), bands
+        runs, pd.concat([cases.assign(band=b, is_significant=True) for b in bands]), bands
     )
     assert [row.value for row in found if "exceeds" in row.name] == [25, 50]
+
+
+@pytest.mark.parametrize(("both_active", "verdict"), [(False, "not testable"), (True, "differs")])
+def test_only_active_maps_can_count_against_an_overlap(both_active, verdict):
+    table = pd.DataFrame({"p_reshuffle": [0.01, 0.4, 0.5, 0.6], "both_active": both_active})
+    table = table.assign(kind="movement_imagery", band="hfb", z=0.0, p_smooth=table["p_reshuffle"])
+    found = verdicts(
+        "ecog_activation", "recorded", statistics_frame(overlap_statistics(table)), (), {}
+    )
+    assert found.set_index("id")["verdict"]["imagery_overlaps_high"] == verdict

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from rhythmlab.methods.permutation import two_sample_max_test
-from rhythmlab.methods.welch_coherence import debiased
+from rhythmlab.methods.welch_coherence import debiased, epoch_coherency, pooled_debiased
 from rhythmlab.studies.eeg_coherence.group import comparisons
 from rhythmlab.studies.eeg_coherence.recording.coherence import SHARES
 from support import Bench, noise_raw, plausible_rate
@@ -83,3 +83,16 @@ def test_a_shortened_recording_equals_one_that_was_that_short(tmp_path, rng):
     )
     cut = whole.analysis("a")["shortened"][0, :, list(SHARES).index(0.5)]
     np.testing.assert_allclose(cut, half.table("coherence")["debiased_coherence"], atol=0.002)
+
+
+@pytest.mark.parametrize("true", [0, 0.5])
+def test_pieces_pooled_give_the_estimate_of_the_whole_when_power_waxes_and_wanes(rng, true):
+    x, own = rng.standard_normal((2, 20_000, 200)).view(complex)
+    size = np.exp(0.5 * rng.standard_normal(100))
+    x, y = size * x, size * (true**0.5 * x + (1 - true) ** 0.5 * own)
+    whole = debiased(np.abs(epoch_coherency(x, y)) ** 2, 1 / 100).mean()
+    pieces = epoch_coherency(*(np.array(np.split(own, 5, axis=1)) for own in (x, y)))
+    averaged = debiased(np.abs(pieces) ** 2, 1 / 20).mean()
+    pooled = pooled_debiased(pieces, np.array(20), np.array(1 / 20)).mean()
+    assert abs(pooled - whole) < 0.01
+    assert true or averaged - whole > 0.02

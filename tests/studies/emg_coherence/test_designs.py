@@ -120,3 +120,18 @@ def test_static_that_hides_the_locking_is_named(tmp_path, rng):
     row = table.set_index("estimate").loc["the largest |C| in the movement's band in rest"]
     assert row["value"] < 0.25
     assert row["without"] == pytest.approx(0.4, abs=0.1)
+
+
+def test_a_later_session_with_more_reward_and_more_locking_is_no_effect_of_reward(tmp_path, rng):
+    for name, reward_s in (("early", 4), ("late", 16)):
+        bouts = "".join(
+            f"{s},{reward_s},reward\n{s + reward_s},{20 - reward_s},rest\n"
+            for s in range(0, 400, 20)
+        )
+        (tmp_path / f"{name}.csv").write_text(f"onset,duration,trial_type\n{bouts}")
+    sessions = [locked(rng, 400, 0.15), locked(rng, 400, 0.7)]
+    bench = bench_of(tmp_path, sessions, subject="rat", events=["early.csv", "late.csv"])
+    assert ratio(bench)["value"] > 1.5
+    assert abs(bench.statistic("rewarded / unrewarded.coherence_difference")["value"]) < 0.08
+    assert "come mostly from different files" in bench.said
+    assert bench.verdicts()["locking_rises"] != "reproduced"

@@ -1,13 +1,18 @@
 """The tests over sites on many more runs than whole experiments allow, from spike counts alone."""
 
+from itertools import permutations
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from rhythmlab.report.statistics import mean_statistic
+from rhythmlab.studies.experiments import wandering
 from rhythmlab.studies.phase_coding.calibration.spike_model import site_counts
 from rhythmlab.studies.phase_coding.group import coding, phase_summaries
-from rhythmlab.studies.phase_coding.params import Frequencies, Resampling
+from rhythmlab.studies.phase_coding.params import Frequencies, Resampling, Timeline
+from rhythmlab.studies.phase_coding.recording.site_rates import measure_rates, run_starts
 
 RUNS = 400
 MOST = stats.binom.isf(0.001, RUNS, 0.05)
@@ -53,3 +58,17 @@ def test_an_interval_is_no_narrower_than_that_over_sessions(rng):
     found = phase_summaries.allowing_for_sessions(mean_statistic("", "", values), values, sessions)
     expected = stats.ttest_1samp(values.reshape(5, 8).mean(axis=1), 0).confidence_interval()
     assert (found.ci_low, found.ci_high) == pytest.approx(tuple(expected))
+
+
+@pytest.mark.parametrize(("run_trials", "tuning"), [(1, 0), (10, 0), (10, 1)])
+def test_a_drifting_rate_is_not_information_when_objects_come_in_runs(rng, run_trials, tuning):
+    pairs, timeline, n_found = np.array(list(permutations(range(3), 2))), Timeline(), 0
+    for _ in range(100):
+        codes = pairs[rng.permutation(300 // run_trials) % 6].repeat(run_trials, axis=0).T
+        counts = rng.poisson(20 * np.exp(0.3 * wandering(300, rng)) * (1 + tuning * codes[0]))
+        trial = np.arange(300).repeat(counts)
+        spikes = SimpleNamespace(trial=trial, time_s=np.full(len(trial), np.mean(timeline.delay_s)))
+        p = measure_rates(spikes, codes, np.ones(300, bool), timeline, 99, rng)["rate_p"]
+        n_found += p[0, -1] <= 0.05
+    assert n_found > 90 if tuning else n_found <= stats.binom.isf(0.001, 100, 0.05)
+    assert (len(run_starts(codes)) == 300) == (run_trials == 1)

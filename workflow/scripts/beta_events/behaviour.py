@@ -29,4 +29,5 @@ unordered = sorted_by_label(job.analyses)
 warn_of_drift(trials, unordered)
 blocked = in_blocks_of_trials(trials, sheet, unordered)
 ours = [row for feature in FEATURES for row in block_statistics(blocked, feature)]
-job.save_statistics([*behaviour.behaviour_statistics(table), *ours])
+papers = list(behaviour.behaviour_statistics(table))
+job.save_statistics([*papers, *behaviour.leads(papers), *ours])

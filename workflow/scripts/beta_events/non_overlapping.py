@@ -7,6 +7,7 @@ import pandas as pd
 from rhythmlab.design.units import pool_trials
 from rhythmlab.io.results import stacked
 from rhythmlab.job import current_job
+from rhythmlab.studies.beta_events.group.behaviour import lead
 from rhythmlab.studies.beta_events.group.blocks import (
     block_statistics,
     in_blocks_of_trials,
@@ -32,7 +33,9 @@ threshold_fom, sheet = job.settings(Threshold).threshold, job.table("recordings"
 units = papers_units(sheet, job.settings(Task).task)
 regions = events_above(job.analyses, threshold_fom, non_overlapping=True)
 trials = summarize_trials(stacked(job.analyses, "trials"), regions)
-blocked = in_blocks_of_trials(trials, sheet, sorted_by_label(job.analyses))
+unordered = sorted_by_label(job.analyses)
+blocked = in_blocks_of_trials(trials, sheet, unordered)
+of_maxima = block_statistics(in_blocks_of_trials(regions, sheet, unordered), "n_maxima")
 job.save_table(REGIONS, regions)
 
 trials, regions = pool_trials(trials, units), pool_trials(regions, units)
@@ -53,9 +56,13 @@ again = [
     *correlation_tests(related),
     *(row for name in EVENT_FEATURES for row in block_statistics(blocked, name)),
 ]
+again += [
+    *of_maxima,
+    lead("n_events", EVENT_FEATURES, again, "within_blocks.detect_probability", -1),
+]
 renamed = [
     replace(row, name=f"{PREFIX}.{row.name}") for row in again if ".r_minus." not in row.name
 ]
 job.save_statistics(
-    [*region_statistics(regions, above.groupby(units).mean()), regularity, *renamed]
+    [*region_statistics(regions, above.groupby(units).mean()), *regularity, *renamed]
 )

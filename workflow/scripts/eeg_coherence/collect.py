@@ -11,6 +11,7 @@ from rhythmlab.studies.eeg_coherence.group.bands import (
     band_tables,
     one_row_each,
 )
+from rhythmlab.studies.eeg_coherence.group.subjects import pooled_by_subject
 from rhythmlab.studies.eeg_coherence.params import Bands, Montage
 from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
 
@@ -24,5 +25,7 @@ job.save_table(*with_sheet(MONOPOLAR, monopolar, sheet))
 job.save_table(*with_sheet(*one_row_each(bipolar), sheet))
 shortened = np.concatenate([analysis["shortened"] for analysis in job.analyses.values()])
 job.save_bundle(
-    halves=bipolar[["recording", "halves_agree"]], shortened=shortened.reshape(len(bipolar), -1)
+    halves=bipolar[["recording", "halves_agree"]],
+    shortened=shortened.reshape(len(bipolar), -1),
+    pooled=pooled_by_subject(job.analyses, sheet, bands),
 )

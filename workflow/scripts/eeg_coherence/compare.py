@@ -7,11 +7,11 @@ from rhythmlab.studies.eeg_coherence.group import comparisons
 
 job = current_job()
 n_permutations = job.settings(Permutations).n_permutations
+collected = job.bundle("collect")
+coherence = job.table("coherence").assign(debiased_coherence=collected["pooled"])
 tables = [
     table
-    for contrast in comparisons.contrasts(
-        job.table("coherence"), job.bundle("collect")["shortened"]
-    )
+    for contrast in comparisons.contrasts(coherence, collected["shortened"])
     if len(table := comparisons.compare_sides(contrast, n_permutations, job.rng(contrast.name)))
 ]
 job.save_table(comparisons.COMPARISONS, stack(tables))

@@ -15,7 +15,7 @@ from rhythmlab.studies.phase_coding.recording.header_check import WANTED
 from rhythmlab.studies.phase_coding.recording.pairing import Pairing
 from rhythmlab.studies.phase_coding.recording.session import Session
 from rhythmlab.studies.phase_coding.recording.site_phases import Context
-from rhythmlab.studies.phase_coding.recording.site_rates import object_codes
+from rhythmlab.studies.phase_coding.recording.site_rates import object_codes, warn_of_runs
 from rhythmlab.studies.phase_coding.recording.sites import (
     judge_site,
     measure_site,
@@ -39,6 +39,8 @@ context = Context(
     job.settings(params.SiteResampling),
     job.settings(Permutations).n_permutations,
 )
+
+warn_of_runs(recording.path, context.codes[:, session.correct])
 
 rows, arrays = [], dict[str, Array]()
 for number, site in enumerate(session.spikes or session.electrodes):

@@ -13,35 +13,62 @@ from rhythmlab.methods.intervals import t_interval
 from rhythmlab.methods.roc import roc_area
 
 _APART, _ERRORS = 0.2, 3.3
+_TREND_DEGREE = 3
 
 
 def within_blocks(values: pd.Series, is_first: pd.Series, blocks: pd.DataFrame) -> pd.DataFrame:
     """By `unit`: the first condition's mean less the second's, and the ROC area between them.
 
-    `blocks` has each trial's `unit`, and columns that tell its block. Only trials of one block are
-    compared, and a block counts as n₁n₂/(n₁ + n₂), the inverse of its variance.
+    `blocks` is as for `block_weights`.
     """
-    table = blocks.assign(value=values, first=is_first).dropna(subset="value")
-    table["rank"] = table.groupby(list(blocks))["value"].rank()
-    by_block = table.groupby(list(blocks))
-    # Summed over a block, this gives its weight times the difference of the two means.
-    contrast = table["first"] - by_block["first"].transform("mean")
-    terms = pd.DataFrame(
-        {
-            "difference": contrast * table["value"],
-            "detect_probability": contrast * table["rank"] / by_block["value"].transform("size"),
-            "weight": contrast**2,
-        }
-    )
-    sums = terms.groupby(table["unit"], sort=False).sum().query("weight > 0")
-    means = sums.drop(columns="weight").div(sums["weight"], axis=0) + np.array([0, 0.5])
-    return means.round(12)  # so that ties stay ties
+    known = values.notna().to_numpy()
+    values, blocks = values[known], blocks[known]
+    weights = block_weights(is_first[known], blocks)
+    by_run = values.groupby(_runs(blocks))
+    # The mean ranks of two samples differ by their ROC area less a half.
+    ranks = by_run.rank() / by_run.transform("size")
+    terms = pd.DataFrame({"difference": weights * values, "detect_probability": weights * ranks})
+    means = terms.groupby(blocks["unit"], sort=False).sum(min_count=1).dropna()
+    areas = (0.5 + means["detect_probability"]).clip(0, 1)
+    return means.assign(detect_probability=areas).round(12)  # so that ties stay ties
 
 
 def block_weights(is_first: pd.Series, blocks: pd.DataFrame) -> pd.Series:
-    """Each trial's weight in its unit's `within_blocks` difference; NaN if the unit has none."""
-    contrast = is_first - is_first.groupby([blocks[name] for name in blocks]).transform("mean")
-    return contrast / (contrast**2).groupby(blocks["unit"]).transform("sum")
+    """Each trial's weight in its unit's difference between conditions; NaN if the unit has none.
+
+    `blocks` has each trial's `unit`, its `block` and its place, `trial`. Trials that differ in any
+    further column are never compared. A block counts as n₁n₂/(n₁ + n₂), the inverse of its
+    variance.
+    """
+    runs, first = _runs(blocks), is_first.astype(float)
+    contrast = (first - first.groupby([runs, blocks["block"]]).transform("mean")).to_numpy()
+    # If one condition always opens a block, the drift inside the blocks would still add up.
+    rest = pd.Series(_without_trend(contrast, blocks, runs), blocks.index)
+    total = (rest * first).groupby(blocks["unit"]).transform("sum")
+    return rest / total.where(total > 1e-9)
+
+
+def _runs(blocks: pd.DataFrame) -> Array:
+    """A number for each set of trials that may be compared."""
+    return np.asarray(blocks.groupby(list(blocks.columns.difference(["block", "trial"]))).ngroup())
+
+
+def _without_trend(values: Array, blocks: pd.DataFrame, runs: Array) -> Array:
+    """Less each run's polynomial in `trial`, whose degree stays under its number of blocks."""
+
+    def project(what: Array, onto: Array) -> Array:
+        size = np.bincount(runs, onto**2)
+        return np.asarray(onto * (np.bincount(runs, what * onto) / size.clip(1e-12))[runs])
+
+    n_blocks = blocks["block"].groupby(runs).transform("nunique").to_numpy()
+    place, basis = blocks["trial"].to_numpy(float), [np.ones(len(runs))]
+    for degree in range(1, _TREND_DEGREE + 1):
+        term = basis[-1] * place * (degree < n_blocks)
+        for lower in basis:
+            term = term - project(term, lower)
+        basis.append(term)
+        values = values - project(values, term)
+    return values
 
 
 def warn_if_apart(who: str, first_times: Array, second_times: Array, consequence: str) -> None:

@@ -99,3 +99,16 @@ def debiased(coherence: Array, chance: Array | float, n_terms: int = 40) -> Arra
         term = term * (1 - coherence) * k / (1 / chance + k - 1)
         total = total + term
     return np.asarray(1 - total)
+
+
+def pooled_debiased(coherencies: Array, n_epochs: Array, chances: Array) -> Array:
+    """`debiased` over all the recordings along the first axis, each brought to one gain."""
+    lengths = n_epochs * np.isfinite(coherencies)
+    with np.errstate(invalid="ignore"):
+        shares = lengths / lengths.sum(axis=0)
+    chances = np.nan_to_num(chances)
+    squared = np.abs((shares * np.nan_to_num(coherencies)).sum(axis=0)) ** 2
+    chance = (shares**2 * chances).sum(axis=0)
+    # Scaling each by its own power shrinks its coherency, by (1 − C)/4 times its chance level.
+    shrinkage = (1 - squared) * ((shares * chances).sum(axis=0) - chance) / 4
+    return debiased(squared * (1 + shrinkage) ** 2, chance)

@@ -35,6 +35,8 @@ class Check(Settings):
     """For a rough figure with no interval: missing it is no evidence against the claim."""
     from_n: int = 0
     """For a stricter test that a small design cannot have: it counts only with this many units."""
+    stands_in: bool = False
+    """For a weaker test, which counts only where no stricter one does."""
 
     @model_validator(mode="after")
     def _bounds_have_a_reason(self) -> Self:
@@ -68,6 +70,7 @@ class Check(Settings):
             low, high = self.negligible
             words = f"has its interval within {low:g} to {high:g} ({self.why})"
         proviso = f" if its n ≥ {self.from_n}" if self.from_n else ""
+        proviso += " where no stricter test counts" * self.stands_in
         return f"{self.statistic} {words}{proviso}" if words else ""
 
     def counts(self, row: Any) -> bool:
@@ -85,7 +88,8 @@ class Check(Settings):
         least, most = self.negligible or (math.nan, math.nan)
         is_negligible = least <= low and high <= most
         if self.none is not None:
-            return is_negligible or (False if low > self.none or high < self.none else None)
+            is_real = (low > self.none or high < self.none) and not least <= value <= most
+            return is_negligible or (False if is_real else None)
         if all(self.conditions(value, p).values()):
             return True
         if self.cannot_refute:

@@ -64,6 +64,8 @@ class Claim(Settings):
     superseded: str = ""
     note: str = ""
     """What a reader must know to weigh the result. It follows what was obtained."""
+    without_stricter: str = ""
+    """Such a note for where the design allows none of the checks with `from_n`."""
 
 
 @cache
@@ -100,6 +102,9 @@ def judge(
     """`shown` are the ids of the claims that were reproduced."""
     found = [(check, statistics.get(check.statistic)) for check in claim.require]
     found = [(check, row) for check, row in found if check.counts(row)]
+    is_strict = any(check.from_n for check, _ in found)
+    if any(check.from_n and not check.stands_in for check, _ in found):
+        found = [(check, row) for check, row in found if not check.stands_in]
     published = claim.published
     for name, row in statistics.items():
         published = published.replace(f"{{{name}}}", _number(row["value"]))
@@ -110,15 +115,24 @@ def judge(
         obtained = "; ".join(_obtained(check, row) for check, row in found)
         outcomes = [check.outcome(row) for check, row in found]
         holds, lack = None, ""
-        if (n := min(row["n"] for check, row in found if row and not check.from_n)) < claim.min_n:
+        counts = [row["n"] for check, row in found if row and not check.from_n]
+        if (n := min(counts, default=claim.min_n)) < claim.min_n:
             lack = f"needs n ≥ {claim.min_n} and has {n}"
         elif missing := [name for name in claim.given if name not in shown]:
             lack = f"needs the effect that it qualifies ({', '.join(missing)})"
         elif None in outcomes and False not in outcomes:
-            lack = "the data can neither show it nor rule it out"
+            is_rough = all(
+                check.cannot_refute for check, row in found if check.outcome(row) is None
+            )
+            lack = (
+                "that falls short, but is no evidence against it"
+                if is_rough
+                else "the data can neither show it nor rule it out"
+            )
         else:
             holds = all(outcomes)
-        obtained = "; ".join(filter(None, (obtained, lack, claim.note)))
+        reservation = "" if is_strict else claim.without_stricter
+        obtained = "; ".join(filter(None, (obtained, lack, claim.note, reservation)))
     if simulated:
         verdict = "recovered" if holds else "missed"
     else:

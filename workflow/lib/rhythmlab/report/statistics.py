@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from rhythmlab.io.results import TableSpec
-from rhythmlab.methods.intervals import mean_interval
+from rhythmlab.methods.intervals import binomial_interval, mean_interval
 
 Origin = Literal["paper", "added"]
 
@@ -86,3 +86,11 @@ def format_number(value: float, spec: str) -> str:
 def exponential(of_logs: Statistic) -> Statistic:
     value, low, high = np.exp([of_logs.value, of_logs.ci_low, of_logs.ci_high])
     return replace(of_logs, value=value, ci_low=low, ci_high=high)
+
+
+def share_statistic(name: str, description: str, count: int, n: int) -> Statistic:
+    """A count of independent units in percent, with its exact interval."""
+    if not n:
+        return Statistic(name, description, math.nan, 0)
+    low, high = binomial_interval(np.array(count), np.array(n))
+    return Statistic(name, description, 100 * count / n, n, 100 * float(low), 100 * float(high))

@@ -35,11 +35,15 @@ def sessions(
     n_files: int = 8,
     n_repeats: int = 0,
     fades: bool = False,
+    run_trials: int = 0,
     bursts: bool = False,
     artefacts: bool = False,
     rate_effect: float = 0,
 ) -> Experiment:
-    """`n_repeats` of the files are further sessions of the first two subjects."""
+    """`n_repeats` of the files are further sessions of the first two subjects.
+
+    With `run_trials`, the conditions take turns in runs of that length while the gain settles.
+    """
     rows = []
     for number in range(n_files):
         n_trials = 400 if fades else int(rng.integers(120, 200))
@@ -47,6 +51,9 @@ def sessions(
         log_odds = np.full(n_trials, np.log(3) if fades else rng.uniform(-0.5, 0.5))
         if fades:
             signal *= np.linspace(1.1, 0.9, n_trials)[:, None]
+        if run_trials:
+            signal *= 1 + 0.6 * np.exp(-np.linspace(0, 2, n_trials))[:, None]
+            log_odds = np.where(np.arange(n_trials) // run_trials % 2, np.inf, -np.inf)
         if bursts:
             counts = rng.poisson(np.exp(0.5 * wandering(n_trials, rng)))
             _add_bursts(signal, counts, rng)

@@ -96,12 +96,15 @@ _OF_CONDITIONS = (
     ),
 )
 _SURROGATES = Probe("Rhythm against surrogates: Wilcoxon", "added", r".*\.beyond_surrogates")
-_JITTER = interval("Regularity against jittered events", "added", r".*\.cv_squared_over_jittered")
+_JITTER = interval("Regularity against jittered events", "added", r".*_jittered")
 _DESCRIPTIVE = interval(
     "Means over subjects: t",
     "added",
     r"events\..*|.*\.(label.|r|r_minus\..*|r_above\..*)|fano_factor|cv_squared|maxima.*|area_power_r\..*"
     r"|rhythm.*_cutoff|.*(kept|50ms|maximum|above)_percent",
+)
+_COUNTS = interval(
+    "Shares of subjects: binomial", "added", r"best_criterion.*|.*\.significant_percent"
 )
 _COMPARING = (
     "collect",
@@ -123,7 +126,7 @@ SCENARIOS = (
         "8 subjects with 120–200 trials of 1/f noise, and unequal hit rates",
         sessions,
         _ALL,
-        (*_OF_CONDITIONS, _DESCRIPTIVE, _JITTER, _SURROGATES, _SURROGATES.interval(0)),
+        (*_OF_CONDITIONS, _DESCRIPTIVE, _COUNTS, _JITTER, _SURROGATES, _SURROGATES.interval(0)),
         0.3,
     ),
     Scenario(
@@ -140,9 +143,18 @@ SCENARIOS = (
         "8 subjects whose burst rate and hit rate drift independently, with small artefacts",
         partial(sessions, bursts=True, artefacts=True),
         _ALL,
-        (*_OF_CONDITIONS, _DESCRIPTIVE, _JITTER),
+        (*_OF_CONDITIONS, _DESCRIPTIVE, _COUNTS, _JITTER),
         0.3,
         true_claims=_OF_BURSTS,
+    ),
+    Scenario(
+        "turns",
+        "8 subjects whose conditions take turns in runs of 10 trials, always in one order, while "
+        "the gain of their noise settles by a third",
+        partial(sessions, run_trials=10),
+        ("collect", "behaviour"),
+        _OF_MEANS,
+        0.3,
     ),
     Scenario(
         "few",

@@ -1,6 +1,6 @@
 """Each feature of a trial against its outcome: grand averages and detect probability."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,13 @@ from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.effect_sizes import cohens_d, one_sample_t_p
 from rhythmlab.methods.roc import roc_area, roc_area_interval
 from rhythmlab.methods.signed_rank import signed_rank_p
-from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.report.statistics import Statistic, mean_statistic, share_statistic
 from rhythmlab.studies.beta_events.group.features import (
     DRIFTS,
+    EVENT_FEATURES,
     FEATURE,
     FEATURES,
+    LAST_FEATURES,
     RECORDING,
     by_label,
 )
@@ -96,10 +98,10 @@ def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             caution=DRIFTS,
         )
         judged = own["significant"][own["ci_high"].notna()]
-        yield Statistic(
+        yield share_statistic(
             f"{feature}.significant_percent",
             "Recordings whose bootstrap interval of detect probability lies below 0.5",
-            100 * judged.mean() if len(judged) else np.nan,
+            judged.sum(),
             len(judged),
         )
 
@@ -131,4 +133,24 @@ def paired_statistics(name: str, means: pd.DataFrame) -> Iterator[Statistic]:
         "Label 0 minus label 1, in pooled standard deviations",
         cohens_d(second, first),
         len(means),
+    )
+
+
+def leads(rows: Sequence[Statistic]) -> Iterator[Statistic]:
+    for family in (EVENT_FEATURES, LAST_FEATURES):
+        for measure in ("cohens_d", "significant_percent"):
+            yield lead(family[0], family, rows, measure)
+
+
+def lead(
+    feature: str, among: Sequence[str], rows: Sequence[Statistic], measure: str, sign: int = 1
+) -> Statistic:
+    by_name = {row.name: row for row in rows}
+    own = by_name[f"{feature}.{measure}"]
+    best = np.max([sign * by_name[f"{name}.{measure}"].value for name in among if name != feature])
+    return Statistic(
+        f"{own.name}.lead",
+        "How far it is ahead of the best of the other three features",
+        sign * own.value - best,
+        own.n,
     )

@@ -14,7 +14,7 @@ from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.beta_events.group.features import by_label
 
 BLOCK_TRIALS = 20
-BLOCK = ["unit", "recording", "block"]
+BLOCK = ["unit", "recording", "block", "trial"]
 
 
 def papers_units(sheet: pd.DataFrame, task: str) -> pd.Series:

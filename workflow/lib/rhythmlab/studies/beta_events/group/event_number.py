@@ -7,7 +7,7 @@ import pandas as pd
 
 from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.methods.effect_sizes import cohens_d
-from rhythmlab.report.statistics import Statistic
+from rhythmlab.report.statistics import Statistic, share_statistic
 from rhythmlab.studies.beta_events.group.features import RECORDING, by_label
 
 NUMBERS = TableSpec(
@@ -68,7 +68,7 @@ def number_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             (best.groupby("recording")["n_events"].min() == 2).sum(),
         ),
     ):
-        yield Statistic(f"best_criterion.{name}_percent", description, 100 * count / n, n)
+        yield share_statistic(f"best_criterion.{name}_percent", description, count, n)
     for number, own in table[table["n_events"] <= 4].groupby("n_events"):
         d = cohens_d(own["share_label0"].to_numpy(), own["share_label1"].to_numpy())
         yield Statistic(

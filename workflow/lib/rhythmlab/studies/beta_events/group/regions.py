@@ -61,8 +61,9 @@ def jittered_intervals(
 
 def compare_with_jitter(
     regions: pd.DataFrame, window_s: tuple[float, float], n_draws: int, streams: Streams
-) -> tuple[pd.DataFrame, Statistic]:
-    edges_s, frames, ratios = np.arange(0, np.ptp(window_s) + _BIN_S, _BIN_S).round(9), [], []
+) -> tuple[pd.DataFrame, list[Statistic]]:
+    edges_s = np.arange(0, np.ptp(window_s) + _BIN_S, _BIN_S).round(9)
+    frames, ratios, distances = [], [], []
     for recording, own in regions.groupby("recording", sort=False):
         gaps_s = own.groupby("trial")["time_s"].diff()
         sets = {f"label{label}": gaps_s[own["label"] == label].dropna() for label in (1, 0)}
@@ -87,10 +88,21 @@ def compare_with_jitter(
             both = np.vstack([sets["all"], sets["jittered"]])
             logs = np.log(both.var(axis=1) / both.mean(axis=1) ** 2 + 1e-12)
             ratios.append(logs[0] - logs[1:].mean())
-    description = "CV² of the intervals over that of jittered ones; a rhythm gives under 1"
-    return stack(frames), exponential(
-        mean_statistic(f"{PREFIX}.cv_squared_over_jittered", description, ratios, origin="added")
+            cumulative = (both[..., None] < edges_s - 1e-7).mean(axis=1)
+            gaps = np.abs(cumulative - cumulative[1:].mean(axis=0)).max(axis=1)
+            distances.append(gaps[0] - gaps[1:].mean())
+    description = "CV² of the intervals over that of jittered ones, as a geometric mean"
+    ratio = mean_statistic(
+        f"{PREFIX}.cv_squared_over_jittered", description, ratios, origin="added"
     )
+    # A rhythm that skips cycles leaves CV² near 1, but not the distribution.
+    description = (
+        "The intervals' largest gap in cumulative probability from jittered ones, less chance"
+    )
+    distance = mean_statistic(
+        f"{PREFIX}.distance_from_jittered", description, distances, origin="added"
+    )
+    return stack(frames), [exponential(ratio), distance]
 
 
 def region_statistics(regions: pd.DataFrame, above_percent: pd.Series) -> Iterator[Statistic]:

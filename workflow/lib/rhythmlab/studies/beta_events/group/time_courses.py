@@ -1,5 +1,6 @@
 """Power, event rate and the most recent event over time, in each condition."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
@@ -106,6 +107,7 @@ def compare_over_time(
             "p_corrected": paired_max_test(
                 excess.round(9), n_permutations, rng, "greater"
             ).p_corrected,
+            "p_within_blocks": [signed_rank_p(column, "greater") for column in excess.round(9).T],
             "n": len(excess),
         }
     )
@@ -113,10 +115,11 @@ def compare_over_time(
 
 def time_statistics(table: pd.DataFrame, end_s: float) -> Iterator[Statistic]:
     for measure, own in table.groupby("measure", sort=False):
-        n, is_higher = own["n"].iloc[0], (own["p"] < 0.05).to_numpy()
+        n, is_higher = own["n"].iloc[0], (own["p_within_blocks"] < 0.05).to_numpy()
         yield Statistic(
             f"{measure}.higher_over_time_percent",
-            "Times at which label 0 is higher by the pointwise test; p is that of the best time",
+            "Times at which label 0 is higher by the pointwise test within blocks; p is the best "
+            "time's",
             100 * is_higher.mean(),
             n,
             p=own["p_corrected"].min(),
@@ -124,15 +127,17 @@ def time_statistics(table: pd.DataFrame, end_s: float) -> Iterator[Statistic]:
             origin="added",
         )
         if measure == "last_event_per_s":
-            reach_s = _reach_s(end_s - own["time_s"].to_numpy()[is_higher][::-1])
+            reach_s = _reach_s(own[is_higher][::-1]) if abs(end_s) <= _EDGE_S else math.nan
             description = "How far back from the stimulus overlapping windows have p < 0.05"
             yield Statistic("last_event.reach_s", description, reach_s, n)
 
 
-def _reach_s(lags_s: Array) -> float:
-    """The nearest stretch may begin anywhere in the 100 ms that the paper hides for edge
-    effects."""
-    nearest = np.split(
-        lags_s, np.flatnonzero((np.diff(lags_s) >= WIDTH_S) & (lags_s[1:] > _EDGE_S)) + 1
-    )[0]
-    return float(nearest[-1]) if len(nearest) and nearest[0] <= _EDGE_S + WIDTH_S else 0.0
+def _reach_s(windows: pd.DataFrame) -> float:
+    """From the significant windows, nearest first. Their first stretch must survive correction.
+
+    It may begin anywhere in the 100 ms that the paper hides for edge effects.
+    """
+    lags_s = -windows["time_s"]
+    nearest = windows[((lags_s.diff() >= WIDTH_S) & (lags_s > _EDGE_S)).cumsum() == 0]
+    is_real = (nearest["p_corrected"] < 0.05).any() and lags_s.iloc[0] <= _EDGE_S + WIDTH_S
+    return float(-nearest["time_s"].iloc[-1]) if is_real else 0.0

@@ -28,6 +28,7 @@ OVERLAP = TableSpec(
         "p_smooth": "The test to use: against surrogates as smooth as the map. n/a with no "
         "positions",
         "n_electrodes": "Electrodes in both maps",
+        "both_active": "Whether each map has an electrode with `p_paired` under 0.05",
     },
 )
 _FEWEST_ELECTRODES = 4
@@ -43,6 +44,7 @@ def overlap_maps(
             index="electrode", columns=["condition", "trial_type"], values="activation"
         )
         electrodes = places[places["subject"] == subject].set_index("electrode")
+        is_active = own.groupby(["condition", "trial_type"])["p_paired"].min() < 0.05
         for kind, first, second in _contrasts(list(maps.columns)):
             both = maps[[first, second]].dropna().reindex(electrodes.index).dropna()
             if len(both) < _FEWEST_ELECTRODES:
@@ -71,6 +73,7 @@ def overlap_maps(
                     "p_reshuffle": p,
                     "p_smooth": p_smooth,
                     "n_electrodes": len(a),
+                    "both_active": is_active[first] and is_active[second],
                 }
             )
             examples.append(both)
@@ -138,6 +141,15 @@ def overlap_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             len(own),
             caution="Reshuffling ignores that maps are smooth, and rejects too often. Use "
             "smooth_percent.",
+        )
+        active = own["p_reshuffle"][own["both_active"]]
+        yield Statistic(
+            f"{prefix}.active_percent",
+            "Pairs of active maps with p < 0.05 by reshuffling. That test is lenient, so a low "
+            "share is evidence that they do not overlap",
+            100 * (active < 0.05).mean(),
+            len(active),
+            origin="added",
         )
         description = "Pairs of maps with p < 0.05 against smooth surrogates"
         yield Statistic(

@@ -42,7 +42,7 @@ COMPARISONS = TableSpec(
     },
 )
 _TEST = "Whole epochs permuted within subjects, two-sided"
-_DRIFTS = "A slow drift can cause this. Use the row named `across_bouts`."
+_DRIFTS = "A slow drift, or unlike sessions, can cause this. Use the row named `across_bouts`."
 
 
 def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str], set[str]]]:
@@ -110,17 +110,7 @@ def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             "added",
             _DRIFTS,
         )
-        if measure == "coherence":
-            difference = each["first"] - each["second"]
-            yield mean_statistic(
-                f"{contrast}.coherence_difference",
-                "Debiased |C|, with the subjects as the sample",
-                difference,
-                p=signed_rank_p(difference, "two-sided"),
-                test="Wilcoxon signed-rank, two-sided",
-                origin="added",
-            )
-        else:
+        if measure != "coherence":
             logs = np.log(each["ratio"]) / 2
             yield exponential(
                 mean_statistic(
