@@ -97,7 +97,7 @@ def test_editing_a_criterion_reruns_only_the_verdicts(project):
 
 def test_a_setting_reruns_only_the_stages_that_take_it(project):
     project.configure(dataset(n_bootstraps=300))
-    assert project.pending() == {"beta_behaviour": 1, "figure": 3, **VERDICTS}
+    assert project.pending() == {"beta_behaviour": 1, "beta_thresholds": 1, "figure": 8, **VERDICTS}
     project.configure(dataset(threshold=5))
     assert {"beta_collect", "beta_analyze"} & set(project.pending()) == {"beta_collect"}
     project.configure(dataset(cycles=5))
@@ -106,8 +106,10 @@ def test_a_setting_reruns_only_the_stages_that_take_it(project):
 
 def test_the_seed_reruns_only_what_is_random(project):
     project.configure(dataset(), seed=1)
-    random = {"beta_behaviour": 1, "beta_regression": 1, "beta_timing": 1}
-    assert project.pending() == {**random, "figure": 3, **VERDICTS}
+    stages = "behaviour regression timing regularity thresholds time_courses"
+    stages += " matching non_overlapping rhythmicity mechanisms"
+    random = {f"beta_{name}": 1 for name in stages.split()}
+    assert project.pending() == {**random, "figure": 14, **VERDICTS}
 
 
 def test_adding_a_recording_analyses_it_alone(project):
@@ -133,7 +135,7 @@ def test_an_input_replaced_by_an_older_file_is_noticed(project):
 
 def test_one_figure_as_the_target_builds_only_what_it_needs(project):
     project.configure(dataset(), results="elsewhere")
-    needed = {"screen": 2, "beta_analyze": 2, "beta_thresholds": 1, "figure": 1}
+    needed = {"screen": 2, "beta_analyze": 2, "recordings": 1, "beta_thresholds": 1, "figure": 1}
     assert project.pending("elsewhere/my meg/figures/fig4_threshold.png") == needed
 
 

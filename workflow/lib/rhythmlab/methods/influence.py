@@ -10,6 +10,8 @@ from rhythmlab.arrays import Array
 _MOST_UNITS, _MOST_SHARE, _FEWEST_UNITS = 8, 0.05, 10
 _ERRORS = 4.0
 _LOUD_ERRORS = 4.0
+_LEAST_LOUD = 2.0
+"""Times the lower quartile's power. The spread of a few units alone is too rough a yardstick."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,8 @@ def is_loud(power: Array) -> Array:
     """The units far above the quieter half, which is a yardstick while under half are loud."""
     roots = np.cbrt(power)  # close to normal, for a mean of squares
     low, middle, high = np.quantile(roots, [0.05, 0.25, 0.35])
-    return np.asarray(roots > middle + (0.7 + _LOUD_ERRORS) * (high - low) / 1.26)
+    limit = middle + (0.7 + _LOUD_ERRORS) * (high - low) / 1.26
+    return np.asarray(roots > max(limit, middle * np.cbrt(_LEAST_LOUD)))
 
 
 def find_loud_carriers(
