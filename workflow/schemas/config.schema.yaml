@@ -957,7 +957,7 @@ properties:
   calibration:
     additionalProperties: false
     properties:
-      runs: {default: 100, description: Experiments under each null. One that gives many independent tests
+      runs: {default: 75, description: Experiments under each null. One that gives many independent tests
           takes a share of them., maximum: 1000000, minimum: 1, type: integer}
       power_runs: {default: 200, description: Those for each point of a power curve., maximum: 1000000,
         minimum: 1, type: integer}

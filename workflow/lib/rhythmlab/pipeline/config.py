@@ -80,7 +80,7 @@ class DatasetEntry(Settings):
 
 
 class Calibration(RandomSettings):
-    runs: Annotated[int, Field(ge=1, le=1_000_000)] = 100
+    runs: Annotated[int, Field(ge=1, le=1_000_000)] = 75
     """Experiments under each null. One that gives many independent tests takes a share of them."""
     power_runs: Annotated[int, Field(ge=1, le=1_000_000)] = 200
     """Those for each point of a power curve."""

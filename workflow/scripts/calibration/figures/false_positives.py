@@ -27,7 +27,7 @@ for panel, (study, own) in zip(panels, studies, strict=True):
     panel.set_xscale("function", functions=(lambda x: np.sqrt(np.abs(x)), np.square))
     panel.set(xlim=(0, 100), ylim=(len(own) - 0.4, -0.6), xticks=[0, 1, 5, 10, 25, 50, 100])
     panel.set_title(str(study), loc="left", fontweight="bold")
-panels[-1].set_xlabel(f"False positives in {table['runs'].min()} runs (%), with 95% interval")
+panels[-1].set_xlabel("False positives under the worst null (%), with 95% interval")
 key = "Tick: the promised rate.  Filled: the paper's.  Open: added.  Orange: too high."
 figure.supxlabel(key, fontsize=7.5, color=GREY)
 save_figure(figure, job, source="Calibration")

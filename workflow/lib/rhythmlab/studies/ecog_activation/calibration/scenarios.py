@@ -41,7 +41,12 @@ _STILL = Probe("Monitor in imagery: Bonferroni", "paper", r"monitor\.imagery_r_s
 _IDLE = (
     *_ACTIVATION,
     Probe(
-        "Feedback run: t-test, one electrode", "paper", "", "feedback_activation", "p_uncorrected"
+        "Feedback run: t-test, one electrode",
+        "paper",
+        "",
+        "feedback_activation",
+        "p_uncorrected",
+        use_instead="Feedback run: Bonferroni, any electrode",
     ),
     Probe(
         "Feedback run: Bonferroni, any electrode", "paper", "", "feedback_activation", any_in=_MAP
@@ -62,7 +67,12 @@ _IDLE = (
     _STILL,
     interval("Monitor in imagery: mean correlation", "added", r"monitor\.imagery_r", truth=0),
     replace(_STILL.interval(), use_instead="Monitor in imagery: mean correlation"),
-    interval("Strongest activation over subjects: t", "added", r"activation\..*"),
+    interval(
+        "Strongest activation over subjects: t",
+        "added",
+        r"activation\..*",
+        use_instead="Activation: paired, Bonferroni, any electrode",
+    ),
     interval("Means over subjects: t", "added", r"monitor\.movement.*|feedback\..*"),
 )
 _SMOOTH = Probe("Overlap: smooth surrogates", "added", "", "overlap", "p_smooth")
@@ -156,7 +166,7 @@ SCENARIOS = (
         _OF_RATIOS,
         _RATIOS,
         0.5,
-        true_claims=("imagery_is_still", "ratio_high"),
+        true_claims=("imagery_is_still", "ratio_high", "stimulation"),
     ),
     Scenario(
         "no_imagery",

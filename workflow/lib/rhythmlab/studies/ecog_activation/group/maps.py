@@ -85,4 +85,9 @@ def strongest_activations(table: pd.DataFrame) -> Iterator[Statistic]:
             lambda a: a.max() if a.max() > -a.min() else a.min()
         )
         description = "Each subject's largest activation, with its sign; n counts subjects"
-        yield mean_statistic(f"activation.{'.'.join(key)}.strongest", description, strongest)
+        yield mean_statistic(
+            f"activation.{'.'.join(key)}.strongest",
+            description,
+            strongest,
+            caution="A largest value is far from normal, so this interval is too short. For evidence of an activation use p_paired in activation.tsv.",
+        )

@@ -50,16 +50,20 @@ _PREFERRED = Probe(
     use_instead=_SESSIONS.test,
 )
 
+_NESTED = Probe(
+    "PDI: counts equalised, over sessions or subjects", "added", r".*equalised.*pdi_over_\w+"
+)
 _EQUALISED = Probe(
-    "PDI: counts equalised, bins rotated", "added", r"coding\.\w+\.equalised\.object.\.pdi"
+    "PDI: counts equalised, bins rotated",
+    "added",
+    r"coding\.\w+\.equalised\.object.\.pdi",
+    use_instead=_NESTED.test,
 )
 _ROTATED = Probe("PDI: bins rotated", "added", f"{_PLAIN}pdi_rotated", use_instead=_EQUALISED.test)
 _PERMUTED = Probe(
     "PDI: bins permuted", "paper", rf"{_PLAIN}pdi|joint\..*_pdi", use_instead=_EQUALISED.test
 )
-_NESTED = Probe(
-    "PDI: counts equalised, over sessions or subjects", "added", r".*equalised.*pdi_over_\w+"
-)
+
 _NO_CODING = (
     _PERMUTED,
     _ROTATED,
