@@ -12,7 +12,7 @@ dependencies:
   - markupsafe >=2.1
   - matplotlib-base >=3.10
   - mne-base >=1.13
-  - mne-bids >=0.17
+  - mne-bids >=0.19
   - nilearn >=0.12
   - numpy >=2.1
   - openpyxl >=3.1

@@ -48,10 +48,10 @@ def test_a_blank_unit_is_never_taken_for_volts(tmp_path):
     assert recording.units == ("a.u.",)
 
 
-def test_mixed_rates_leave_the_common_rate_untouched_and_resample_the_rest_aloud(tmp_path):
+def test_mixed_rates_leave_the_chosen_rate_untouched_and_resample_the_rest_aloud(tmp_path):
     path = write_edf(tmp_path / "a.edf", *((tone(r), r, "uV") for r in (200, 500, 200, 100)))
     with pytest.warns(InputWarning, match="was resampled from"):
-        data, recording = samples(path)
+        data, recording = samples(path, sfreq=200)
     assert recording.sfreq == 200
     np.testing.assert_allclose(data[[0, 2]], [1e-6 * tone(200)] * 2, atol=2e-9)
     np.testing.assert_allclose(data[[1, 3], 100:-100], data[[0, 2], 100:-100], atol=1e-7)

@@ -99,7 +99,7 @@ def test_a_bad_sheet_names_its_line_and_fault(table, old, new, message):
         ("1,250\n2,500", "decimals or thousands"),
         ("1,5\n2.5", "decimals or thousands"),
         ("1.5\n2 s", "line 3: onset is '2 s'"),
-        ("1.5\nn/a", "line 3: onset is 'n/a'"),
+        ("1.5\n1e999", "line 3: onset is '1e999'"),
     ],
 )
 def test_an_unclear_number_is_refused(table, onsets, message):

@@ -3,11 +3,13 @@
 import hashlib
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
 
 import pytest
 import yaml
 
 from rhythmlab.errors import InputError
+from rhythmlab.io import download
 from rhythmlab.io.download import fetch
 from support import Project
 
@@ -19,7 +21,9 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
         answer = self.server.answers[min(self.server.requests, len(self.server.answers)) - 1]
-        self.send_response(404 if answer == "absent" else 200)
+        self.send_response(int(answer) if answer.isdigit() else 200)
+        if answer == "429":
+            self.send_header("Retry-After", "7")
         self.send_header("Content-Length", str(len(CONTENT)))
         self.end_headers()
         self.wfile.write({"cut": CONTENT[:5000], "wrong": CONTENT[::-1]}.get(answer, CONTENT))
@@ -33,7 +37,8 @@ def server(monkeypatch):
     monkeypatch.delenv("RHYTHMLAB_DATA", raising=False)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.requests, server.answers = 0, ["whole"]
+        server.requests, server.answers, server.waits_s = 0, ["whole"], []
+        monkeypatch.setattr(download, "time", SimpleNamespace(sleep=server.waits_s.append))
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -45,19 +50,27 @@ def fetched(server, tmp_path):
     return (tmp_path / "out" / "a.mat").read_bytes()
 
 
+def test_a_busy_server_is_given_ever_more_time_and_as_much_as_it_asks(server, tmp_path):
+    server.answers = ["500", "429", "503", "whole"]
+    assert fetched(server, tmp_path) == CONTENT
+    assert server.waits_s == [1, 7, 4]
+
+
 def test_a_cut_transfer_is_tried_again(server, tmp_path):
     server.answers = ["cut", "whole"]
     assert fetched(server, tmp_path) == CONTENT
 
 
 @pytest.mark.parametrize(
-    ("answer", "message"), [("cut", "was cut"), ("wrong", "wrong checksum"), ("absent", "404")]
+    ("answer", "message"),
+    [("cut", "was cut"), ("wrong", "wrong checksum"), ("404", "404"), ("503", "503")],
 )
 def test_a_failed_download_says_why_and_leaves_nothing(server, tmp_path, answer, message):
     server.answers = [answer]
     with pytest.raises(InputError, match=f"{message}.*RHYTHMLAB_DATA/set/a.mat"):
         fetched(server, tmp_path)
     assert list((tmp_path / "out").iterdir()) == []
+    assert (server.requests == 1) == (answer in ("wrong", "404"))
 
 
 def test_a_local_copy_comes_first_and_is_checked_too(server, tmp_path, monkeypatch):

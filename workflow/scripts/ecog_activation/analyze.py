@@ -25,7 +25,7 @@ length = round((stop_s - start_s) * recording.sfreq)
 
 # Bad electrodes go first, and then the trials on which a good one has a fault.
 epochs = epoch_spectra.list_epochs(recording, trials, start_s, length)
-faults = epoch_spectra.epoch_faults(screened, job.screening["about"]["channels"], epochs, length)
+faults = epoch_spectra.epoch_faults(screened, screened.watched, epochs, length)
 channels = judge_channels(screened, job.screening, epoch_spectra.by_trial(faults, epochs))
 good = channels["electrode"][channels["reason"] == ""].tolist()
 trials = epoch_spectra.rule_out_trials(recording.path, trials, faults[good], epochs)

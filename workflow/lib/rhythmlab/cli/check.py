@@ -8,7 +8,8 @@ from rhythmlab.errors import Problems
 from rhythmlab.io.open import Wanted, open_recording
 from rhythmlab.pipeline.config import Dataset, survey_config
 from rhythmlab.project import ROOT
-from rhythmlab.screening.screen import find_doubles
+from rhythmlab.screening.screen import screen_headers
+from rhythmlab.screening.screened import Screened
 
 
 def check(path: Path) -> str:
@@ -34,11 +35,17 @@ def _check_recordings(dataset: Dataset, problems: Problems) -> None:
     study = importlib.import_module(
         f"rhythmlab.studies.{dataset.study.name}.recording.header_check"
     )
-    for row in dataset.rows.values():
-        cells = {key: cell for key, cell in row.items() if cell}
-        recording = problems.attempt(
-            open_recording, cells, dataset.read, getattr(study, "WANTED", Wanted())
-        )
+    for name, row in dataset.rows.items():
+        cells, own = {key: cell for key, cell in row.items() if cell}, Problems()
+        wanted = getattr(study, "WANTED", Wanted())
+        recording = own.attempt(open_recording, cells, dataset.read, wanted)
         if recording and isinstance(dataset.params, dataset.study.params):
-            find_doubles(recording, dataset.screen)
-            study.check(recording, dataset.params, cells, problems)
+            watch = study.check(recording, dataset.params, cells, own)
+            # With sound headers, go as far as the run does before it needs the samples.
+            listed = dataset.listed.get(name, [])
+            if not own.lines and (
+                marks := own.attempt(screen_headers, recording, watch, dataset.screen, listed)
+            ):
+                for variant in (dataset, *dataset.variants):
+                    own.attempt(study.rehearse, Screened(recording, marks), variant.params, cells)
+        problems.lines += own.lines

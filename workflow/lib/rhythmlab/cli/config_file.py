@@ -6,12 +6,14 @@ from typing import Any
 import yaml
 
 from rhythmlab.errors import InputError
+from rhythmlab.io.limits import LARGEST_CONFIG_MB, check_size
 from rhythmlab.io.tables.text_table import decode
-from rhythmlab.pipeline.terminal import refuse_repeated_keys
+from rhythmlab.pipeline.config_structure import check_structure
 
 
 def config_text(path: Path) -> str:
     try:
+        check_size(path, LARGEST_CONFIG_MB, "Check that it is the config.")
         return decode(path, path.read_bytes())
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
@@ -20,6 +22,7 @@ def config_text(path: Path) -> str:
 def load_config_file(path: Path) -> dict[str, Any]:
     text = config_text(path)
     try:
+        check_structure(text, path)
         config = yaml.safe_load(text)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
@@ -31,5 +34,5 @@ def load_config_file(path: Path) -> dict[str, Any]:
         ) from error
     if not isinstance(config, dict):
         raise InputError(f"{path}: has no settings. It should start with `datasets:`.")
-    refuse_repeated_keys(yaml.compose(text, yaml.SafeLoader), path)
+
     return config

@@ -7,20 +7,17 @@ import re
 import shlex
 import textwrap
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
 from rhythmlab.errors import InputError, listing, suggestion, warn
 from rhythmlab.io.atomic import write_text
+from rhythmlab.io.formats.catalogue import ARRAYS, TEXT, Format, format_of
+from rhythmlab.io.formats.companions import companion_files
 from rhythmlab.io.limits import MOST_RECORDINGS
 from rhythmlab.io.tables.sheet import DESIGN_COLUMNS, Row
 from rhythmlab.studies.spec import Study, studies
 
-# A folder's recordings are of the first of these groups that it has; the rest may be side files.
-_ENDINGS = (
-    (".edf", ".bdf", ".vhdr", ".set", ".fif", ".fif.gz", ".cnt", ".nwb"),
-    (".mat", ".npy", ".npz"),
-    (".csv", ".tsv", ".txt"),
-)
 _SIDE_TABLES = ("events", "electrodes", "spikes")
 
 
@@ -64,33 +61,21 @@ def init(study_name: str, folder: Path, name: str | None) -> str:
 
 
 def _rows(folder: Path) -> list[Row]:
-    files = sorted(
-        file
-        for file in folder.rglob("*")
-        if file.is_file()
-        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
-        and not re.search(rf"({'|'.join(_SIDE_TABLES)})\.\w+$", file.name)
+    kinds = dict(_recordings(folder))
+    # A folder's recordings are of the first of these groups that it has; the rest may be side
+    # files.
+    described, arrays, texts = (
+        [path for path, kind in kinds.items() if (kind if kind in (ARRAYS, TEXT) else None) is own]
+        for own in (None, ARRAYS, TEXT)
     )
-    groups = [
-        [file for file in files if file.name.lower().endswith(endings)] for endings in _ENDINGS
-    ]
-    recordings = next(filter(None, groups), [])
-    # Later parts of a split FIF file are read with the first.
-    recordings = [
-        f
-        for f in recordings
-        if not (
-            re.search(r"-\d+\.fif$", f.name) and f.with_stem(f.stem.rpartition("-")[0]).exists()
-        )
-    ]
+    recordings = described or arrays or texts
     if not 0 < len(recordings) <= MOST_RECORDINGS:
         raise InputError(
-            f"{folder}: has {len(recordings)} files ending in {listing(sum(_ENDINGS, ()), 20)}. "
-            "Check the folder."
+            f"{folder}: has {len(recordings)} recordings in a known format. Check the folder."
         )
-    if groups[0] and groups[1]:
+    if described and arrays:
         warn(
-            f"{listing((f.name for f in groups[1]), 3)}: not listed, as the folder has other "
+            f"{listing((f.name for f in arrays), 3)}: not listed, as the folder has other "
             "recordings too."
         )
     stems = Counter(_stem(file).casefold() for file in recordings)
@@ -116,6 +101,36 @@ def _rows(folder: Path) -> list[Row]:
     return rows
 
 
+def _recordings(folder: Path) -> Iterator[tuple[Path, Format]]:
+    """Each once, however many files it has."""
+    kind = format_of(folder)
+    if kind and kind.name not in ("Open Ephys", "SpikeGLX"):  # those may hold several
+        yield folder, kind
+        return
+    entries = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    later_parts = {
+        part for path in entries if path.suffix.lower() == ".fif" for part in companion_files(path)
+    }
+    for path in entries:
+        if path.is_dir():
+            if not path.is_symlink() and not (path / "spike_times.npy").exists():
+                yield from _recordings(path)
+        elif (kind := format_of(path)) and path not in later_parts and not _is_side_file(path):
+            yield path, kind
+
+
+def _is_side_file(path: Path) -> bool:
+    is_spike_band = (
+        path.name.endswith(".ap.bin") and path.with_name(path.name[:-6] + "lf.bin").exists()
+    )
+    is_board = path.name.endswith(".nidq.bin") and any(path.parent.rglob("*.imec*.meta"))
+    of_open_ephys = path.suffix != ".oebin" and any(
+        (folder / "structure.oebin").exists() for folder in path.parents[:4]
+    )
+    is_table = re.search(rf"({'|'.join(_SIDE_TABLES)})\.\w+$", path.name)
+    return bool(is_spike_band or is_board or of_open_ephys or is_table)
+
+
 def _stem(file: Path) -> str:
     return Path(file.name.removesuffix(".gz")).stem
 
@@ -125,15 +140,15 @@ def _as_id(text: str) -> str:
 
 
 def _read_lines(first: Path) -> list[str]:
-    if first.name.lower().endswith(_ENDINGS[0]):
+    if format_of(first) not in (ARRAYS, TEXT):
         return []
-    from rhythmlab.cli.inspect_file import read_block
+    from rhythmlab.cli.guess_read import read_block
     from rhythmlab.io.formats.variables import load_variables
 
-    return [
-        f"# A guess from {first.name}. Check it, and fill in what is needed.",
-        *read_block(load_variables(first)),
-    ]
+    lines = read_block(load_variables(first))
+    return [f"# A guess from {first.name}. Check it, and fill in what is needed.", *lines] * bool(
+        lines
+    )
 
 
 def _bids_source(folder: Path) -> list[str]:

@@ -4,6 +4,7 @@ import argparse
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import rhythmlab
@@ -15,9 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments[:1] if arguments[:1] == ["run"] else arguments)
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = lambda message, *_, **__: print(
-            f"Warning: {message}", file=sys.stderr
-        )
+        say = cache(lambda text: print(f"Warning: {text}", file=sys.stderr))  # each one once
+        warnings.showwarning = lambda message, *_, **__: say(str(message))
         try:
             return _dispatch(options, arguments[1:])
         except InputError as error:

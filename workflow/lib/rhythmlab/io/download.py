@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import time
 from pathlib import Path
 
 from rhythmlab.errors import InputError
@@ -9,7 +10,8 @@ from rhythmlab.io.atomic import replacing
 from rhythmlab.io.checksum import digest
 
 _TIMEOUT_S = 60
-_ATTEMPTS = 3
+_ATTEMPTS = 5
+_FIRST_WAIT_S, _LONGEST_WAIT_S = 1.0, 60.0
 
 
 def fetch(dataset: str, file: str, url: str, checksum: str, target: Path) -> None:
@@ -43,11 +45,17 @@ def _download(url: str, target: Path, label: str, by_hand: str) -> None:
                 pooch.HTTPDownloader(progressbar=bar, timeout=_TIMEOUT_S)(url, str(target), None)
                 return
             except requests.RequestException as error:
-                refused = isinstance(error, requests.HTTPError)
-                if refused or attempt == _ATTEMPTS:
-                    cause = "the connection failed or was cut"
-                    if refused:
-                        cause = f"the server answered {error.response.status_code}"
+                answer = error.response if isinstance(error, requests.HTTPError) else None
+                status = 0 if answer is None else answer.status_code
+                if attempt == _ATTEMPTS or (0 < status < 500 and status != 429):
+                    cause = (
+                        f"the server answered {status}"
+                        if status
+                        else "the connection failed or was cut"
+                    )
                     raise InputError(
                         f"{url}: could not be downloaded ({cause}). Run again, or {by_hand}."
                     ) from error
+        asked = "" if answer is None else answer.headers.get("Retry-After", "")
+        wait_s = max(_FIRST_WAIT_S * 2 ** (attempt - 1), int(asked) if asked.isdecimal() else 0)
+        time.sleep(min(wait_s, _LONGEST_WAIT_S))

@@ -1,20 +1,35 @@
 """Open a recording of any supported format, with its side tables."""
 
+import importlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
-from rhythmlab.errors import InputError, listing
-from rhythmlab.io.formats.text_signals import TEXT_ENDINGS
+from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.io.formats.catalogue import ARRAYS, format_of, readable_format
+from rhythmlab.io.formats.clock import Clock
+from rhythmlab.io.formats.coded_events import with_coded_events
+from rhythmlab.io.idle_keys import keys_that_apply, refuse_idle_keys
 from rhythmlab.io.read_settings import MM_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
-from rhythmlab.io.tables.events import as_flag, as_text, is_bad_span, is_join, read_events
+from rhythmlab.io.spikes.curation import onto_samples, ticks_per_second
+from rhythmlab.io.spikes.phy import read_phy
+from rhythmlab.io.spikes.stored_times import spikes_of_vectors
+from rhythmlab.io.tables.events import (
+    as_flag,
+    as_text,
+    events_frame,
+    in_order,
+    is_bad_span,
+    is_join,
+    read_events,
+)
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.tables.side_tables import read_channels, read_electrodes, read_spikes
 
-ARRAY_ENDINGS = (".mat", ".npy", ".npz", *TEXT_ENDINGS)
+_MANY_SPIKES, _TOO_EARLY = 50, 10
 
 
 @dataclass(frozen=True)
@@ -39,7 +54,7 @@ def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuou
     """Open a sheet's row. Side tables replace what the file holds, but for BAD spans and joins."""
     if isinstance(row, HeldRow):
         return row.recording
-    recording = _open_file(Path(row["path"]), read)
+    recording = _open_file(row, read)
     if row.get("channels"):
         recording = _with_channels(recording, Path(row["channels"]))
     if row.get("electrodes"):
@@ -60,48 +75,109 @@ def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuou
                 )
         return replace(recording, columns=_typed(recording.columns, wanted, recording.path))
 
-    events = _typed(recording.events, wanted, recording.path)
-    if row.get("events"):
-        listed = read_events(Path(row["events"]), wanted.numbers, wanted.flags, wanted.texts)
-        _check_time_unit(listed["onset"], "onsets", recording, row["events"])
-        if listed["duration"].median() > recording.duration_s + 1:
-            raise InputError(
-                f"{row['events']}: its durations are longer than {recording.path} "
-                f"({recording.duration_s:g} s). "
-                "If they are in milliseconds or samples, convert them to seconds."
-            )
-        merged = pd.concat(
-            [listed, events[is_bad_span(events)][["onset", "duration", "trial_type"]]]
-        )
-        events = merged.sort_values("onset", kind="stable", ignore_index=True)
-    if row.get("spikes"):
-        spikes = read_spikes(Path(row["spikes"]))
-        _check_time_unit(spikes["time"], "spikes", recording, row["spikes"])
-        recording = replace(recording, spikes=spikes)
-    # EEGLAB gives a join the length of what was cut out, which is no longer there.
-    return replace(
-        recording, events=events.assign(duration=events["duration"].mask(is_join(events), 0))
-    )
+    return _with_spikes(_with_events(recording, row, read, wanted), row, read)
 
 
-def _open_file(path: Path, read: Read) -> Continuous | Trials:
-    recording: Continuous | Trials
-    if path.suffix.lower() in ARRAY_ENDINGS:
-        from rhythmlab.io.formats.arrays import open_arrays
-
-        return open_arrays(path, read)
-    if path.suffix.lower() == ".nwb":
-        from rhythmlab.io.formats.nwb import open_nwb
-
-        recording = open_nwb(path, read)
-    elif path.suffix.lower() in (".edf", ".bdf"):
-        from rhythmlab.io.formats.edf import open_edf
-
-        recording = open_edf(path, read)
+def _with_events(recording: Continuous, row: Row, read: Read, wanted: Wanted) -> Continuous:
+    listed = _listed_events(recording, row, read, wanted) if row.get("events") else events_frame()
+    if len(listed):
+        own = recording.events[is_bad_span(recording.events)][["onset", "duration", "trial_type"]]
+        events = in_order(listed, own)
     else:
-        from rhythmlab.io.formats.mne_formats import open_mne
+        recording = with_coded_events(recording, read)
+        events = _typed(recording.events, wanted, recording.path)
+    # EEGLAB gives a join the length of what was cut out, and BrainVision a marker one sample.
+    is_point = (events["duration"] * recording.sfreq < 1.5) & ~is_bad_span(events)
+    durations_s = events["duration"].mask(is_point | is_join(events), 0)
+    return replace(recording, events=events.assign(duration=durations_s))
 
-        recording = open_mne(path, read)
+
+def _listed_events(recording: Continuous, row: Row, read: Read, wanted: Wanted) -> pd.DataFrame:
+    path = Path(row["events"])
+    renamed = {} if recording.path.suffix.lower() == ".nwb" else read.columns
+    listed = read_events(path, wanted.numbers, wanted.flags, wanted.texts, renamed)
+    if listed.empty:
+        warn(f"{path}: lists no events, so those of {recording.path} serve.")
+        return listed
+    clock = _clock_of_table(path, recording, read)
+    end_s = recording.duration_s + (clock.paused_s if clock else 0)
+    _check_time_unit(listed["onset"], "onsets", recording.path, end_s, path)
+    if listed["duration"].median() > end_s + 1:
+        raise InputError(
+            f"{path}: its durations are longer than {recording.path} ({end_s:g} s). If they are "
+            "in milliseconds or samples, convert them to seconds."
+        )
+    if clock:
+        listed = clock.events(path, listed.assign(onset=listed["onset"] + clock.starts_s[0]))
+        return listed[~is_join(listed)]
+    return listed
+
+
+def _with_spikes(recording: Continuous, row: Row, read: Read) -> Continuous:
+    if not row.get("spikes") and not (read.spikes and format_of(recording.path) is ARRAYS):
+        return recording
+    path = Path(row.get("spikes") or recording.path)
+    if path.is_dir():
+        spikes, positions = read_phy(path, recording, read)
+        known = positions if recording.electrodes is None else recording.electrodes
+        return replace(recording, spikes=spikes, electrodes=known, observed={})
+    if format_of(path) is ARRAYS:
+        spikes = spikes_of_vectors(path, recording, read)
+    else:
+        spikes = read_spikes(path)
+        spikes["time"] /= ticks_per_second(read, recording.sfreq)
+    clock = None if read.spike_unit == "samples" else _clock_of_table(path, recording, read)
+    end_s = recording.duration_s + (clock.paused_s if clock else 0)
+    _check_time_unit(spikes["time"], "spikes", recording.path, end_s, path)
+    if len(spikes) > _MANY_SPIKES and spikes["time"].max() < end_s / _TOO_EARLY:
+        warn(
+            f"{path}: all its spikes lie in the first {spikes['time'].max():.3g} of {end_s:g} s. "
+            "Check read.spike_unit."
+        )
+    if clock:
+        spikes = onto_samples(path, spikes.assign(time=spikes["time"] + clock.starts_s[0]), clock)
+    return replace(recording, spikes=spikes, observed={})
+
+
+def _clock_of_table(table: Path, recording: Continuous, read: Read) -> Clock | None:
+    """The recording's, if it has pauses and the table's times run on through them."""
+    clock = recording.clock
+    if clock is None or len(clock.starts_s) == 1:
+        return None
+    counts_pauses = read.clock == "elapsed" if read.clock else clock.tables_count_pauses
+    if not read.clock:
+        warn(
+            f"{table}: {recording.path} was paused for {clock.paused_s:.3g} s, and these times are "
+            f"taken to {'run on through' if counts_pauses else 'leave out'} the pauses. Say so, or "
+            "otherwise, in read.clock."
+        )
+    return clock if counts_pauses else None
+
+
+def _open_file(row: Row, read: Read) -> Continuous | Trials:
+    path = Path(row["path"])
+    kind = readable_format(path)
+    if not read.mixed_formats:
+        refuse_idle_keys(str(path), read, keys_that_apply(row), f"this {kind.name} file")
+    # With an events table, read.columns speaks of that. NWB keeps it for its own trials.
+    own = (
+        read
+        if kind.name == "NWB" or not row.get("events")
+        else read.model_copy(update={"columns": {}})
+    )
+    reader = importlib.import_module(f"rhythmlab.io.formats.{kind.reader}")
+    recording: Continuous | Trials = reader.open_file(path, own)
+    if not read.mixed_formats:
+        is_cut = isinstance(recording, Trials)
+        idle = (
+            {"codes", "result"}
+            if is_cut
+            else {"tmin"} | ({"labels", "columns"} & own.stated() if kind.name == "FIF" else set())
+        )
+        what = "stored trials" if is_cut else "a continuous recording"
+        refuse_idle_keys(str(path), read, read.stated() - idle, what)
+    if isinstance(read.sfreq, str) and kind.reader != "arrays" and not read.mixed_formats:
+        raise InputError(f"{path}: has no variables, but read.sfreq names one. Remove the setting.")
     if isinstance(read.sfreq, float) and abs(read.sfreq / recording.sfreq - 1) > 1e-4:
         raise InputError(
             f"{path}: is sampled at {recording.sfreq:g} Hz, but read.sfreq is {read.sfreq:g}. "
@@ -148,11 +224,11 @@ def _typed(table: pd.DataFrame, wanted: Wanted, path: Path) -> pd.DataFrame:
     return typed
 
 
-def _check_time_unit(times: pd.Series, kind: str, recording: Continuous, source: str) -> None:
-    late = times > recording.duration_s
+def _check_time_unit(times: pd.Series, kind: str, path: Path, end_s: float, source: Path) -> None:
+    late = times > end_s
     if late.mean() >= 0.5:
+        mend = "set read.spike_unit" if kind == "spikes" else "convert them to seconds"
         raise InputError(
-            f"{source}: {late.sum()} of {len(late)} {kind} lie past the end of {recording.path} "
-            f"({recording.duration_s:g} s). If they are in milliseconds or samples, convert "
-            "them to seconds from the first sample."
+            f"{source}: {late.sum()} of {len(late)} {kind} lie past the end of {path} ({end_s:g} "
+            f"s). They count from its first sample. If they are in milliseconds or samples, {mend}."
         )

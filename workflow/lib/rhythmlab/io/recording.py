@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
+from typing import Self, TypeAlias, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, suggestion
-from rhythmlab.io.tables.events import events_frame
+from rhythmlab.io.formats.clock import Clock
+from rhythmlab.io.read_settings import Read
+from rhythmlab.io.tables.events import as_text, events_frame
+
+Reader: TypeAlias = Callable[[Sequence[int], int, int], Array]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +31,10 @@ class Signals:
     electrodes: pd.DataFrame | None = None
     """Indexed by name, with x, y and z in mm."""
     spikes: pd.DataFrame | None = None
-    """`electrode` and `time`; for stored trials also `trial`, with times from the stimulus."""
+    """`electrode` and `time`; for stored trials also `trial`, with times from the stimulus.
+    Sorted spikes have their `unit`."""
+    observed: Mapping[str, Sequence[Array]] = field(default_factory=dict)
+    """By electrode, for each unit that was not followed throughout, the spans in which it was."""
 
     def channel_index(self, name: str, setting: str) -> int:
         """The channel of this name, in any case. `setting` is where the user gave the name."""
@@ -67,14 +75,30 @@ class Signals:
 @dataclass(frozen=True, kw_only=True)
 class Continuous(Signals):
     n_samples: int
-    read: Callable[[Sequence[int], int, int], Array]
+    read: Reader
     """`read(channel indices, start, stop)` loads just that piece, as channels × samples."""
     events: pd.DataFrame = field(default_factory=events_frame)
     """Includes the BAD spans."""
+    clock: Clock | None = None
+    """For a format that says how long its pauses were."""
+    states: Mapping[str, Callable[[], Array]] = field(default_factory=dict)
+    """What has a code at every sample, but is no channel."""
+    rates_hz: tuple[float, ...] = ()
+    """Each channel's own rate, where they differ."""
+    at_rate: Callable[[float], tuple[int, Reader]] | None = None
+    """Then `n_samples` and `read` at another of those rates."""
+    is_rate_stated: bool = False
 
     @property
     def duration_s(self) -> float:
         return self.n_samples / self.sfreq
+
+    def sampled_at(self, sfreq: float) -> Self:
+        """`sfreq` is one of `rates_hz`."""
+        if self.at_rate is None or sfreq == self.sfreq:
+            return self
+        n_samples, read = self.at_rate(sfreq)
+        return replace(self, sfreq=sfreq, n_samples=n_samples, read=read)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +109,41 @@ class Trials(Signals):
     """Time of each trial's first sample in seconds, if known."""
     labels: tuple[str, ...] | None
     columns: pd.DataFrame = field(default_factory=pd.DataFrame)
-    """Whatever else is known of each trial."""
+    """What `read.columns` names, for each trial."""
+    described: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """What the file itself says of each trial, under its own names."""
+
+
+R = TypeVar("R", bound=Continuous | Trials)
+
+
+def at_rate_of(recording: R, names: Iterable[str]) -> R:
+    """At the highest rate among these channels, so that the others have no say in it."""
+    if not isinstance(recording, Continuous) or recording.is_rate_stated or not recording.rates_hz:
+        return recording
+    rates_hz = dict(zip(recording.channels, recording.rates_hz, strict=True))
+    return cast(R, recording.sampled_at(max(rates_hz[name] for name in names if name in rates_hz)))
+
+
+def labelled(trials: Trials, read: Read) -> Trials:
+    """With the labels and columns that `read` chooses among those that the file describes."""
+    chosen = {
+        ours: named_column(trials.path, trials.described, theirs).map(as_text)
+        for ours, theirs in read.columns.items()
+    }
+    if read.labels:
+        labels = named_column(trials.path, trials.described, read.labels).map(as_text)
+        trials = replace(trials, labels=tuple(labels))
+    return replace(trials, columns=pd.DataFrame(chosen))
+
+
+def named_column(path: Path, trials: pd.DataFrame, name: str) -> pd.Series:
+    if name not in trials:
+        raise InputError(
+            f"{path}: its trials have no column '{name}', which `read` names. "
+            + suggestion(name, map(str, trials.columns))
+        )
+    return trials[name]
 
 
 def continuous(recording: Continuous | Trials) -> Continuous:

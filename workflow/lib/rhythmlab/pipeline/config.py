@@ -13,8 +13,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from rhythmlab.errors import InputError, Problems, listing, suggestion
 from rhythmlab.io.formats.companions import companion_files
+from rhythmlab.io.idle_keys import for_sheet
 from rhythmlab.io.limits import MOST_VARIANTS
 from rhythmlab.io.read_settings import Read
+from rhythmlab.io.spikes.phy import phy_files
 from rhythmlab.io.tables.bids import bids_rows
 from rhythmlab.io.tables.bids_settings import Bids
 from rhythmlab.io.tables.exclusions import Listed, read_exclusions
@@ -153,7 +155,8 @@ class Dataset:
         if self.simulation:
             return [str(Path(row["path"]).parent)]
         files = [row[column] for column in INPUT_COLUMNS if row.get(column)]
-        return [*files, *map(str, companion_files(Path(row["path"])))]
+        curated = phy_files(Path(row["spikes"])) if row.get("spikes") else []
+        return [*files, *map(str, [*companion_files(Path(row["path"])), *curated])]
 
 
 def load_config(raw: Mapping[str, Any]) -> tuple[Config, dict[str, Dataset]]:
@@ -228,6 +231,7 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
         raise InputError("every recording is excluded. Empty some cells of the `exclude` column.")
     rows = [row for row in rows or () if row["recording"] not in aside]
     if simulation is None and public is None:
+        read = read and problems.attempt(for_sheet, read, rows)
         rows = [
             row for row in rows if problems.attempt(companion_files, Path(row["path"])) is not None
         ]

@@ -8,9 +8,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from rhythmlab.errors import FAILURE_MARK, InputError, InputWarning
+from rhythmlab.pipeline.config_structure import check_structure
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.pipeline.plan import Plan
 
@@ -25,7 +24,7 @@ def plan_or_exit(
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
             for file in files:
-                refuse_repeated_keys(yaml.compose(file.read_bytes(), yaml.SafeLoader), file)
+                check_structure(file.read_bytes(), file)
             return Plan(config, workflow)
     except InputError as error:
         source = " and ".join(map(str, files)) or "the config"
@@ -64,18 +63,3 @@ def print_verdicts(paths: Paths, since: float) -> None:
 def _bullets(lines: list[str]) -> str:
     rest = [f"and {len(lines) - _MOST_LINES} more"] if len(lines) > _MOST_LINES else []
     return "\n".join(f"  - {line}" for line in [*lines[:_MOST_LINES], *rest])
-
-
-def refuse_repeated_keys(node: yaml.Node | None, file: Path) -> None:
-    """YAML readers keep the last of two equal keys without a word."""
-    if isinstance(node, yaml.SequenceNode):
-        for item in node.value:
-            refuse_repeated_keys(item, file)
-    elif isinstance(node, yaml.MappingNode):
-        seen = set()
-        for key, value in node.value:
-            if str(key.value) in seen:
-                line = key.start_mark.line + 1
-                raise InputError(f"{file}, line {line}: '{key.value}' is set twice. Keep one.")
-            seen.add(str(key.value))
-            refuse_repeated_keys(value, file)

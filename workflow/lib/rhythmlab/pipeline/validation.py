@@ -1,5 +1,6 @@
 """Validate a block of the config, and word its problems for a person."""
 
+import reprlib
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -16,6 +17,8 @@ _BOUNDS = {
     "exclusiveMaximum": "below",
     "maximum": "at most",
 }
+_SHORT = reprlib.Repr()
+_SHORT.maxstring, _SHORT.maxlevel = 200, 3
 _NUMBER_ERRORS = ("greater_", "less_", "int_", "float_", "finite_")
 
 
@@ -52,4 +55,4 @@ def _describe(kind: type[Settings], problem: Mapping[str, Any], where: str) -> s
         message = f"must be a {whole}number {bounds}".replace("number at", "number of at")
     verb = "is" if len(problem["loc"]) == 1 else "has"
     message = message.replace("valid tuple", "list").replace("valid dictionary", "block of keys")
-    return f"{where}{key} {verb} {given!r}, but it {message[0].lower()}{message[1:]}."
+    return f"{where}{key} {verb} {_SHORT.repr(given)}, but it {message[0].lower()}{message[1:]}."

@@ -10,7 +10,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.recording import Continuous, Trials, end_to_end
+from rhythmlab.io.recording import Continuous, Trials, at_rate_of, end_to_end
 from rhythmlab.io.tables.events import events_frame, is_bad_span, is_join
 from rhythmlab.io.tables.exclusions import DOUBLED_SPIKES, DOUBLED_TRIGGER, Listed
 from rhythmlab.screening import artefacts, repeats
@@ -43,7 +43,7 @@ from rhythmlab.screening.hum import find_lines, lines_left
 from rhythmlab.screening.listed import from_table, warn_of_unlisted
 from rhythmlab.screening.settings import Screen
 from rhythmlab.screening.survey import Survey, survey
-from rhythmlab.screening.watch import Watch, with_sums
+from rhythmlab.screening.watch import Watch, used_channels, with_sums
 
 _HUM_REACH = 2.5
 """Short kernels and wavelet filters let in hum from this many times the top of the band."""
@@ -56,6 +56,7 @@ def screen(
     listed: Iterable[Sequence[Any]] = (),
 ) -> Analysis:
     """`listed` are the recording's rows of the user's own table of exclusions."""
+    recording = at_rate_of(recording, used_channels(watch.roles, watch.sums))
     signals = with_sums(end_to_end(recording), watch.sums)
     length = recording.data.shape[2] if isinstance(recording, Trials) else 0
     breaks = np.arange(length, signals.n_samples, length) if length else np.empty(0, dtype=int)
@@ -64,10 +65,7 @@ def screen(
         0, signals.n_samples
     )
 
-    certain = list(_marks(signals, watch))
-    names = [name for name in watch.roles if name not in {own.channel for own in certain}]
-    if not names:
-        raise InputError(f"{recording.path}: every channel is marked bad. {SET_ASIDE}")
+    certain, names = _marked(signals, watch)
     marks = np.array([own[1:3] for own in certain if own.start != WHOLE], dtype=int).reshape(-1, 2)
     cuts = np.unique(np.r_[span, breaks, marks[marks[:, 0] == marks[:, 1], 0]].clip(*span))
     segments = np.column_stack([cuts[:-1], cuts[1:]])
@@ -126,8 +124,35 @@ def screen(
     }
 
 
+def screen_headers(
+    recording: Continuous | Trials, watch: Watch, settings: Screen, listed: Sequence[Listed]
+) -> Analysis:
+    """As much of a screening as the file's marks and the user's tables give, with no sample
+    read."""
+    recording = at_rate_of(recording, used_channels(watch.roles, watch.sums))
+    signals = with_sums(end_to_end(recording), watch.sums)
+    length = recording.data.shape[2] if isinstance(recording, Trials) else 0
+    findings = [*_marked(signals, watch)[0], *from_table(listed, signals, length)]
+    about = {"channels": list(watch.roles), "sums": watch.sums, "span": [0, signals.n_samples]}
+    return {
+        "findings": findings_frame(findings),
+        "breaks": np.arange(length, signals.n_samples, length or signals.n_samples),
+        "about": about | {"lines_hz": [], "unfiltered": []},
+        **find_doubles(recording, settings),
+    }
+
+
+def _marked(signals: Continuous, watch: Watch) -> tuple[list[Finding], list[str]]:
+    """What the file and the sheet mark, and the channels that remain."""
+    marks = list(_marks(signals, watch))
+    names = [name for name in watch.roles if name not in {own.channel for own in marks}]
+    if not names:
+        raise InputError(f"{signals.path}: every channel is marked bad. {SET_ASIDE}")
+    return marks, names
+
+
 def find_doubles(recording: Continuous | Trials, settings: Screen) -> Analysis:
-    """Doubled triggers and spikes. It reads no sample, so `rhythmlab check` can call it."""
+    """Doubled triggers and spikes."""
     events = recording.events if isinstance(recording, Continuous) else events_frame()
     spikes = pd.DataFrame() if recording.spikes is None else recording.spikes
     is_event = repeats.doubled_events(events, settings.bounce_s)

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Generic, TypeVar
+from typing import Generic
 
 import numpy as np
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing
-from rhythmlab.io.recording import Continuous, Trials, end_to_end
+from rhythmlab.io.recording import Continuous, R, at_rate_of, end_to_end
 from rhythmlab.io.tables.events import is_bad_span
-from rhythmlab.screening.findings import ALL_CHANNELS, SET_ASIDE, WHOLE, findings_frame
-from rhythmlab.screening.watch import with_sums
+from rhythmlab.screening.findings import ALL_CHANNELS, SET_ASIDE, WHOLE
+from rhythmlab.screening.watch import used_channels, with_sums
 
-R = TypeVar("R", bound=Continuous | Trials)
 Names = Iterable[str] | None
 """Channels whose findings count, beside those of all channels. None counts every channel's."""
 
@@ -23,7 +22,9 @@ class Screened(Generic[R]):
 
     def __init__(self, recording: R, screening: Analysis) -> None:
         about, findings = screening["about"], screening["findings"]
+        recording = at_rate_of(recording, used_channels(about["channels"], about["sums"]))
         self.recording: R = _without_repeats(recording, screening)
+        self.watched: list[str] = about["channels"]
         self.signals = with_sums(end_to_end(recording), about["sums"])
         is_whole = findings["start"] == WHOLE
         self.faults: dict[str, str] = (
@@ -34,15 +35,6 @@ class Screened(Generic[R]):
         self._spans, self._breaks = findings[~is_whole], np.r_[screening["breaks"], about["span"]]
         self._lines_hz, self._unfiltered = tuple(about["lines_hz"]), set(about["unfiltered"])
         self._cache: dict[frozenset[str] | None, tuple[Array, Array, Array]] = {}
-
-    @classmethod
-    def blindly(cls, recording: R) -> "Screened[R]":
-        """With nothing left out, for the checks that read only headers."""
-        about: Analysis = {"sums": {}, "lines_hz": [], "unfiltered": [], "span": [0, 0]}
-        blank = {"about": about, "findings": findings_frame([]), "breaks": np.empty(0, dtype=int)}
-        return cls(
-            recording, blank | {"is_doubled_event": np.False_, "is_doubled_spike": np.False_}
-        )
 
     def require(self, channels: Iterable[str]) -> None:
         """For a study that cannot go on without these."""

@@ -1,6 +1,6 @@
 """What a study asks the screening to look at, and what it must spare."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -52,3 +52,7 @@ def with_sums(recording: Continuous, sums: Mapping[str, Mapping[str, float]]) ->
         kinds=tuple(recording.kinds[part] for part in first_parts),
         read=read if sums else recording.read,
     )
+
+
+def used_channels(watched: Iterable[str], sums: Mapping[str, Iterable[str]]) -> list[str]:
+    return [part for name in watched for part in sums.get(name, [name])]

@@ -1,6 +1,8 @@
 """Recordings stored as bare arrays, which the `read:` block describes."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import permutations
 from pathlib import Path
 from typing import Any
@@ -9,23 +11,33 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing
-from rhythmlab.io.formats.coded_events import events_from_codes
-from rhythmlab.io.formats.spike_cells import spikes_from_cells
+from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.io.formats.fieldtrip import find_struct, open_fieldtrip
 from rhythmlab.io.formats.stored_array import StoredArray, in_memory
-from rhythmlab.io.formats.text_signals import TEXT_ENDINGS, TIME_COLUMNS, rate_from_times
+from rhythmlab.io.formats.text_signals import Columns, rate_from_times
 from rhythmlab.io.formats.variables import load_variables, variable
 from rhythmlab.io.limits import MOST_CHANNELS
-from rhythmlab.io.read_settings import VOLTS_PER_UNIT, Read
+from rhythmlab.io.read_settings import Read, volts_per
 from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.io.spikes.stored_times import spikes_of_trials
 from rhythmlab.io.tables.events import as_text
 
 _AXES = ("trials", "channels", "time")
 
 
-def open_arrays(path: Path, read: Read) -> Continuous | Trials:
+def open_file(path: Path, read: Read) -> Continuous | Trials:
     variables = load_variables(path)
-    if path.suffix.lower() in TEXT_ENDINGS and "array" not in variables:
+    if (prefix := find_struct(path, variables, read)) is not None:
+        recording = open_fieldtrip(path, variables, prefix, read)
+    else:
+        recording = _open_arrays(path, variables, read)
+    if isinstance(recording, Trials) and read.spikes:
+        return replace(recording, spikes=spikes_of_trials(recording, variables, read))
+    return recording
+
+
+def _open_arrays(path: Path, variables: Mapping[str, Any], read: Read) -> Continuous | Trials:
+    if isinstance(variables, Columns) and "array" not in variables:
         read = _with_columns(path, variables, read)
     names = read.signal or _only_variable(path, variables)
     labels = _labels(path, variables, read.labels, "read.labels") if read.labels else None
@@ -51,57 +63,58 @@ def open_arrays(path: Path, read: Read) -> Continuous | Trials:
 
     def load_piece(picks: Sequence[int], start: int, stop: int) -> Array:
         data = np.concatenate([load(array, slice(start, stop))[0] for array in arrays])
-        return np.asarray(np.multiply(data[list(picks)], scale, dtype=float))
+        return np.asarray(data[list(picks)] * scales[list(picks), None])
 
-    scale = read.scale * VOLTS_PER_UNIT.get(read.unit, 1.0)
     channels = _channel_names(path, names, len(arrays) * lengths.get("channels", 1), read)
+    stated = variables.units if isinstance(variables, Columns) else {}
+    spelt = [
+        stated.get(name) or read.unit for name in names for _ in range(lengths.get("channels", 1))
+    ]
+    scales = read.scale * np.array([volts_per(unit) or 1.0 for unit in spelt])
     shared: dict[str, Any] = {
         "path": path,
         "sfreq": _sampling_rate(path, variables, read),
         "channels": channels,
-        "units": ("V" if read.unit in VOLTS_PER_UNIT else read.unit,) * len(channels),
+        "units": tuple("V" if volts_per(unit) else "a.u." for unit in spelt),
         "kinds": ("misc",) * len(channels),
     }
     if "trials" in axes:
         data = np.concatenate([load(array, slice(None)) for array in arrays], axis=1, dtype=float)
-        data *= scale
-        if read.spikes:
-            variable(variables, read.spikes, path, "read.spikes")
-            shared["spikes"] = spikes_from_cells(path, read, len(data), channels)
+        data *= scales[:, None]
         return Trials(
             **shared, data=data, tmin=read.tmin, labels=labels, columns=pd.DataFrame(columns)
         )
-    if read.codes:
-        shared["events"] = _coded_events(path, variables, read, lengths["time"], shared["sfreq"])
-    return Continuous(**shared, n_samples=lengths["time"], read=load_piece)
+    states = {
+        name: partial(_per_sample, path, variables, name, lengths["time"])
+        for name in variables
+        if name not in names
+    }
+    return Continuous(**shared, n_samples=lengths["time"], read=load_piece, states=states)
 
 
-def _coded_events(
-    path: Path, variables: Mapping[str, Any], read: Read, n_samples: int, sfreq: float
-) -> pd.DataFrame:
-    def per_sample(name: str, setting: str) -> Array:
-        stored = _numbers(path, variables, name, setting)
-        if stored.shape != (n_samples,):
-            raise InputError(
-                f"{path}: '{name}' has shape {stored.shape}, but {setting} needs a value at each "
-                f"of the {n_samples} samples."
-            )
-        return np.asarray(np.nan_to_num(stored[(slice(None),)].astype(float)))
-
-    name = next((name for name in read.codes if name in variables), next(iter(read.codes)))
-    results = (
-        per_sample(read.result, "read.result") if read.result and read.result in variables else None
-    )
-    return events_from_codes(path, per_sample(name, "read.codes"), read.codes[name], sfreq, results)
+def _per_sample(path: Path, variables: Mapping[str, Any], name: str, n_samples: int) -> Array:
+    if isinstance(variables, Columns) and variables[name].dtype == object:
+        return variables[name]
+    stored = _numbers(path, variables, name, "read.codes")
+    if stored.shape != (n_samples,):
+        raise InputError(
+            f"{path}: '{name}' has shape {stored.shape}, but read.codes and read.result need a "
+            f"value at each of the {n_samples} samples."
+        )
+    return np.asarray(np.nan_to_num(stored[(slice(None),)].astype(float)))
 
 
-def _with_columns(path: Path, columns: Mapping[str, Array], read: Read) -> Read:
-    """Every column is a channel, but for those of time and of event codes."""
-    time = next((name for name in columns if name.casefold() in TIME_COLUMNS), None)
-    signal = read.signal or tuple(
-        name for name in columns if name not in (time, read.result, *read.codes)
-    )
-    sfreq = read.sfreq or (rate_from_times(path, columns[time]) if time else None)
+def _with_columns(path: Path, columns: Columns, read: Read) -> Read:
+    """Every column of numbers is a channel, but for those of time and of event codes."""
+    time = columns.time_column()
+    others = [name for name in columns if name not in (time, read.result, *read.codes)]
+    texts = [name for name in others if columns[name].dtype == object]
+    if texts and not read.signal:
+        warn(f"{path}: the text in {listing(texts)} was left out. read.codes makes events of it.")
+    signal = read.signal or tuple(name for name in others if name not in texts)
+    if not signal:
+        raise InputError(f"{path}: has no column of samples. Check read.signal and read.codes.")
+    sfreq = read.sfreq or (rate_from_times(path, columns.seconds(time)) if time else None)
     return read.model_copy(update={"signal": signal, "sfreq": sfreq})
 
 

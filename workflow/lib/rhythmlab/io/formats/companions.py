@@ -5,19 +5,49 @@ from pathlib import Path
 
 from rhythmlab.errors import InputError
 
+_BESIDE = {
+    ".set": (".fdt",),
+    ".cnt": (".evt", ".seg"),
+    ".cdt": (".cdt.dpa", ".cdt.dpo", ".cdt.cef", ".cdt.ceo"),
+    ".dat": (".dap", ".rs3", ".cef", ".ceo"),
+    ".data": (".head",),
+    ".eeg": (".log", ".21e"),
+    ".bin": (".meta",),
+    ".ns": (".nev",),
+    ".tsq": (".tev", ".Tbk"),
+}
+_IN_FOLDERS = (
+    r"\.(\d*_?meg4|res4|mrk|segments|bin|xml|ncs|nev|continuous|events|oebin|meta|tsq|tev|sev)"
+)
+
 
 def companion_files(path: Path) -> list[Path]:
     suffix = path.suffix.lower()
     if suffix == ".vhdr":
         return _brainvision_files(path)
-    if suffix == ".set":
-        return [file for file in [path.with_suffix(".fdt")] if file.exists()]
     if suffix == ".fif":
         parts: list[Path] = []
-        while (part := path.with_stem(f"{path.stem}-{len(parts) + 1}")).exists():
+        while (part := split_part(path, len(parts) + 1)).exists():
             parts.append(part)
         return parts
-    return []
+    if path.is_dir() or suffix == ".oebin":
+        folder = path if path.is_dir() else path.parent
+        return sorted(f for f in folder.rglob("[!.]*") if f.is_file() and f != path and _is_data(f))
+    endings = _BESIDE.get(re.sub(r"^\.ns\d$", ".ns", suffix), ())
+    beside = [path.with_suffix(spelt) for own in endings for spelt in {own, own.upper()}]
+    return sorted({file.resolve(): file for file in beside if file.exists()}.values())
+
+
+def split_part(first: Path, number: int) -> Path:
+    """A later file of a split FIF recording, as MNE or BIDS names it."""
+    if "_split-01_" in first.name:
+        return first.with_name(first.name.replace("_split-01_", f"_split-{number + 1:02}_"))
+    return first.with_stem(f"{first.stem}-{number}")
+
+
+def _is_data(file: Path) -> bool:
+    """A recording's folder may also hold videos, or a sorter's work."""
+    return bool(re.fullmatch(_IN_FOLDERS, file.suffix.lower()))
 
 
 def _brainvision_files(header: Path) -> list[Path]:

@@ -1,110 +1,145 @@
-"""EDF and BDF, whose channels may differ in rate and may lack a unit."""
+"""EDF and BDF. They are read here because MNE misplaces the events that follow a pause."""
 
-from collections import Counter
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import partial
 from pathlib import Path
 
-import mne
 import numpy as np
+import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import listing, warn
-from rhythmlab.io.formats.mne_formats import from_raw, reading
-from rhythmlab.io.read_settings import VOLTS_PER_UNIT, Read
+from rhythmlab.errors import InputError, warn
+from rhythmlab.io.formats.clock import Clock, joins_at
+from rhythmlab.io.formats.edf_header import Header, Signal, read_header
+from rhythmlab.io.formats.streams import Channel, Stream, from_streams
+from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous
+from rhythmlab.io.tables.events import events_frame, in_order
 
-# MNE scales these spellings, and takes anything else for volts.
-_KNOWN_TO_MNE = ("V", "mV", "uV", "µV", "\x83\xcaV")
-_OTHER_SPELLINGS = {"uv": 1e-6, "µv": 1e-6, "âµv": 1e-6, "microv": 1e-6, "mv": 1e-3, "nv": 1e-9}
-
-
-def open_edf(path: Path, read: Read) -> Continuous:
-    """At the rate that most channels have, or at `read.sfreq` if some channel has that."""
-    with reading(path):
-        whole = from_raw(mne.io.read_raw(path), path)
-        dimensions, rates = _header(path)
-    voltages = [_volts_per_step(dimension, read) for dimension in dimensions]
-    units = tuple("a.u." if factor is None else "V" for factor in voltages)
-    gains = np.array([factor or 1.0 for factor in voltages])
-    blank = [name for name, unit in zip(whole.channels, dimensions, strict=True) if not unit]
-    if blank and read.unit == "a.u.":
-        warn(f"{path}: gives no unit for {listing(blank, 4)}. If they are voltages, set read.unit.")
-    sfreq = (
-        read.sfreq if read.sfreq in rates else max(set(rates), key=lambda r: (Counter(rates)[r], r))
-    )
-    assert isinstance(sfreq, float)
-
-    @cache
-    def at_rate(rate: float) -> Continuous:
-        """MNE would resample the other rates piece by piece, which rings at every piece's edge."""
-        if len(set(rates)) == 1:
-            return whole
-        names = [name for name, own in zip(whole.channels, rates, strict=True) if own == rate]
-        with reading(path):
-            return from_raw(mne.io.read_raw(path, include=names, exclude_after_unique=True), path)
-
-    @cache
-    def resampled(channel: int) -> Array:
-        from rhythmlab.methods.resample import resample
-
-        source, name = at_rate(rates[channel]), whole.channels[channel]
-        warn(
-            f"{path}: {name} was resampled from {source.sfreq:g} to {sfreq:g} Hz, the rate of the "
-            "other channels. read.sfreq chooses among the file's rates."
-        )
-        trace = source.read([source.channels.index(name)], 0, source.n_samples)[0]
-        return resample(trace, source.sfreq, sfreq)[0]
-
-    def load(picks: Sequence[int], start: int, stop: int) -> Array:
-        main, data = at_rate(sfreq), np.empty((len(picks), stop - start))
-        native = [row for row, pick in enumerate(picks) if rates[pick] == sfreq]
-        if native:
-            data[native] = main.read(
-                [main.channels.index(whole.channels[picks[row]]) for row in native], start, stop
-            )
-        for row in set(range(len(picks))) - set(native):
-            data[row] = resampled(picks[row])[start:stop]
-        data *= gains[list(picks), None]
-        return data
-
-    return replace(
-        whole,
-        sfreq=at_rate(sfreq).sfreq,
-        n_samples=at_rate(sfreq).n_samples,
-        units=units,
-        read=load,
-    )
+_TRIGGER_NAMES = ("status", "trigger")
+_ANNOTATION = re.compile(rb"([+-]\d+(?:\.\d*)?)(?:\x15(\d+(?:\.\d*)?))?\x14([^\0]*)")
+_UNENDED = re.compile(rb"\x14\x14(?=\+\d+\.\d+[\x14\x15][^\0])")
+"""Nihon Kohden's export leaves out the zero that ends a record's own time."""
+_TRIGGER_BITS, _NEW_EPOCH_BIT = 0xFFFF, 1 << 16
+"""BioSemi's status channel has the trigger lines below, and the amplifier's flags above."""
+_BYTES_AT_ONCE = 1 << 25
 
 
-def _volts_per_step(dimension: str, read: Read) -> float | None:
-    """What MNE's values must still be multiplied by; None if they are not voltages."""
-    if dimension in _KNOWN_TO_MNE:
-        return 1.0
-    return _OTHER_SPELLINGS.get(dimension.lower()) if dimension else VOLTS_PER_UNIT.get(read.unit)
+def open_file(path: Path, read: Read) -> Continuous:
+    header = read_header(path)
+    signals = [own for own in header.signals if not own.is_annotations]
+    if not signals:
+        raise InputError(f"{path}: holds annotations, but no signal. Give the recording's file.")
+    record_starts_s, events = _annotations(header)
+    firsts = _first_records(header, record_starts_s, max(own.per_record for own in signals))
+    n_records = np.diff(firsts, append=header.n_records)
+    clock = Clock.of(path, record_starts_s[firsts], n_records * header.record_s)
 
+    def load(own: list[Signal], stretch: int, rows: Sequence[int], start: int, stop: int) -> Array:
+        before = int(firsts[stretch]) * own[0].per_record
+        steps = _digital(header, [own[row] for row in rows], before + start, before + stop)
+        return np.array([_physical(header, own[r], x) for r, x in zip(rows, steps, strict=True)])
 
-def _header(path: Path) -> tuple[list[str], list[float]]:
-    """Each signal's unit as written, and its rate. MNE does not expose either."""
-    with path.open("rb") as file:
-        fixed = file.read(256)
-        count = int(fixed[252:256].strip(b"\0"))
-        fields = file.read(256 * count).decode("latin-1")
-    if fixed[192:197] in (b"EDF+D", b"BDF+D"):
-        warn(
-            f"{path}: is marked as discontinuous, and its records were joined with no gaps. Mark "
-            "any as BAD spans."
-        )
-
-    def column(offset: int, width: int) -> list[str]:
-        return [fields[offset * count + width * i :][:width].strip("\0 ") for i in range(count)]
-
-    record_s = float(fixed[244:252].strip(b"\0")) or 1.0
-    signals = [
-        i
-        for i, label in enumerate(column(0, 16))
-        if label not in ("EDF Annotations", "BDF Annotations")
+    sizes = list(dict.fromkeys(own.per_record for own in signals))
+    groups = [[own for own in signals if own.per_record == size] for size in sizes]
+    streams = [
+        Stream(size / header.record_s, (n_records * size).tolist(), partial(load, group))
+        for size, group in zip(sizes, groups, strict=True)
     ]
-    units, samples_per_record = column(96, 8), column(216, 8)
-    return [units[i] for i in signals], [int(samples_per_record[i]) / record_s for i in signals]
+    places = {own: (stream, row) for stream, g in enumerate(groups) for row, own in enumerate(g)}
+    channels = [
+        Channel(own.label, own.unit, "stim" if _is_trigger(own) else "eeg", *places[own])
+        for own in signals
+    ]
+    clock = replace(clock, tables_count_pauses=False)
+    recording = from_streams(path, streams, channels, clock, events, read)
+    return replace(recording, events=in_order(recording.events, *_biosemi_pauses(header)))
+
+
+def _is_trigger(signal: Signal) -> bool:
+    return signal.label.casefold() in _TRIGGER_NAMES
+
+
+def _record_bytes(header: Header, signal: Signal, first: int, last: int) -> Array:
+    """Records × bytes. The file is mapped afresh, or the pages read would pile up."""
+    offset = header.n_bytes + first * header.record_bytes
+    records = np.memmap(header.path, np.uint8, "r", offset, (last - first, header.record_bytes))
+    return np.array(records[:, signal.offset :][:, : signal.per_record * header.sample_bytes])
+
+
+def _digital(header: Header, signals: Sequence[Signal], start: int, stop: int) -> list[Array]:
+    size, traces = signals[0].per_record, []
+    first, last = start // size, -(-stop // size)
+    step = max(_BYTES_AT_ONCE // header.record_bytes, 1)
+    for signal in signals:
+        parts = [
+            _record_bytes(header, signal, at, min(at + step, last))
+            for at in range(first, last, step)
+        ]
+        stored = np.concatenate(parts).reshape(-1, header.sample_bytes)
+        stored = stored[start - first * size : stop - first * size]
+        if header.sample_bytes == 2:
+            traces.append(stored.view("<i2")[:, 0])
+        else:  # as the top three bytes of four, so that the shift keeps the sign
+            traces.append(np.pad(stored, ((0, 0), (1, 0))).view("<i4")[:, 0] >> 8)
+    return traces
+
+
+def _physical(header: Header, signal: Signal, steps: Array) -> Array:
+    if _is_trigger(signal) and header.sample_bytes == 3:
+        return np.asarray(steps & _TRIGGER_BITS, dtype=float)
+    values = steps * signal.gain + signal.zero
+    return np.asarray(np.rint(values) if _is_trigger(signal) else values)
+
+
+def _annotations(header: Header) -> tuple[Array, pd.DataFrame]:
+    """When each record starts, NaN if it does not say, and the events."""
+    starts_s, rows = np.full(header.n_records, np.nan), []
+    step = max(_BYTES_AT_ONCE // header.record_bytes, 1)
+    for number, signal in enumerate(own for own in header.signals if own.is_annotations):
+        for first in range(0, header.n_records, step):
+            block = _record_bytes(header, signal, first, min(first + step, header.n_records))
+            for record, content in enumerate(block, start=first):
+                lists = _UNENDED.sub(b"\x14\x14\0", content.tobytes())
+                for place, match in enumerate(_ANNOTATION.finditer(lists)):
+                    onset_s, texts = float(match[1]), match[3].split(b"\x14")
+                    if number == place == 0 and not texts[0]:
+                        starts_s[record] = onset_s
+                    rows += [(onset_s, float(match[2] or 0), text) for text in texts if text]
+    if not header.is_discontinuous:
+        starts_s = np.nan_to_num(starts_s[0]) + header.record_s * np.arange(header.n_records)
+    onsets_s, durations_s, texts = ([row[column] for row in rows] for column in range(3))
+    return starts_s, events_frame(onsets_s, durations_s, _decoded(header.path, texts))
+
+
+def _decoded(path: Path, texts: list[bytes]) -> list[str]:
+    try:
+        labels = [text.decode() for text in texts]
+    except UnicodeDecodeError:
+        warn(f"{path}: its annotations are not UTF-8, and were read as Latin-1.")
+        labels = [text.decode("latin-1") for text in texts]
+    return [label.partition("@@")[0] for label in labels]  # MNE adds a channel's name so
+
+
+def _first_records(header: Header, starts_s: Array, most_per_record: int) -> Array:
+    """Those that open a stretch."""
+    if np.isnan(starts_s).any():
+        raise InputError(
+            f"{header.path}: is marked as discontinuous, but its record "
+            f"{np.isnan(starts_s).argmax() + 1} does not say when it starts. Export it again."
+        )
+    # The times are written with few decimals.
+    slack_s = max(0.5 * header.record_s / most_per_record, 1.001e-3)
+    return np.flatnonzero(np.r_[True, np.abs(np.diff(starts_s) - header.record_s) > slack_s])
+
+
+def _biosemi_pauses(header: Header) -> list[pd.DataFrame]:
+    """BioSemi pauses between records, and raises a flag in the first one after."""
+    status = [own for own in header.signals if own.label == "Status" and header.sample_bytes == 3]
+    if not status or any(own.is_annotations for own in header.signals):
+        return []
+    (steps,) = _digital(header, status[:1], 0, header.n_records * status[0].per_record)
+    rises = np.flatnonzero(np.diff(steps & _NEW_EPOCH_BIT) > 0) + 1
+    return [joins_at(rises * header.record_s / status[0].per_record)]

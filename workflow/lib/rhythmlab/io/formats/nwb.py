@@ -1,6 +1,7 @@
 """Neurodata Without Borders: an electrical series with its trials, electrodes and units."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,17 +11,27 @@ import pandas as pd
 import pynwb
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing, suggestion, warn
-from rhythmlab.io.formats.clock import steady_rate_hz
+from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.io.formats.clock import Clock, clock_from_times
 from rhythmlab.io.formats.stored_array import in_hdf5
 from rhythmlab.io.read_settings import MM_PER_UNIT, Read
-from rhythmlab.io.recording import Continuous
-from rhythmlab.io.tables.events import as_text, events_frame
+from rhythmlab.io.recording import Continuous, named_column
+from rhythmlab.io.spikes.curation import kept_units, onto_samples
+from rhythmlab.io.tables.events import as_text, events_frame, in_order
 
 _NAME_COLUMNS = ("label", "channel_name", "name")
+_LABEL_COLUMNS = (
+    "quality",
+    "unit_quality",
+    "group",
+    "kslabel",
+    "ks_label",
+    "label",
+    "cluster_quality",
+)
 
 
-def open_nwb(path: Path, read: Read) -> Continuous:
+def open_file(path: Path, read: Read) -> Continuous:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="hdmf|pynwb")  # about versions of the schema
@@ -37,7 +48,12 @@ def open_nwb(path: Path, read: Read) -> Continuous:
 
 def _recording(path: Path, nwb: Any, read: Read) -> Continuous:
     series = _series(path, nwb, read)
-    sfreq, start_s = _clock(path, series)
+    if series.data is None:
+        raise InputError(
+            f"{path}: the samples of {series.name} are in a linked file that is missing. Put that "
+            "where it was, beside this one."
+        )
+    sfreq, clock = _clock(path, series)
     electrodes = series.electrodes.table.to_dataframe()
     name_column = next(
         (c for c in _NAME_COLUMNS if c in electrodes and electrodes[c].is_unique), None
@@ -46,7 +62,7 @@ def _recording(path: Path, nwb: Any, read: Read) -> Continuous:
         as_text(v) for v in (electrodes[name_column] if name_column else electrodes.index)
     ]
     channels = tuple(electrodes.index[series.electrodes.data[:]])
-    stored = in_hdf5(path, series.data, transposed=False)
+    stored = in_hdf5(series.data, transposed=False)
     if stored.shape[1:] != (len(channels),) * (len(channels) > 1):
         raise InputError(
             f"{path}: {series.name} is not time × {len(channels)} channels. Export it again."
@@ -60,6 +76,7 @@ def _recording(path: Path, nwb: Any, read: Read) -> Continuous:
         piece = stored[(slice(start, stop), slice(None))].reshape(stop - start, -1)
         return np.asarray(piece[:, list(picks)].T * gain[list(picks), None] + offset)
 
+    spikes, observed = _spikes(path, nwb.units, list(electrodes.index), clock, read)
     return Continuous(
         path=path,
         sfreq=sfreq,
@@ -68,62 +85,74 @@ def _recording(path: Path, nwb: Any, read: Read) -> Continuous:
         kinds=("misc",) * len(channels),
         n_samples=stored.shape[0],
         read=load,
-        events=_events(path, nwb, read, start_s),
+        events=clock.events(path, _events(path, nwb, read)),
+        clock=clock,
         electrodes=_positions(electrodes, read),
-        spikes=_spikes(path, nwb.units, list(electrodes.index), start_s),
+        spikes=spikes,
+        observed=observed,
     )
 
 
 def _series(path: Path, nwb: Any, read: Read) -> Any:
-    found = [item for item in nwb.objects.values() if type(item) is pynwb.ecephys.ElectricalSeries]
+    ecephys = pynwb.ecephys
+    found = {_place(s): s for s in nwb.objects.values() if type(s) is ecephys.ElectricalSeries}
     if read.signal:
-        chosen = [s for s in found if read.signal[0] in (s.name, f"{s.parent.name}/{s.name}")]
+        ending = "/" + read.signal[0].strip("/").removeprefix("processing/").removeprefix(
+            "acquisition/"
+        )
+        ending = ending.removeprefix("/root") if ending.startswith("/root/") else ending
+        chosen = [s for place, s in found.items() if f"/{place}" == ending]
+        chosen = chosen or [s for place, s in found.items() if f"/{place}".endswith(ending)]
     else:
-        chosen = [s for s in found if isinstance(s.parent, pynwb.ecephys.LFP)] or found
+        plain = [s for s in found.values() if not isinstance(s.parent, ecephys.FilteredEphys)]
+        chosen = [s for s in plain if isinstance(s.parent, ecephys.LFP)] or plain
+        if found and not plain:
+            raise InputError(
+                f"{path}: has only filtered series ({listing(found)}), which may be one band or "
+                "its envelope. If one is the LFP, name it in read.signal."
+            )
+    if not found:
+        raise InputError(f"{path}: has no electrical series. Export it with its LFP.")
     if len(chosen) != 1:
-        names = listing(sorted(f"{s.parent.name}/{s.name}" for s in found))
-        raise InputError(f"{path}: name one of its electrical series ({names}) in read.signal.")
+        raise InputError(
+            f"{path}: name one of its electrical series ({listing(sorted(found))}) in read.signal."
+        )
     return chosen[0]
 
 
-def _clock(path: Path, series: Any) -> tuple[float, float]:
-    if series.rate:
-        return float(series.rate), float(series.starting_time or 0)
-    times_s = series.timestamps[:]
-    if (sfreq := steady_rate_hz(times_s)) is None:
-        raise InputError(
-            f"{path}: the timestamps of {series.name} have gaps or drift. Export it at one steady "
-            "rate, with NaN in the gaps."
-        )
-    return sfreq, float(times_s[0])
+def _place(item: Any) -> str:
+    """Its name, after those of the containers that it lies in."""
+    is_top = item.parent is None or item.parent.parent is None
+    return str(item.name) if is_top else f"{_place(item.parent)}/{item.name}"
 
 
-def _events(path: Path, nwb: Any, read: Read, start_s: float) -> pd.DataFrame:
+def _clock(path: Path, series: Any) -> tuple[float, Clock]:
+    if not series.rate:
+        return clock_from_times(path, series.timestamps[:])
+    start_s, length_s = np.array(
+        [[series.starting_time or 0], [len(series.data) / series.rate]], float
+    )
+    return float(series.rate), Clock.of(path, start_s, length_s)
+
+
+def _events(path: Path, nwb: Any, read: Read) -> pd.DataFrame:
     parts = []
     if nwb.trials is not None:
         trials = nwb.trials.to_dataframe(index=True).reset_index(drop=True)
         for ours, theirs in read.columns.items():
-            if theirs not in trials:
-                raise InputError(
-                    f"{path}: its trials have no column '{theirs}', which read.columns names. "
-                    + suggestion(theirs, trials.columns)
-                )
-            trials[ours] = trials[theirs]
+            trials[ours] = named_column(path, trials, theirs)
         if "onset" not in trials:
             warn(f"{path}: each trial's start_time is its onset. Change that in read.columns.")
         onset = trials.get("onset", trials["start_time"]).astype(float)
         if onset.isna().any():
             warn(f"{path}: {onset.isna().sum()} trials have no onset, and were left out.")
-        trials = trials.assign(onset=onset - start_s, duration=trials["stop_time"] - onset)
+        trials = trials.assign(onset=onset, duration=(trials["stop_time"] - onset).fillna(0))
         trials["trial_type"] = trials["trial_type"].map(as_text) if "trial_type" in trials else ""
         parts.append(trials.dropna(subset="onset"))
     if nwb.invalid_times is not None:
         begin, end = (np.array(nwb.invalid_times[c][:]) for c in ("start_time", "stop_time"))
-        parts.append(
-            events_frame((begin - start_s).tolist(), (end - begin).tolist(), ["BAD"] * len(end))
-        )
-    events = pd.concat(parts) if parts else events_frame()
-    return events.sort_values("onset", kind="stable", ignore_index=True)
+        parts.append(events_frame(begin.tolist(), (end - begin).tolist(), ["BAD"] * len(end)))
+    return in_order(events_frame(), *parts)
 
 
 def _positions(electrodes: pd.DataFrame, read: Read) -> pd.DataFrame | None:
@@ -138,17 +167,26 @@ def _positions(electrodes: pd.DataFrame, read: Read) -> pd.DataFrame | None:
     return None
 
 
-def _spikes(path: Path, units: Any, names: list[str], start_s: float) -> pd.DataFrame | None:
+def _spikes(
+    path: Path, units: Any, names: list[str], clock: Clock, read: Read
+) -> tuple[pd.DataFrame | None, dict[str, list[Array]]]:
+    """The spikes, and by electrode the spans in which each unit was observed."""
     if units is None or "spike_times" not in units.colnames:
-        return None
+        return None, {}
     if "electrodes" not in units.colnames:
         warn(f"{path}: its units do not say which electrode they are on, so they were not read.")
-        return None
-    frames = []
-    for row in range(len(units)):
+        return None, {}
+    column = next((name for name in units.colnames if name.casefold() in _LABEL_COLUMNS), None)
+    labels = [as_text(label) for label in units[column][:]] if column else [""] * len(units)
+    frames, observed, is_spread = [], defaultdict(list), False
+    for row in np.flatnonzero(kept_units(path, labels, read)).tolist():
         on = units["electrodes"].get(row, index=True)
-        times_s = np.asarray(units["spike_times"][row], dtype=float) - start_s
-        frames.append(pd.DataFrame({"electrode": names[on[0]], "time": times_s}))
-    if any(len(units["electrodes"].get(row, index=True)) > 1 for row in range(len(units))):
+        times_s = np.asarray(units["spike_times"][row], dtype=float)
+        about = {"electrode": names[on[0]], "unit": str(units.id[row])}
+        frames.append(pd.DataFrame({**about, "time": times_s}))
+        is_spread |= len(on) > 1
+        if "obs_intervals" in units.colnames and len(spans_s := units["obs_intervals"][row]):
+            observed[names[on[0]]].append(clock.place(np.asarray(spans_s, dtype=float))[0])
+    if is_spread:
         warn(f"{path}: some units list several electrodes. Each counts as on its first.")
-    return pd.concat(frames, ignore_index=True) if frames else None
+    return onto_samples(path, pd.concat(frames), clock) if frames else None, dict(observed)

@@ -40,11 +40,12 @@ def in_npy(path: Path) -> StoredArray:
     return StoredArray(mapped().shape, mapped().dtype, lambda index: np.array(mapped()[index]))
 
 
-def in_hdf5(path: Path, dataset: Any, *, transposed: bool) -> StoredArray:
+def in_hdf5(dataset: Any, *, transposed: bool) -> StoredArray:
     """MATLAB stores its axes in reverse."""
     import h5py
 
-    name, order = dataset.name, -1 if transposed else 1
+    # A linked dataset lies in another file than the one that was opened.
+    path, name, order = Path(dataset.file.filename).resolve(), dataset.name, -1 if transposed else 1
 
     @cache
     def opened() -> Any:  # the caller's handle is closed by the time a piece is read
@@ -55,3 +56,8 @@ def in_hdf5(path: Path, dataset: Any, *, transposed: bool) -> StoredArray:
         return piece.T if transposed else piece
 
     return StoredArray(dataset.shape[::order], dataset.dtype, load)
+
+
+def loaded(value: Any) -> Any:
+    """A variable in memory, whether or not it was a `StoredArray`."""
+    return value[(slice(None),) * len(value.shape)] if isinstance(value, StoredArray) else value

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from rhythmlab.errors import InputError, suggestion
+from rhythmlab.io.formats.catalogue import TEXT
 from rhythmlab.io.formats.stored_array import in_hdf5, in_npy
-from rhythmlab.io.formats.text_signals import TEXT_ENDINGS, load_columns
+from rhythmlab.io.formats.text_signals import load_columns
 from rhythmlab.io.limits import LARGEST_LOADED_MB, check_size
 
 _LARGE = 100_000
@@ -26,7 +27,7 @@ def load_variables(path: Path) -> dict[str, Any]:
         if path.suffix.lower() == ".npy":
             return {"array": in_npy(path)}
         check_size(path, LARGEST_LOADED_MB, _TOO_LARGE)
-        if path.suffix.lower() in TEXT_ENDINGS:
+        if path.suffix.lower() in TEXT.endings:
             return load_columns(path)
         with np.load(path, allow_pickle=False) as archive:
             return dict(archive)
@@ -70,9 +71,7 @@ def _load_mat(path: Path) -> dict[str, Any]:
         small = {n for n, d in datasets.items() if d.size < _LARGE or d.dtype.kind not in "fiu"}
         # The reader skips fields by their last name, so one shared with a small field is read.
         skipped = {n.rpartition(".")[2] for n in datasets} - {n.rpartition(".")[2] for n in small}
-        large = {
-            n: in_hdf5(path, d, transposed=True) for n, d in datasets.items() if n not in small
-        }
+        large = {n: in_hdf5(d, transposed=True) for n, d in datasets.items() if n not in small}
     return _flatten(read_mat(path, ignore_fields=skipped)) | large
 
 

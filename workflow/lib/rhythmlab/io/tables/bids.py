@@ -1,6 +1,7 @@
 """A sample sheet from a BIDS dataset."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from rhythmlab.io.tables.bids_settings import Bids
 from rhythmlab.io.tables.sheet import FILE_COLUMNS, Row
 from rhythmlab.io.tables.text_table import decode, read_text_table
 
-_DATATYPES = ["eeg", "ieeg", "meg"]
+_DATATYPES = ["eeg", "ieeg", "meg", "emg"]
 _ENDINGS = [".edf", ".bdf", ".vhdr", ".set", ".fif", ".nwb", ".ds", ".con", ".sqd"]
 
 
@@ -61,23 +62,35 @@ def _row(path: Any, settings: Bids, participants: dict[str, Row]) -> Row:
         **{entity: getattr(path, entity) or "" for entity in ("session", "task", "run")},
     }
     for table in ("events", "channels"):
-        row[table] = str(path.find_matching_sidecar(table, ".tsv", on_error="ignore") or "")
+        row[table] = str(_sidecars(path, table).get("", ""))
     return participants.get(path.subject, {}) | row | _electrodes(path, settings.space)
 
 
-def _electrodes(path: Any, space: str | None) -> Row:
-    """Not by `find_matching_sidecar`, which finds nothing if there is a table for each space."""
-    from mne_bids import get_entities_from_fname
+def _entities(name: str) -> dict[str, str]:
+    return dict(re.findall(r"(?:^|_)([a-z]+)-([^_.]+)", name))
 
-    tables = {}
-    for table in sorted(path.directory.glob("*_electrodes.tsv")):
-        entities = get_entities_from_fname(table.name, on_error="ignore")
-        if all(
-            value in (None, getattr(path, key, None))
-            for key, value in entities.items()
-            if key != "space"
-        ):
-            tables[entities["space"] or ""] = table
+
+def _sidecars(path: Any, table: str) -> dict[str, Path]:
+    """By space, the table that applies under BIDS's rule of inheritance.
+
+    It is the nearest one with no entity that the recording lacks. mne-bids would also take one of
+    another acquisition.
+    """
+    own, found = _entities(path.fpath.name).items(), {}
+    depth = len(path.directory.relative_to(path.root).parts)
+    for folder in [path.directory, *path.directory.parents][depth::-1]:
+        files = [*folder.glob(f"{table}.tsv"), *sorted(folder.glob(f"[!.]*_{table}.tsv"))]
+        for file in sorted(files, key=lambda file: file.name.count("_")):
+            entities = _entities(file.name)
+            space = entities.pop("space", "")
+            if entities.items() <= own:
+                found[space] = file
+    return found
+
+
+def _electrodes(path: Any, space: str | None) -> Row:
+    # EMG electrodes are placed on the body, in systems of their own.
+    tables = {} if path.datatype == "emg" else _sidecars(path, "electrodes")
     if space and tables and space not in tables:
         raise InputError(
             f"{path.directory}: has no electrodes in the space '{space}'. "

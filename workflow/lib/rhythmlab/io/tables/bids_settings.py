@@ -18,7 +18,7 @@ class Bids(Settings):
     """Only these subjects. Put quotes around labels such as `"01"`."""
     sessions: Names | None = None
     """Only these sessions."""
-    datatype: Literal["eeg", "ieeg", "meg"] | None = None
+    datatype: Literal["eeg", "ieeg", "meg", "emg"] | None = None
     """Needed if the task was recorded in several."""
     space: str | None = None
     """The electrodes' space, if there are several and not just one standard one."""

@@ -42,7 +42,7 @@ def read_sheet(
     If problems are being `gathered`, faulty rows are noted there and the others returned.
     """
     optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, "exclude", *study_columns)
-    table = read_text_table(path, _REQUIRED, optional)
+    table = read_text_table(path, _REQUIRED, optional, most_rows=MOST_RECORDINGS)
     _warn_of_near_misses(path, list(table.columns), [*_REQUIRED, *optional])
     rows = [
         {name: "" if cell.casefold() == "n/a" else cell for name, cell in row.items()}
@@ -50,10 +50,7 @@ def read_sheet(
     ]
     if not rows:
         raise InputError(f"{path}: has a header but no recordings. Add a row for each.")
-    if len(rows) > MOST_RECORDINGS:
-        raise InputError(
-            f"{path}: has {len(rows)} rows, and the limit is {MOST_RECORDINGS}. Split it."
-        )
+
     problems, sound = [], []
     line_of_id: dict[str, int] = {}
     for row, line in zip(rows, table.lines, strict=True):

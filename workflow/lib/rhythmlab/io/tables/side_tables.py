@@ -63,11 +63,12 @@ def read_channels(path: Path) -> pd.DataFrame:
 
 
 def read_spikes(path: Path) -> pd.DataFrame:
-    table = read_text_table(path, ["electrode", "time"])
+    table = read_text_table(path, ["electrode", "time"], ["unit"])
     if not table.lines:
         raise InputError(f"{path}: has a header but no spikes. Add a row for each.")
     times = table.numbers("time", required=True)
-    return pd.DataFrame({"electrode": table.columns["electrode"], "time": times})
+    named = {name: table.columns[name] for name in ("electrode", "unit") if name in table.columns}
+    return pd.DataFrame({**named, "time": times})
 
 
 def read_transfer_function(path: Path) -> tuple[Array, Array, Array]:

@@ -8,13 +8,17 @@ import csv
 import io
 import math
 import re
+import zipfile
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
+from types import MappingProxyType
 
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.limits import LARGEST_TABLE_MB, check_size
+from rhythmlab.io.limits import LARGEST_TABLE_MB, MOST_TABLE_ROWS, check_size
 
 MISSING_NUMBERS = frozenset({"", "n/a", "na", "nan", "#n/a"})
 TRUE_WORDS = frozenset({"1", "1.0", "true", "yes", "y"})
@@ -25,7 +29,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
-_Rows = list[tuple[int, list[str]]]
+_Row = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class TextTable:
         for row, cell in enumerate(cells):
             if cell in MISSING_NUMBERS and not required:
                 values.append(math.nan)
-            elif _NUMBER.fullmatch(cell):
+            elif _NUMBER.fullmatch(cell) and math.isfinite(float(cell.replace(",", "."))):
                 values.append(float(cell.replace(",", ".")))
             else:
                 typed = self.columns[column][row]
@@ -83,10 +87,17 @@ class TextTable:
             )
 
 
-def read_text_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> TextTable:
+def read_text_table(
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    renamed: Mapping[str, str] = MappingProxyType({}),
+    most_rows: int = MOST_TABLE_ROWS,
+) -> TextTable:
     """Read the table whose header is the first row that has the `required` columns.
 
-    Required and optional names match in any case and spacing. Others stay as typed.
+    Required and optional names match in any case and spacing. Others stay as typed. `renamed`
+    gives further required columns, as our name and the table's.
     """
     try:
         check_size(path, LARGEST_TABLE_MB, "Check that it is a table, and not a recording.")
@@ -98,18 +109,38 @@ def read_text_table(path: Path, required: Sequence[str], optional: Sequence[str]
     else:
         text = decode(path, content)
         readings = {delimiter: _delimited_rows(text, delimiter) for delimiter in _DELIMITERS}
+    needed, first_row = [*required, *map(_plain_name, renamed.values())], list[str]()
     for delimiter, rows in readings.items():
-        for start, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
-            if set(required) <= set(map(_plain_name, cells)):
-                columns = _columns(path, rows[start:], {*required, *optional})
-                lines = [line for line, _ in rows[start + 1 :]]
+        for number, (line, cells) in enumerate(_until_unreadable(rows, _MOST_TITLE_ROWS)):
+            first_row = max(first_row, cells, key=len) if number == 0 else first_row
+            if set(needed) <= set(map(_plain_name, cells)):
+                body = _body(path, rows, most_rows)
+                columns = _columns(path, [(line, cells), *body], {*needed, *optional})
+                columns |= {ours: columns[_plain_name(name)] for ours, name in renamed.items()}
+                lines = [line for line, _ in body]
                 return TextTable(path, columns, lines, comma_is_decimal=delimiter == ";")
-    first_row = max((rows[0][1] for rows in readings.values() if rows), key=len, default=[])
     raise InputError(
-        f"{path}: no header row has the columns {listing(required)} (the first row has: "
+        f"{path}: no header row has the columns {listing(needed)} (the first row has: "
         f"{listing(cell[:40] for cell in first_row)}). Name the columns so, and separate them "
         "with tabs or commas."
     )
+
+
+def _until_unreadable(rows: Iterator[_Row], most: int) -> Iterator[_Row]:
+    with suppress(csv.Error):
+        yield from islice(rows, most)
+
+
+def _body(path: Path, rows: Iterator[_Row], most_rows: int) -> list[_Row]:
+    try:
+        body = list(islice(rows, most_rows + 1))
+    except csv.Error as error:
+        raise InputError(
+            f"{path}: a cell is far too long, or is not text. Look for an unclosed quote."
+        ) from error
+    if len(body) > most_rows:
+        raise InputError(f"{path}: has too many rows; the limit is {most_rows:,}. Split it.")
+    return body
 
 
 def decode(path: Path, content: bytes) -> str:
@@ -139,33 +170,36 @@ def _plain_name(header: str) -> str:
     return re.sub(r"[\s_-]+", "_", header.casefold())
 
 
-def _delimited_rows(text: str, delimiter: str) -> _Rows:
+def _delimited_rows(text: str, delimiter: str) -> Iterator[_Row]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [_clean(cell) for cell in cells]) for cells in reader]
-    except csv.Error:
-        return []
-    return [(line, cells) for line, cells in rows if any(cells)]
+    for typed in reader:
+        if any(cells := [_clean(cell) for cell in typed]):
+            yield reader.line_num, cells
 
 
-def _workbook_rows(path: Path, content: bytes) -> _Rows:
+def _workbook_rows(path: Path, content: bytes) -> Iterator[_Row]:
     import openpyxl
 
     try:
-        sheets = openpyxl.load_workbook(io.BytesIO(content), data_only=True).worksheets
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(part.file_size for part in archive.infolist()) > 1e6 * LARGEST_TABLE_MB:
+                raise InputError(f"{path}: unpacks to over {LARGEST_TABLE_MB} MB. Save it as CSV.")
+        sheets = openpyxl.load_workbook(io.BytesIO(content), True, data_only=True).worksheets
+        for sheet in sheets:
+            sheet.reset_dimensions()  # some programs state them wrongly
+        filled = [sheet for sheet in sheets if any(any(row) for row in sheet.values)]
+        if len(filled) > 1:
+            warn(f"{path}: has several worksheets. Only the first, '{filled[0].title}', was read.")
+        for line, typed in enumerate(filled[0].values if filled else [], start=1):
+            if any(cells := ["" if cell is None else _clean(str(cell)) for cell in typed]):
+                yield line, cells
+    except InputError:
+        raise
     except Exception as error:  # a damaged workbook fails in many ways
         raise InputError(f"{path}: is not a readable XLSX file. Save it as CSV.") from error
-    filled = [sheet for sheet in sheets if any(any(row) for row in sheet.values)]
-    if len(filled) > 1:
-        warn(f"{path}: has several worksheets. Only the first, '{filled[0].title}', was read.")
-    rows = [
-        (line, ["" if cell is None else _clean(str(cell)) for cell in cells])
-        for line, cells in enumerate(filled[0].values if filled else [], start=1)
-    ]
-    return [(line, cells) for line, cells in rows if any(cells)]
 
 
-def _columns(path: Path, rows: _Rows, known: set[str]) -> dict[str, list[str]]:
+def _columns(path: Path, rows: list[_Row], known: set[str]) -> dict[str, list[str]]:
     (header_line, header), *body = rows
     names = [_plain_name(name) if _plain_name(name) in known else name for name in header]
     if repeated := [name for name, count in Counter(names).items() if name and count > 1]:

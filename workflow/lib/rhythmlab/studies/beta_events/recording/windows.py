@@ -17,6 +17,20 @@ def cut_windows(
     screened: Screened[Any], signal: str, trials: pd.DataFrame, window_s: tuple[float, float]
 ) -> tuple[Array, float]:
     """Trials × samples, and the time of the first sample. Unusable trials are ruled out."""
+    starts, n_samples, start_s = place_windows(screened, trials, window_s)
+    windows = np.zeros((len(trials), n_samples))
+    for trial in np.flatnonzero(trials["reason"] == ""):
+        windows[trial] = screened.read(
+            [signal], starts[trial], starts[trial] + n_samples, judged_by=None
+        )
+    rule_out(trials, (windows == windows[:, :1]).all(axis=1), FLAT)  # an envelope may rest
+    return windows, start_s
+
+
+def place_windows(
+    screened: Screened[Any], trials: pd.DataFrame, window_s: tuple[float, float]
+) -> tuple[Array, int, float]:
+    """Each window's first sample, their length, and the time that they start at."""
     recording = screened.recording
     n_samples = round((window_s[1] - window_s[0]) * recording.sfreq)
     if isinstance(recording, Trials):
@@ -31,13 +45,7 @@ def cut_windows(
     is_candidate, faults = trials["reason"] == "", screened.reasons(starts, starts + n_samples)
     trials["lost"] = np.where(is_candidate, faults != "", np.nan)
     trials["reason"] = trials["reason"].mask(is_candidate, faults)
-    windows = np.zeros((len(trials), n_samples))
-    for trial in np.flatnonzero(trials["reason"] == ""):
-        windows[trial] = screened.read(
-            [signal], starts[trial], starts[trial] + n_samples, judged_by=None
-        )
-    rule_out(trials, (windows == windows[:, :1]).all(axis=1), FLAT)  # an envelope may rest
-    return windows, start_s
+    return starts, n_samples, start_s
 
 
 def window_start(recording: Trials, window_s: tuple[float, float]) -> tuple[int, float]:

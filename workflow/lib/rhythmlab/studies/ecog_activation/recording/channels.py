@@ -71,10 +71,8 @@ def watch_electrodes(recording: Continuous, picks: list[int], listed: str, bands
     )
 
 
-def judge_channels(
-    screened: Screened[Continuous], screening: Analysis, faults: pd.DataFrame
-) -> pd.DataFrame:
-    """`faults` is trials × channels, with the reason that each is unusable.
+def left_out(screened: Screened[Continuous], faults: pd.DataFrame) -> pd.Series:
+    """Why each channel is left out. `faults` is trials × channels, with the reason for each.
 
     A trial is lost to every electrode of the common average, so one that costs too many goes.
     """
@@ -94,6 +92,13 @@ def judge_channels(
             f"{recording.path}: has under {FEWEST_ELECTRODES} good electrodes for a common average "
             f"(left out: {tally(reason)}). Check params.electrodes. {SET_ASIDE}"
         )
+    return reason
+
+
+def judge_channels(
+    screened: Screened[Continuous], screening: Analysis, faults: pd.DataFrame
+) -> pd.DataFrame:
+    reason, names = left_out(screened, faults), list(faults)
     size = pd.Series(screening["amplitude"], screening["about"]["measured"]).reindex(names)
     table = pd.DataFrame({"amplitude_ratio": size / size[reason == ""].median(), "reason": reason})
     return table.reset_index(names="electrode")

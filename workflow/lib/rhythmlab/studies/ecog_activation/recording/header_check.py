@@ -1,29 +1,60 @@
 """What a recording's header and tables already show."""
 
-from functools import partial
+import pandas as pd
 
 from rhythmlab.errors import Problems
 from rhythmlab.io.open import Wanted
 from rhythmlab.io.recording import Continuous, Trials, check_bands, continuous
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.screening.screened import Screened
+from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.ecog_activation.params import FEEDBACK, Params
 from rhythmlab.studies.ecog_activation.recording.channels import (
     brain_channels,
+    left_out,
     monitor_channels,
     place_channels,
+    watch_electrodes,
+)
+from rhythmlab.studies.ecog_activation.recording.epoch_spectra import (
+    by_trial,
+    epoch_faults,
+    list_epochs,
+    rule_out_trials,
 )
 from rhythmlab.studies.ecog_activation.recording.trials import list_trials
 
 WANTED = Wanted(flags=["correct"], electrode_texts=["stimulation"])
 
 
-def check(opened: Continuous | Trials, params: Params, row: Row, problems: Problems) -> None:
+def check(
+    opened: Continuous | Trials, params: Params, row: Row, problems: Problems
+) -> Watch | None:
     if (recording := problems.attempt(continuous, opened)) is None:
-        return
-    is_feedback = row.get("condition", "").casefold() == FEEDBACK
-    problems.attempt(partial(list_trials, is_feedback=is_feedback), recording, params)
+        return None
+    problems.attempt(_trials, recording, params, row)
     problems.attempt(check_bands, str(recording.path), recording.sfreq, params.bands)
-    problems.attempt(recording.listed_channels, row.get("bad_channels", ""))
     _, monitor = problems.attempt(monitor_channels, recording, params) or ("", [])
     if picks := problems.attempt(brain_channels, recording, params, monitor):
         problems.attempt(place_channels, recording, [recording.channels[index] for index in picks])
+    return problems.attempt(
+        watch_electrodes, recording, picks or [], row.get("bad_channels", ""), params
+    )
+
+
+def rehearse(screened: Screened[Continuous], params: Params, row: Row) -> None:
+    recording, (start_s, stop_s) = screened.recording, params.window_s
+    check_bands(str(recording.path), recording.sfreq, params.bands)
+    trials, length = _trials(recording, params, row), round((stop_s - start_s) * recording.sfreq)
+    epochs = list_epochs(recording, trials, start_s, length)
+    faults = epoch_faults(screened, screened.watched, epochs, length)
+    good = [name for name, why in left_out(screened, by_trial(faults, epochs)).items() if not why]
+    list_epochs(
+        recording, rule_out_trials(recording.path, trials, faults[good], epochs), start_s, length
+    )
+
+
+def _trials(recording: Continuous, params: Params, row: Row) -> pd.DataFrame:
+    return list_trials(
+        recording, params, is_feedback=row.get("condition", "").casefold() == FEEDBACK
+    )

@@ -6,11 +6,10 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, tally, warn
 from rhythmlab.io.recording import Continuous
-from rhythmlab.io.tables.events import is_bad_span
+from rhythmlab.io.tables.events import is_bad_span, is_marker
 from rhythmlab.studies.ecog_activation.params import ACTIVE, PASSIVE, Epochs
 
 _SLACK_S = 1e-3
-_LONGEST_MARKER_S = 0.1
 
 
 def list_trials(recording: Continuous, settings: Epochs, *, is_feedback: bool) -> pd.DataFrame:
@@ -36,7 +35,10 @@ def list_trials(recording: Continuous, settings: Epochs, *, is_feedback: bool) -
         warn(f"{recording.path}: the events {listing(ignored)} are not cues, and were ignored.")
 
     cues, rests = events[is_cue], events[is_rest]
-    onset_s, duration_s = cues["onset"].to_numpy(), cues["duration"].to_numpy()
+    onset_s, duration_s = (
+        cues["onset"].to_numpy(),
+        cues["duration"].mask(is_marker(cues), 0).to_numpy(),
+    )
     next_s = np.r_[onset_s[1:], recording.duration_s]
     following = np.searchsorted(rests["onset"], onset_s, "right")
     rest_s = np.r_[rests["onset"], np.inf][following] if len(rests) else onset_s + duration_s
@@ -79,7 +81,7 @@ def list_trials(recording: Continuous, settings: Epochs, *, is_feedback: bool) -
 
 def _other_cues(events: pd.DataFrame, is_cue: pd.Series, is_rest: pd.Series) -> tuple[Array, Array]:
     """When the cues that were not selected begin and end. A mere marker is not one of them."""
-    lasts = events["duration"] > _LONGEST_MARKER_S
+    lasts = ~is_marker(events)
     is_other = ~is_cue & ~is_rest & (lasts | is_rest.shift(-1, fill_value=False))
     ends_s = (events["onset"] + events["duration"]).where(lasts, events["onset"].shift(-1))
     return events["onset"][is_other].to_numpy(), ends_s[is_other].to_numpy()

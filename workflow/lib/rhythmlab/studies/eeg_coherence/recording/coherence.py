@@ -168,6 +168,10 @@ def quality_row(
     }
 
 
+def why_missing(sides: Sides, selection: Selection) -> str:
+    return _faults(sides[0] + sides[1], selection) or _mixed_references(sides, selection)
+
+
 def _coherence(sums: Array) -> Array:
     return np.asarray(
         ((sums[:, 0] ** 2 + sums[:, 1] ** 2) / (sums[:, 2] * sums[:, 3])).mean(axis=1)
@@ -179,7 +183,7 @@ def _describe(
 ) -> pd.DataFrame:
     rows, epoch = [], round(settings.epoch_s * SFREQ)
     for name, sides in pairs.items():
-        reason = _faults(sides[0] + sides[1], selection) or _mixed_references(sides, selection)
+        reason = why_missing(sides, selection)
         dropped = np.array([UNLABELLED]) if reason else selection.why_dropped(sides[0] + sides[1])
         kept_s = selection.epoch_starts_s[np.flatnonzero(dropped == "")]
         kinds = counted_as(dropped[dropped != UNLABELLED])

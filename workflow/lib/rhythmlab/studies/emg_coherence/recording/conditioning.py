@@ -31,36 +31,40 @@ def describe_signals(recording: Signals, chain: SignalChain, settings: Chain) ->
 
 
 def condition(screened: Screened[Any], chain: SignalChain) -> Analysis:
-    """Each usable stretch is filtered on its own. Stored trials are laid end to end, as spans.
+    """Each usable stretch is filtered on its own."""
+    layout, centres = lay_out(screened, chain), np.add(*_grid(screened, chain)[:2]).ravel()
+    slow = np.zeros((2, len(centres)))
+    for start, stop in screened.usable_runs():
+        inside = slice(*np.searchsorted(centres, [start, stop]))
+        if not layout["faults"][inside].all():
+            first = centres[inside.start]
+            slow[:, inside] = chain.run(_reader(screened, chain, first), stop - first)
+    return {"envelope": slow[0], "lfp": slow[1], **layout}
+
+
+def lay_out(screened: Screened[Any], chain: SignalChain) -> Analysis:
+    """The `events` and `faults` of the slow signals. Stored trials are laid end to end, as spans.
 
     `faults` is 0 where no fault is within the filters' reach, and else 1 + its place in `COUNTS`.
     """
     screened.require(screened.faults)
-    recording, total = screened.recording, screened.signals.n_samples
-    length = recording.data.shape[2] if isinstance(recording, Trials) else total
-    begins, grid = np.arange(0, total, length), np.arange(0, length, chain.factor)
+    recording, (begins, grid, length) = screened.recording, _grid(screened, chain)
     reach = round(chain.reach_s * recording.sfreq)
-    around = [
-        (begins[:, None] + (grid + lag).clip(0, length)).ravel() for lag in (-reach, reach + 1)
-    ]
+    around = [(begins + (grid + lag).clip(0, length)).ravel() for lag in (-reach, reach + 1)]
     kinds = counted_as(screened.reasons(around[0], around[1]))
     faults = np.select([kinds == name for name in COUNTS], [1, 2, 3]).astype(np.uint8)
+    if isinstance(recording, Continuous):
+        return {"faults": faults, "events": recording.events}
+    span_s, labels = len(grid) / chain.sfreq, recording.labels or [""] * len(begins)
+    onsets_s = [span_s * number for number in range(len(begins))]
+    return {"faults": faults, "events": events_frame(onsets_s, [span_s] * len(begins), labels)}
 
-    slow, centres = np.zeros((2, len(faults))), (begins[:, None] + grid).ravel()
-    for start, stop in screened.usable_runs():
-        inside = slice(*np.searchsorted(centres, [start, stop]))
-        if not faults[inside].all():
-            first = centres[inside.start]
-            slow[:, inside] = chain.run(_reader(screened, chain, first), stop - first)
 
-    if isinstance(recording, Trials):
-        span_s, labels = len(grid) / chain.sfreq, recording.labels or [""] * len(begins)
-        events = events_frame(
-            [span_s * n for n in range(len(begins))], [span_s] * len(begins), labels
-        )
-    else:
-        events = recording.events
-    return {"envelope": slow[0], "lfp": slow[1], "faults": faults, "events": events}
+def _grid(screened: Screened[Any], chain: SignalChain) -> tuple[Array, Array, int]:
+    """Each trial's first sample as a column, the samples kept within one, and its length."""
+    recording, total = screened.recording, screened.signals.n_samples
+    length = recording.data.shape[2] if isinstance(recording, Trials) else total
+    return np.arange(0, total, length)[:, None], np.arange(0, length, chain.factor), length
 
 
 def excerpt(screened: Screened[Any], chain: SignalChain) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.tables.events import events_frame
+from rhythmlab.io.tables.events import events_frame, is_marker
 from rhythmlab.methods.stretches import any_within
 from rhythmlab.screening.findings import COUNTS
 from rhythmlab.studies.emg_coherence.params import Epochs
@@ -63,7 +63,7 @@ def condition_spans(
     whole = events_frame([0.0], [end_s], [default_name])
     if settings.whole_recording:
         return events.assign(trial_type=default_name) if about["is_trials"] else whole
-    spans = events[events["duration"] > 0].replace({"trial_type": {"": default_name}})
+    spans = events[~is_marker(events)].replace({"trial_type": {"": default_name}})
     if spans.empty and len(events) and about["has_events_table"]:
         raise InputError(
             f"{about['path']}: none of its events has a duration. Give each span's length in "

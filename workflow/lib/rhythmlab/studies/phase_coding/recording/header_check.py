@@ -1,18 +1,26 @@
 """What a recording's header and tables already show."""
 
+from typing import Any
+
 from rhythmlab.errors import Problems
 from rhythmlab.io.open import Wanted
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.screening.screened import Screened
+from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.phase_coding.params import Params
 from rhythmlab.studies.phase_coding.recording.pairing import Pairing
-from rhythmlab.studies.phase_coding.recording.session import Session
+from rhythmlab.studies.phase_coding.recording.session import Session, watch_lfps
 from rhythmlab.studies.phase_coding.recording.trials import OBJECT_COLUMNS
 
 WANTED = Wanted(flags=["correct"], texts=OBJECT_COLUMNS)
 
 
-def check(recording: Continuous | Trials, params: Params, row: Row, problems: Problems) -> None:
-    if session := problems.attempt(Session, Screened.blindly(recording), params, params, params):
-        problems.attempt(Pairing, session, params)
+def check(
+    recording: Continuous | Trials, params: Params, row: Row, problems: Problems
+) -> Watch | None:
+    return watch_lfps(recording, params, params)
+
+
+def rehearse(screened: Screened[Any], params: Params, row: Row) -> None:
+    Pairing(Session(screened, params, params, params), params)

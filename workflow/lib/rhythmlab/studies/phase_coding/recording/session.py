@@ -3,10 +3,14 @@
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
+from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, tally, warn
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.screening.screened import Screened
+from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.phase_coding.params import Conditioning, Frequencies, Timeline
 from rhythmlab.studies.phase_coding.recording.lfp import Lfp, LfpReader
 from rhythmlab.studies.phase_coding.recording.spikes import pool_spikes
@@ -51,6 +55,19 @@ class Session:
         """None if the electrode has no channel, or no usable one."""
         return self._load(electrode) if electrode in self.electrodes else None
 
+    def observed(self, electrode: str) -> Array:
+        """The trials throughout which all of the electrode's units were followed."""
+        is_observed = np.ones(len(self.trials), dtype=bool)
+        first_s, last_s = self.trials["onset"].to_numpy() + np.array(self.timeline.trial_s)[:, None]
+        slack_s = 1 / self.recording.sfreq
+        for spans_s in self.recording.observed.get(electrode, ()):
+            begins_s, ends_s = spans_s[spans_s[:, 0].argsort()].T
+            reach_s = np.maximum.accumulate(ends_s)
+            gaps_s = np.column_stack([np.r_[-np.inf, reach_s], np.r_[begins_s, np.inf]])
+            for start_s, stop_s in gaps_s[gaps_s[:, 1] - gaps_s[:, 0] > slack_s]:
+                is_observed &= (last_s <= start_s + slack_s) | (first_s >= stop_s - slack_s)
+        return is_observed
+
     def _check_rate(self, top: Frequencies) -> None:
         nyquist_hz = min(self.recording.sfreq, self._conditioning.max_sfreq_hz) / 2
         band = self._conditioning.filter_hz
@@ -66,3 +83,12 @@ class Session:
 def electrodes_of(recording: Continuous | Trials) -> list[str]:
     described = zip(recording.channels, recording.kinds, strict=True)
     return [name for name, kind in described if kind != "stim"]
+
+
+def watch_lfps(recording: Continuous | Trials, top: Frequencies, timeline: Timeline) -> Watch:
+    return Watch(
+        dict.fromkeys(electrodes_of(recording), "brain"),
+        (2, top.fmax_hz),
+        has_task_gamma=True,
+        evoked_s=timeline.trial_s,
+    )

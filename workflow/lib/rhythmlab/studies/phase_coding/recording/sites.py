@@ -40,18 +40,14 @@ def with_lfp_losses(session: Session, sites: pd.DataFrame) -> pd.DataFrame:
     return trials
 
 
-def _stable(spikes: Spikes, n_trials: int) -> Array:
+def _stable(spikes: Spikes, observed: Array) -> Array:
     """The trials from the site's first spike to its last, but for stretches in which it is lost."""
-    counts = np.bincount(spikes.trial, minlength=n_trials)
-    is_stable = np.ones(n_trials, dtype=bool)
+    counts = np.bincount(spikes.trial, minlength=len(observed))[observed]
+    is_stable, trials = observed.copy(), np.flatnonzero(observed)
     for first, stop in runs(counts == 0):
-        expected = (stop - first) * counts.mean()
-        if (
-            first == 0
-            or stop == n_trials
-            or (stop - first >= _LOST_TRIALS and expected > _LOST_SPIKES)
-        ):
-            is_stable[first:stop] = False
+        is_lost = stop - first >= _LOST_TRIALS and (stop - first) * counts.mean() > _LOST_SPIKES
+        if first == 0 or stop == len(counts) or is_lost:
+            is_stable[trials[first:stop]] = False
     return is_stable
 
 
@@ -61,8 +57,14 @@ def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str,
     if not session.spikes:
         return row | {"reason": "" if session.lfp(site) else "with no usable LFP"}
     spikes, (start_s, stop_s) = session.spikes[site], session.timeline.delay_s
-    stable = _stable(spikes, len(session.trials))
-    if n_lost := int((~np.trim_zeros(stable)).sum()):
+    observed = session.observed(site)
+    stable = _stable(spikes, observed)
+    if not observed.all():
+        warn(
+            f"{session.recording.path}: {site} skips {(~observed).sum()} trials that it was not "
+            "observed on."
+        )
+    if n_lost := int((~np.trim_zeros(stable[observed])).sum()):
         warn(
             f"{session.recording.path}: {site} falls silent in mid-session, so it skips {n_lost} "
             "trials."
@@ -88,7 +90,7 @@ def measure_site(
     if own:
         results |= measure_power(own, session.correct, timeline, freqs)
     if spikes:
-        stable = _stable(spikes, len(session.trials))
+        stable = _stable(spikes, session.observed(site))
         chosen = stable & session.correct
         results |= measure_rates(
             spikes, context.codes, chosen, timeline, context.draws.n_rate_permutations, rng("rates")

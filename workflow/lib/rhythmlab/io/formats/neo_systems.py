@@ -1,0 +1,325 @@
+"""How each system's files are opened by Neo, and where Neo's account of them needs mending."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from neo import rawio
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import warn
+from rhythmlab.io.formats.clock import Clock
+from rhythmlab.io.tables.events import as_text, events_frame
+
+_GAP_MS = 1.0
+"""Neuralynx and Blackrock stamp each packet, with a jitter that stays below this."""
+_SAMPLES_AT_ONCE = 1 << 20
+
+
+class System(ABC):
+    """Streams and segments are Neo's. Events are labelled `line/code`, by the file's clock."""
+
+    has_one_layout = False
+    """Whether all of its streams are channels of one recording, and not versions of them."""
+    kind = "misc"
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.reader = path, self.open(path)
+        self.reader.parse_header()
+        self.segments = list(range(self.reader.segment_count(0)))
+
+    @abstractmethod
+    def open(self, path: Path) -> Any:
+        """One of Neo's readers."""
+
+    def is_named_by_path(self, stream: str) -> bool:
+        return False
+
+    def channels(self, stream: int) -> Array:
+        header = self.reader.header
+        of_stream = header["signal_channels"]["stream_id"] == header["signal_streams"]["id"][stream]
+        return np.asarray(header["signal_channels"][of_stream])
+
+    def unit(self, channel: Any) -> str:
+        return str(channel["units"])
+
+    def stretches(self, stream: int) -> tuple[Array, Array]:
+        """When each starts, and its number of samples."""
+        starts_s = [self.reader.get_signal_t_start(0, own, stream) for own in self.segments]
+        lengths = [self.reader.get_signal_size(0, own, stream) for own in self.segments]
+        return np.array(starts_s, dtype=float), np.array(lengths, dtype=int)
+
+    def clock(self, stream: int) -> Clock:
+        starts_s, lengths = self.stretches(stream)
+        return Clock.of(self.path, starts_s, lengths / self.reader.get_signal_sampling_rate(stream))
+
+    def chunk(self, stream: int, stretch: int, rows: list[int], start: int, stop: int) -> Array:
+        """Samples × channels, in stored steps."""
+        segment = self.segments[stretch]
+        return np.asarray(self.reader.get_analogsignal_chunk(0, segment, start, stop, stream, rows))
+
+    def events(self, stream: int) -> Iterator[pd.DataFrame]:
+        for segment in self.segments:
+            for line, name in enumerate(self.reader.header["event_channels"]["name"]):
+                yield self.line_events(segment, line, str(name))
+
+    def line_events(self, segment: int, line: int, name: str) -> pd.DataFrame:
+        stamps, lasting, codes = self.reader.get_event_timestamps(0, segment, line)
+        if not len(stamps):
+            return events_frame()
+        onsets_s = self.reader.rescale_event_timestamp(stamps, "float64", line)
+        durations_s = np.zeros(len(stamps))
+        if lasting is not None and len(lasting) == len(stamps):
+            durations_s = self.reader.rescale_epoch_duration(lasting, "float64", line)
+        labels = [self.label(name, str(code).strip()) for code in codes]
+        return events_frame(onsets_s, durations_s.tolist(), labels)
+
+    def label(self, line: str, code: str) -> str:
+        return f"{line}/{code or 1}"
+
+    def pulses(self, stream: int, row: int, lines: dict[str, int]) -> Iterator[pd.DataFrame]:
+        """The times for which each line of a sampled digital input is high. `lines` has bits."""
+        sfreq = self.reader.get_signal_sampling_rate(stream)
+        for stretch, (start_s, length) in enumerate(zip(*self.stretches(stream), strict=True)):
+            pieces = (
+                self.chunk(stream, stretch, [row], at, min(at + _SAMPLES_AT_ONCE, length))[:, 0]
+                for at in range(0, length, _SAMPLES_AT_ONCE)
+            )
+            words = np.concatenate([piece.astype(np.uint16) for piece in pieces])
+            for name, bit in lines.items():
+                edges = np.flatnonzero(
+                    np.diff((words >> bit & 1).astype(bool), prepend=False, append=False)
+                )
+                rises, falls = edges.reshape(-1, 2)[edges[::2] > 0].T / sfreq
+                yield events_frame(start_s + rises, falls - rises, [f"{name}/1"] * len(rises))
+
+
+class OpenEphys(System):
+    def open(self, path: Path) -> Any:
+        return rawio.OpenEphysBinaryRawIO(str((path if path.is_dir() else path.parent).resolve()))
+
+    def clock(self, stream: int) -> Clock:
+        """From version 0.6 events are on a clock that all streams share. Neo times the samples by
+        their own stream's count.
+        """
+        clock, buffer = (
+            super().clock(stream),
+            self.reader.header["signal_streams"]["buffer_id"][stream],
+        )
+        files = [
+            Path(self.reader.get_analogsignal_buffer_description(0, own, buffer)["file_path"])
+            for own in self.segments
+        ]
+        if not files[0].with_name("sample_numbers.npy").exists():
+            return clock
+        stamps = [np.load(file.with_name("timestamps.npy"), mmap_mode="r") for file in files]
+        firsts_s, lasts_s = np.array([own[[0, -1]] for own in stamps]).T
+        if not np.allclose(lasts_s - firsts_s, clock.stored_s, rtol=1e-3, atol=0.01):
+            warn(f"{self.path}: its timestamps do not fit its samples, so check the events' times.")
+            return clock
+        step_s = 1 / self.reader.get_signal_sampling_rate(stream)
+        return replace(clock, starts_s=firsts_s, stops_s=lasts_s + step_s)
+
+    def line_events(self, segment: int, line: int, name: str) -> pd.DataFrame:
+        """Neo divides the times of older files by the rate twice, and drops unpaired edges."""
+        files = self.reader._evt_streams[0][segment][line]
+        if not (states := files.get("states_npy") or files.get("channel_states_npy")):
+            return super().line_events(segment, line, name)
+        stamps, signed = np.load(files["timestamps_npy"]), np.load(states).astype(int)
+        times_s = pd.Series(stamps if stamps.dtype.kind == "f" else stamps / files["sample_rate"])
+        lasting_s = (times_s.groupby(np.abs(signed)).shift(-1) - times_s).fillna(0)
+        labels = [f"{name}/{number}" for number in signed[signed > 0]]
+        return events_frame(times_s[signed > 0], lasting_s[signed > 0], labels)
+
+
+class OpenEphysLegacy(System):
+    has_one_layout = True
+
+    def open(self, path: Path) -> Any:
+        return rawio.OpenEphysRawIO(str(path))
+
+    def events(self, stream: int) -> Iterator[pd.DataFrame]:
+        """Neo's labels do not tell a line's rise from its fall."""
+        sfreq = self.reader.get_signal_sampling_rate(stream)
+        for stored in (
+            self.reader._events_memmap.values() if self.reader.event_channels_count() else ()
+        ):
+            rises = stored[(stored["event_type"] == 3) & (stored["event_id"] == 1)]
+            labels = [f"TTL/{line + 1}" for line in rises["chan_id"].tolist()]
+            yield events_frame(rises["timestamp"] / sfreq, [0] * len(rises), labels)
+
+
+class SpikeGlx(System):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self._named = [
+            own for own in self.reader.signals_info_list if Path(own["bin_file"]).name == path.name
+        ]
+        self.segments = [own["seg_index"] for own in self._named] or self.segments
+
+    def open(self, path: Path) -> Any:
+        folder = path if path.is_dir() else path.resolve().parent
+        is_probes_own = re.search(r"_imec\d+$", folder.name) and any(
+            folder.parent.glob("*.nidq.meta")
+        )
+        return rawio.SpikeGLXRawIO(str(folder.parent if is_probes_own else folder))
+
+    def is_named_by_path(self, stream: str) -> bool:
+        return any(own["stream_name"] == stream for own in self._named)
+
+    def events(self, stream: int) -> Iterator[pd.DataFrame]:
+        """Neo reads only eight lines of the first file, and times them from another zero."""
+        names = self.reader.header["signal_streams"]["name"].tolist()
+        if "nidq" not in names:
+            return
+        board = names.index("nidq")
+        words = [
+            row for row, name in enumerate(self.channels(board)["name"]) if name.startswith("XD")
+        ]
+        if words and board != stream:
+            warn(
+                f"{self.path}: its events are timed by the NI board's clock, and not aligned by "
+                "the "
+                "sync pulse. Unless both rates were calibrated, they drift by milliseconds a "
+                "minute."
+            )
+        for number, row in enumerate(words):
+            yield from self.pulses(board, row, {f"XD{16 * number + bit}": bit for bit in range(16)})
+
+
+class Intan(System):
+    def open(self, path: Path) -> Any:
+        return rawio.IntanRawIO(str(path))
+
+    def events(self, stream: int) -> Iterator[pd.DataFrame]:
+        for index, name in enumerate(self.reader.header["signal_streams"]["name"]):
+            if "digital input" in name:
+                for row, line in enumerate(self.channels(index)["name"]):
+                    yield from self.pulses(index, row, {str(line): 0})
+
+
+class Neuralynx(System):
+    has_one_layout = True
+
+    def open(self, path: Path) -> Any:
+        if path.is_dir():
+            return rawio.NeuralynxRawIO(str(path), gap_tolerance_ms=_GAP_MS)
+        files = [path.name, *(file.name for file in path.parent.glob("*.nev"))]
+        return rawio.NeuralynxRawIO(str(path.parent), files, gap_tolerance_ms=_GAP_MS)
+
+    def label(self, line: str, code: str) -> str:
+        port = re.search(r"TTL Input.*\(0x([0-9A-Fa-f]+)\)", code)
+        return f"TTL/{int(port[1], 16)}" if port else f"Note/{code}"
+
+    def events(self, stream: int) -> Iterator[pd.DataFrame]:
+        """A port that returns to 0 is no event, and nor is the recording's own start."""
+        for own in super().events(stream):
+            yield own[~own["trial_type"].str.fullmatch("TTL/0|Note/(Starting|Stopping) Recording")]
+
+
+class Blackrock(System):
+    kind = "seeg"
+
+    def open(self, path: Path) -> Any:
+        number = int(path.suffix[-1])
+        return rawio.BlackrockRawIO(str(path), nsx_to_load=number, gap_tolerance_ms=_GAP_MS)
+
+
+class Plexon(System):
+    """Neo lays the blocks of a channel end to end from time 0, whatever their timestamps."""
+
+    def open(self, path: Path) -> Any:
+        return rawio.PlexonRawIO(str(path), progress_bar=False)
+
+    def unit(self, channel: Any) -> str:
+        return "mV"
+
+    def _blocks(self, stream: int, row: int) -> tuple[Array, Array, Array]:
+        """A channel's blocks, the samples before each, and those that open a stretch."""
+        blocks = self.reader._data_blocks[5][int(self.channels(stream)["id"][row])]
+        step = self.reader._global_ssampling_rate / self.reader.get_signal_sampling_rate(stream)
+        counts = blocks["size"] // 2
+        is_gap = np.abs(np.diff(blocks["timestamp"]) - step * counts[:-1]) > step / 2
+        return blocks, np.r_[0, counts.cumsum()], np.flatnonzero(np.r_[True, is_gap])
+
+    def stretches(self, stream: int) -> tuple[Array, Array]:
+        blocks, before, firsts = self._blocks(stream, 0)
+        starts_s = blocks["timestamp"][firsts] / self.reader._global_ssampling_rate
+        return starts_s, np.diff(before[firsts], append=before[-1])
+
+    def chunk(self, stream: int, stretch: int, rows: list[int], start: int, stop: int) -> Array:
+        traces = []
+        for row in rows:
+            blocks, before, firsts = self._blocks(stream, row)
+            begin, end = before[firsts[stretch]] + np.array([start, stop])
+            first, last = np.searchsorted(before, begin, "right") - 1, np.searchsorted(before, end)
+            stored = [
+                self.reader._memmap[own["pos"] :][: own["size"]] for own in blocks[first:last]
+            ]
+            traces.append(
+                np.concatenate(stored).view("<i2")[begin - before[first] :][: end - begin]
+            )
+        return np.column_stack(traces)
+
+
+class Spike2(System):
+    has_one_layout = True
+
+    def open(self, path: Path) -> Any:
+        return rawio.Spike2RawIO(str(path), try_signal_grouping=False)
+
+    def label(self, line: str, code: str) -> str:
+        """A marker has four bytes, of which the first is the code or the key."""
+        number = int(code) & 0xFF if re.fullmatch(r"-?\d+", code) else None
+        is_key = line == "Keyboard" and number is not None and 32 < number < 127
+        return super().label(
+            line, code if number is None else chr(number) if is_key else str(number)
+        )
+
+
+class Tdt(System):
+    def open(self, path: Path) -> Any:
+        index = next(path.glob("*.tsq")) if path.is_dir() else path
+        return rawio.TdtRawIO(str(index))
+
+    def unit(self, channel: Any) -> str:
+        """Neo says µV. TDT stores floats in volts, and integers at a scale that the user chose."""
+        return "V" if np.dtype(channel["dtype"]).kind == "f" else ""
+
+    def label(self, line: str, code: str) -> str:
+        """Neo gives the bits of the strobe's value as an integer."""
+        return super().label(line.rstrip("/"), as_text(np.int64(code).view(np.float64)))
+
+
+class Micromed(System):
+    kind = "eeg"
+
+    def open(self, path: Path) -> Any:
+        return rawio.MicromedRawIO(str(path))
+
+    def events(self, stream: int) -> Iterator[pd.DataFrame]:
+        """They count the stored samples, also after a pause."""
+        clock = self.clock(stream)
+        for own in super().events(stream):
+            stored_s = own["onset"].to_numpy() - clock.starts_s[0]
+            part = np.searchsorted(clock.edges_s[1:-1] - 1e-9, stored_s)
+            yield own.assign(onset=clock.starts_s[part] + stored_s - clock.edges_s[part])
+
+
+SYSTEMS: dict[str, type[System]] = {
+    "Open Ephys": OpenEphys,
+    "Open Ephys legacy": OpenEphysLegacy,
+    "SpikeGLX": SpikeGlx,
+    "Intan": Intan,
+    "Neuralynx": Neuralynx,
+    "Blackrock": Blackrock,
+    "Plexon": Plexon,
+    "Spike2": Spike2,
+    "TDT": Tdt,
+    "Micromed": Micromed,
+}

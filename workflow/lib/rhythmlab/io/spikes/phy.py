@@ -1,0 +1,135 @@
+"""The folder that Kilosort writes and Phy curates."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from rhythmlab.arrays import Array
+from rhythmlab.errors import InputError, warn
+from rhythmlab.io.formats.library_errors import reading
+from rhythmlab.io.read_settings import Read
+from rhythmlab.io.recording import Continuous
+from rhythmlab.io.spikes.curation import kept_units
+from rhythmlab.io.tables.text_table import decode, read_text_table
+
+_SAME_CLOCK = 1e-3
+"""A sorter is told the nominal rate, which is this close to the true one."""
+_SLACK_S = 1.0
+
+
+def phy_files(folder: Path) -> list[Path]:
+    """Those that curation changes."""
+    return sorted([*folder.glob("spike_clusters.npy"), *folder.glob("cluster_*.tsv")])
+
+
+def read_phy(
+    folder: Path, recording: Continuous, read: Read
+) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """The spikes, with each unit on its largest channel, and the channels' positions in mm.
+
+    The sorted file must hold the recording's channels in order, and start at its first sample.
+    """
+    for name in ("spike_times.npy", "params.py"):
+        if not (folder / name).exists():
+            raise InputError(
+                f"{folder}: has no {name}. Give the folder that Kilosort or Phy wrote."
+            )
+
+    def array(name: str) -> Array:
+        return np.asarray(np.load(folder / f"{name}.npy", allow_pickle=False))
+
+    def has(name: str) -> bool:
+        return (folder / f"{name}.npy").exists()
+
+    params = _params(folder / "params.py")
+    names = np.array(_channel_names(folder, params, recording, read))
+    with reading(folder):
+        templates = array("spike_templates").ravel()
+        clusters = array("spike_clusters").ravel() if has("spike_clusters") else templates
+        rows = array("channel_map").ravel()
+        shapes = array("templates")
+        if has("whitening_mat_inv") and shapes.shape[2] == len(rows):
+            shapes = shapes @ array("whitening_mat_inv").astype(shapes.dtype)
+        largest = np.nan_to_num(np.ptp(shapes, axis=1)).argmax(axis=1)
+        if has("template_ind"):  # the templates are stored sparsely
+            largest = array("template_ind")[np.arange(len(largest)), largest].astype(int)
+        # A merged or split cluster lies where most of its spikes' templates do.
+        counts = pd.DataFrame({"unit": clusters, "row": rows[largest[templates]]}).value_counts()
+        row_of = counts.reset_index().drop_duplicates("unit").set_index("unit")["row"].sort_index()
+        labels = _labels(folder)
+        kept = row_of.index[
+            kept_units(folder, [labels.get(str(u), "") for u in row_of.index], read)
+        ]
+        is_kept = np.isin(clusters, kept)
+        spikes = pd.DataFrame(
+            {
+                "electrode": names[row_of[clusters[is_kept]]],
+                "unit": clusters[is_kept].astype(str),
+                "time": array("spike_times").ravel()[is_kept] / _rate_hz(folder, params, recording),
+            }
+        )
+        positions = None
+        if has("channel_positions"):
+            positions = pd.DataFrame(
+                array("channel_positions")[:, :2] / 1e3, names[rows], ["x", "y"]
+            )
+    if spikes["time"].max() > recording.duration_s + _SLACK_S:
+        raise InputError(
+            f"{folder}: has spikes until {spikes['time'].max():.0f} s, but {recording.path} lasts "
+            f"{recording.duration_s:.0f} s. If several sessions were sorted together, give each "
+            "its own spikes table."
+        )
+    return spikes, None if positions is None else positions.assign(z=0.0)
+
+
+def _params(path: Path) -> dict[str, float]:
+    """The file is Python, but it is never run."""
+    found = {}
+    for name, text in re.findall(r"(?m)^(\w+)\s*=(.{1,1000})$", decode(path, path.read_bytes())):
+        with suppress(ValueError):
+            found[name] = float(text.partition("#")[0])
+    for name in ("sample_rate", "n_channels_dat"):
+        if not 0 < found.get(name, 0) < np.inf:
+            raise InputError(f"{path}: has no number for {name}. Add it.")
+    return found
+
+
+def _channel_names(
+    folder: Path, params: dict[str, float], recording: Continuous, read: Read
+) -> tuple[str, ...]:
+    names, count = read.spike_electrodes or recording.channels, params["n_channels_dat"]
+    if count - len(names) not in (0, 1):  # SpikeGLX adds one for its sync pulse
+        raise InputError(
+            f"{folder}: was sorted from {count:g} channels, and {recording.path} has {len(names)}. "
+            "List the sorted file's channels, in order, in read.spike_electrodes."
+        )
+    return names
+
+
+def _rate_hz(folder: Path, params: dict[str, float], recording: Continuous) -> float:
+    """A multiple of the recording's own rate where it nearly is one, so that the two cannot
+    drift."""
+    stated = float(params["sample_rate"])
+    multiple = round(stated / recording.sfreq) * recording.sfreq
+    if abs(multiple / stated - 1) < _SAME_CLOCK:
+        return multiple
+    warn(
+        f"{folder}: was sorted at {stated:g} Hz, which is no multiple of the recording's "
+        f"{recording.sfreq:g} Hz. If the two have different clocks, the spikes will drift."
+    )
+    return stated
+
+
+def _labels(folder: Path) -> dict[str, str]:
+    """Phy's labels take the place of Kilosort's."""
+    labels: dict[str, str] = {}
+    for name in ("cluster_KSLabel.tsv", "cluster_groups.csv", "cluster_group.tsv"):
+        if (folder / name).exists():
+            table = read_text_table(folder / name, ["cluster_id"], ["group", "kslabel"])
+            cells = table.columns.get("group") or table.columns.get("kslabel") or []
+            pairs = zip(table.columns["cluster_id"], cells, strict=False)
+            labels |= {unit: label for unit, label in pairs if label}
+    return labels
