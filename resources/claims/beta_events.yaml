@@ -380,7 +380,6 @@ recorded:
     claim: The intervals vary about as much as a Poisson process's.
     published: CV² around 1
     source: Fig. 10ii
-    noise_passes: true
     <<: *of_events
     require: [{statistic: cv_squared, label: CV², about: 1}]
   - id: fano_above_one

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::rhythmlab.errors.InputWarning")
 NAMES = ["F3", "C3", "F4", "C4", "EMG", "LFP"]
 CUES = [(at, 3, "hand") for at in range(1, 55, 6)]
 MARKERS = [(at + lag, 0.002, name) for at, _, _ in CUES for lag, name in ((0, "hand"), (3, "rest"))]
-ALL_BAD = [(0, 60, "BAD_noise")]
+MOSTLY_BAD = [(0, 59, "BAD_noise")]
 BETA, EEG = {"channel": "C3"}, {"pairs": ["F4-C4--F3-C3"]}
 
 
@@ -50,14 +50,20 @@ def both(tmp_path, rng, study, notes, params):
     [
         ("ecog_activation", [(at, 0.002, "hand") for at, _, _ in CUES], {}, "no duration"),
         ("ecog_activation", [(at, 1, "hand") for at, _, _ in CUES], {}, "cue shorter than"),
-        ("ecog_activation", CUES + ALL_BAD, {}, "good electrodes"),
+        ("ecog_activation", CUES + MOSTLY_BAD, {}, "good electrodes"),
         ("emg_coherence", [(at, 0.5, "a") for at, _, _ in CUES], {}, "too few usable epochs"),
-        ("emg_coherence", ALL_BAD, {}, "too few usable epochs"),
-        ("emg_coherence", CUES, {"coherence_band_hz": [5, 600], "lowpass_hz": None}, "holds nothing above"),
+        ("emg_coherence", MOSTLY_BAD, {}, "too few usable epochs"),
+        (
+            "emg_coherence",
+            CUES,
+            {"coherence_band_hz": [5, 600], "lowpass_hz": None},
+            "holds nothing above",
+        ),
         ("beta_events", [(0.2, 0, "hit"), (0.6, 0, "miss"), (5, 0, "hit")], BETA, "only 1 of 3"),
+        ("eeg_coherence", [(0, 40, "BAD"), (30, 30, "BAD")], EEG, "from start to end"),
         ("eeg_coherence", [(2, 58, "BAD")], EEG, "epochs are usable"),
         ("eeg_coherence", CUES, {"pairs": ["F4-P4--F3-P3"]}, "no pair can be computed"),
-        ("phase_coding", CUES + ALL_BAD, {}, "under two usable"),
+        ("phase_coding", CUES + MOSTLY_BAD, {}, "under two usable"),
     ],
 )
 def test_both_refuse_alike(tmp_path, rng, study, notes, params, message):

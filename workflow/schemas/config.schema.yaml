@@ -47,7 +47,7 @@ properties:
               description: Only these sessions.
             datatype:
               anyOf:
-              - enum: [eeg, ieeg, meg]
+              - enum: [eeg, ieeg, meg, emg]
                 type: string
               - {type: 'null'}
               default: null
@@ -69,7 +69,7 @@ properties:
             own.', type: string}
         read:
           additionalProperties: false
-          description: Mostly for MAT, NPY, NPZ and CSV files. Other formats describe themselves.
+          description: What the files do not say. A key that does not apply to a file is an error.
           properties:
             signal:
               anyOf:
@@ -78,21 +78,23 @@ properties:
               - {type: 'null'}
               default: null
               description: The variable with the signal; `data.lfp` reaches into a struct. A list of variables
-                gives a channel each. In NWB, the name of the electrical series.
+                gives a channel each. In NWB it names the electrical series, and in a file with several
+                streams the ones to read.
             labels:
               anyOf:
               - {type: string}
               - {type: 'null'}
               default: null
-              description: The variable with a label for each trial.
+              description: The variable with a label for each trial. In FieldTrip or MNE epochs, one of
+                the columns that `rhythmlab inspect` lists.
             sfreq:
               anyOf:
               - {exclusiveMinimum: 0, type: number}
               - {type: string}
               - {type: 'null'}
               default: null
-              description: The sampling rate in Hz, or the variable that holds it. For an EDF with several
-                rates, the one to work at.
+              description: The sampling rate in Hz, or the variable that holds it. For a file with several
+                rates, the one to work at; by default the highest among the channels that are analysed.
             tmin:
               anyOf:
               - {type: number}
@@ -118,7 +120,8 @@ properties:
               description: Names for the channels. By default `ch1`, `ch2` and so on.
             unit:
               default: a.u.
-              description: The unit of the stored numbers, also for EDF channels whose unit is blank.
+              description: The unit of the stored numbers, also for channels whose file leaves the unit
+                blank.
               enum: [V, mV, uV, a.u.]
               type: string
             scale: {default: 1.0, description: How many of that unit one stored step is., exclusiveMinimum: 0,
@@ -128,8 +131,9 @@ properties:
                 additionalProperties: {type: string}
                 type: object
               default: {}
-              description: 'Variables with an event code at every sample, and the codes'' names, as in
-                `{stim: {0: rest, 12: hand}}`. A file''s events come from the first of them that it has.'
+              description: 'Trigger channels, states or variables with an event code at every sample,
+                and the codes'' names, as in `{Status: {1: hit, 2: miss}}`. A file''s events come from
+                the first of them that it has. `{Status: {}}` keeps every code as its number.'
               type: object
             result:
               anyOf:
@@ -142,7 +146,28 @@ properties:
               - {type: string}
               - {type: 'null'}
               default: null
-              description: The MAT cell array of spike times, units × trials, in seconds from the stimulus.
+              description: The variable with spike times. For stored trials it is a MAT cell or struct
+                array, units × trials, timed from the stimulus. Otherwise it is a vector, or a cell array
+                with one for each unit, timed from the first sample, in the recording's file or in the
+                sheet's `spikes` file.
+            spike_unit:
+              anyOf:
+              - enum: [s, ms, us, samples]
+                type: string
+              - {exclusiveMinimum: 0, type: number}
+              - {type: 'null'}
+              default: null
+              description: 'The unit of spike times: `samples` of the recording, or the rate in Hz of
+                a clock that counts from 0. A vector needs it. Tables and stored trials are by default
+                in seconds.'
+            unit_labels:
+              anyOf:
+              - items: {type: string}
+                type: array
+              - {type: 'null'}
+              default: null
+              description: The curation labels of the units to keep from Phy or NWB, as in `[good]`. By
+                default all but `noise`.
             spike_electrodes:
               anyOf:
               - items: {type: string}
@@ -153,9 +178,20 @@ properties:
             columns:
               additionalProperties: {type: string}
               default: {}
-              description: 'Where the events'' columns are, among the variables of stored trials or the
-                columns of an NWB trials table, as in `{onset: sample_on, correct: is_hit}`.'
+              description: 'Where the events'' columns are, in an events table, an NWB trials table or
+                the variables of stored trials, as in `{trial_type: value, correct: is_hit}`.'
               type: object
+            clock:
+              anyOf:
+              - enum: [samples, elapsed]
+                type: string
+              - {type: 'null'}
+              default: null
+              description: For a recording with pauses, whether the times in side tables count only its
+                stored `samples` or all the time that `elapsed`. By default `samples` for EDF, else `elapsed`,
+                with a warning.
+            projectors: {default: true, description: 'Whether the projectors that a FIF file holds, but
+                has not applied, are applied.', type: boolean}
             position_space:
               anyOf:
               - enum: [mni, talairach]
@@ -177,6 +213,8 @@ properties:
               - {type: 'null'}
               default: null
               description: The sample size of Neuroscan files whose header does not settle it.
+            mixed_formats: {default: false, description: Lets a key pass that applies only to other files.
+                A sheet with several formats sets it., type: boolean}
           title: Read
           type: object
         screen:

@@ -148,6 +148,10 @@ def _marked(signals: Continuous, watch: Watch) -> tuple[list[Finding], list[str]
     names = [name for name in watch.roles if name not in {own.channel for own in marks}]
     if not names:
         raise InputError(f"{signals.path}: every channel is marked bad. {SET_ASIDE}")
+    spans = np.array(sorted(own[1:3] for own in marks if own.reason == BAD_SPAN)).reshape(-1, 2)
+    reached = np.maximum.accumulate(np.r_[0, spans[:, 1]])
+    if (np.r_[spans[:, 0], signals.n_samples] <= reached).all():
+        raise InputError(f"{signals.path}: is marked BAD from start to end. {SET_ASIDE}")
     return marks, names
 
 

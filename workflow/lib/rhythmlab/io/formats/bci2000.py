@@ -55,7 +55,7 @@ def _recording(path: Path) -> Continuous:
         return values[:n_channels] if int(count) >= n_channels else []
 
     gains = np.array([_volts(text) for text in per_channel("SourceChGain")])
-    zeros = np.array(per_channel("SourceChOffset") or [0] * n_channels, dtype=float)
+    zeros = np.array(per_channel("SourceChOffset") or ["0"] * n_channels, dtype=float)
     names = [unquote(name) for name in per_channel("ChannelNames")]
     rate, prefix = _quantity(parameters["SamplingRate"][0])
     sfreq = rate * (1000 if prefix.lower() == "khz" else 1)

@@ -35,7 +35,7 @@ class Clock:
     @property
     def edges_s(self) -> Array:
         """Where the stretches meet among the stored samples, from 0 to their end."""
-        return np.r_[0, self.stored_s.cumsum()]
+        return np.cumsum([0, *self.stored_s])
 
     @property
     def paused_s(self) -> float:

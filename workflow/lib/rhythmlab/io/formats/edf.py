@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -96,7 +97,7 @@ def _physical(header: Header, signal: Signal, steps: Array) -> Array:
 
 def _annotations(header: Header) -> tuple[Array, pd.DataFrame]:
     """When each record starts, NaN if it does not say, and the events."""
-    starts_s, rows = np.full(header.n_records, np.nan), []
+    starts_s, rows = np.full(header.n_records, np.nan), list[tuple[Any, ...]]()
     step = max(_BYTES_AT_ONCE // header.record_bytes, 1)
     for number, signal in enumerate(own for own in header.signals if own.is_annotations):
         for first in range(0, header.n_records, step):

@@ -182,7 +182,7 @@ def _trialinfo(path: Path, fields: Mapping[str, Any], n_trials: int, read: Read)
 
 def _listed_events(fields: Mapping[str, Any], sfreq: float, duration_s: float) -> pd.DataFrame:
     """`cfg.event` counts the original file's samples, so it serves only at the original rate."""
-    columns = [fields.get(f"cfg.event.{name}") for name in ("sample", "type", "value")]
+    columns: list[Any] = [fields.get(f"cfg.event.{name}") for name in ("sample", "type", "value")]
     if (
         any(own is None for own in columns)
         or "sampleinfo" not in fields

@@ -86,7 +86,9 @@ def _choose(path: Path, streams: list[Any], read: Read) -> Any:
 
 def _channels(stream: Any) -> list[Channel]:
     count = stream["time_series"].shape[1]
-    listed = (_first(_first(stream["info"], "desc"), "channels") or {}).get("channel", [])
+    listed: list[Any] = (_first(_first(stream["info"], "desc"), "channels") or {}).get(
+        "channel", []
+    )
     return [
         Channel(
             _first(own, "label") or f"ch{row + 1}",

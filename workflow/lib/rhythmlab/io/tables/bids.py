@@ -62,7 +62,8 @@ def _row(path: Any, settings: Bids, participants: dict[str, Row]) -> Row:
         **{entity: getattr(path, entity) or "" for entity in ("session", "task", "run")},
     }
     for table in ("events", "channels"):
-        row[table] = str(_sidecars(path, table).get("", ""))
+        by_space = _sidecars(path, table)
+        row[table] = str(by_space.get(path.space) or by_space.get("", ""))
     return participants.get(path.subject, {}) | row | _electrodes(path, settings.space)
 
 

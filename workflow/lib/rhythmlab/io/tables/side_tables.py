@@ -68,7 +68,7 @@ def read_spikes(path: Path) -> pd.DataFrame:
         raise InputError(f"{path}: has a header but no spikes. Add a row for each.")
     times = table.numbers("time", required=True)
     named = {name: table.columns[name] for name in ("electrode", "unit") if name in table.columns}
-    return pd.DataFrame({**named, "time": times})
+    return pd.DataFrame(named).assign(time=times)
 
 
 def read_transfer_function(path: Path) -> tuple[Array, Array, Array]:

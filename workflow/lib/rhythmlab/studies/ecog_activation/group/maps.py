@@ -89,5 +89,6 @@ def strongest_activations(table: pd.DataFrame) -> Iterator[Statistic]:
             f"activation.{'.'.join(key)}.strongest",
             description,
             strongest,
-            caution="A largest value is far from normal, so this interval is too short. For evidence of an activation use p_paired in activation.tsv.",
+            caution="A largest value is far from normal, so this interval is too short. "
+            "For evidence of an activation use p_paired in activation.tsv.",
         )

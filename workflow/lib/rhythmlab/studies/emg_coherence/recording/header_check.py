@@ -38,4 +38,4 @@ def rehearse(screened: Screened[Any], params: Params, row: Row) -> None:
     about = describe_signals(screened.recording, chain, params) | {
         "has_events_table": "events" in row
     }
-    usable_epochs(lay_out(screened, chain) | {"about": about}, params, row.get("condition", "all"))
+    usable_epochs({**lay_out(screened, chain), "about": about}, params, row.get("condition", "all"))
