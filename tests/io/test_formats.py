@@ -79,7 +79,10 @@ def test_a_text_file_with_a_time_column(tmp_path, rng, delimiter, decimal, encod
     ("text", "message"),
     [
         ("time,a\n0,1\n4,2\n8,3\n", "not in seconds"),
-        ("time,a\n" + "".join(f"{t / 100},1\n" for t in (*range(9), *range(20, 29))), "has gaps"),
+        ("time,a\n" + "".join(f"{t**2 / 1000},1\n" for t in range(30)), "not evenly spaced"),
+        ("time\ta\n0.00\t1,082\n0.01\t880\n", "decimals or thousands"),
+        ('time,a\n0,"1,082.5"\n0.01,"1,080.5"\n', "row 1 of the column a is '1,082.5'"),
+        ("time,a\n0,(3)\n0.01,1\n0.02,2\n0.03,3\n", "among its first samples"),
         ("time,a\n0,1\n0.01,x\n", "row 2 of the column a is 'x'"),
         ("time,a,a\n0,1,1\n", "names a column twice"),
         ("time,a\n0,1,5\n0.01,2,5\n", "more cells than"),

@@ -252,3 +252,48 @@ def test_a_column_of_text_can_hold_the_events(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join(["time_ms;EMG;Marker", *rows]))
     found = opened(tmp_path / "a.csv", codes={"Marker": {}})
     assert (found.sfreq, listed(found), samples(found)[0, 3]) == (500, [(0.014, "go")], 0.3)
+
+
+@pytest.mark.parametrize(("per_s", "read"), [(1, {}), (1, {"sfreq": 100}), (1000, {"sfreq": 100})])
+def test_a_gap_in_the_time_column_is_a_join(tmp_path, per_s, read):
+    rows = [f"{per_s * n / 100},{n}" for n in (*range(50), *range(350, 400))]
+    (tmp_path / "a.csv").write_text("\n".join(["time,EMG", *rows]))
+    found = opened(tmp_path / "a.csv", **read)
+    assert (found.sfreq, listed(found)) == (100, [(0.5, "BAD boundary")])
+    with pytest.raises(InputError, match=r"but read\.sfreq is 50"):
+        opened(tmp_path / "a.csv", sfreq=50)
+
+
+@pytest.mark.parametrize(
+    ("header", "per_s", "names", "volts"),
+    [
+        ("Interval=,0.001 s\nChannelTitle=,EMG,LFP\nRange=,10.0 V,2.0 mV", 1, ("EMG", "LFP"), 1),
+        ("a.acq\nEMG\nmV\nmilliSec,CH1,CH2\n,50,50", 1000, ("CH1", "CH2"), 1),
+        ("Time,EMG (mV),LFP [mV]\nmilliseconds,,", 1000, ("EMG (mV)", "LFP [mV]"), 1e-3),
+    ],
+)
+def test_the_headers_of_chart_recorders(tmp_path, header, per_s, names, volts):
+    rows = [f"{per_s * n / 1000},−{n},7" for n in range(50)]
+    (tmp_path / "a.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
+    found = opened(tmp_path / "a.csv")
+    assert (found.sfreq, found.channels) == (1000, names)
+    np.testing.assert_allclose(samples(found)[0], -volts * np.arange(50))
+
+
+@pytest.mark.parametrize("index", [True, False])
+def test_the_numbers_that_pandas_heads_a_table_with_are_no_sample(tmp_path, rng, index):
+    data = rng.standard_normal((50, 2))
+    pd.DataFrame(data).to_csv(tmp_path / "a.csv", index=index)
+    np.testing.assert_allclose(
+        samples(opened(tmp_path / "a.csv", sfreq=9, channels=["a", "b"])), data.T
+    )
+
+
+def test_fieldtrips_own_events_with_their_durations(tmp_path):
+    fields = [(name, object) for name in ("type", "value", "sample", "duration")]
+    events = np.array(
+        [("cue", "a", 1501.0, 500.0), ("note", [], [], []), ("trigger", 3, 2001.0, [])], fields
+    )
+    more = {"cfg": {"event": events}, "hdr": {"Fs": 500.0}, "sampleinfo": [1001, 3000]}
+    found = opened(fieldtrip(tmp_path / "a.mat", [np.ones((2, 2000))], [2], **more))
+    assert found.events.round(6).to_numpy().tolist() == [[1, 1, "cue/a"], [2, 0, "trigger/3"]]

@@ -122,7 +122,7 @@ def phy(tmp_path):
     for name, values in arrays.items():
         np.save(folder / f"{name}.npy", values)
     (folder / "params.py").write_text(
-        "raise SystemExit\nn_channels_dat = 4\nsample_rate = 30000.\n"
+        "raise SystemExit\nn_channels_dat = 3\nsample_rate = 30000.\n"
     )
     (folder / "cluster_KSLabel.tsv").write_text("cluster_id\tKSLabel\n2\tgood\n5\tmua\n")
     (folder / "cluster_group.tsv").write_text("cluster_id\tgroup\n2\tnoise\n")
@@ -136,6 +136,29 @@ def test_phy_spikes_keep_their_curation_and_the_recordings_own_clock(lfp, phy):
     assert found.electrodes.loc["c", "y"] == 0.04
     with pytest.raises(InputError, match="no unit is left"):
         lfp(phy, unit_labels=["good"])
+
+
+def test_a_sorted_file_with_other_channels_is_refused(lfp, phy):
+    (phy / "params.py").write_text("n_channels_dat = 4\nsample_rate = 30000")
+    with pytest.raises(InputError, match="sorted from 4 channels"):
+        lfp(phy)
+
+
+def test_rounded_timestamps_early_trials_and_two_columns_of_labels(tmp_path):
+    file = new_file()
+    file.add_acquisition(
+        series(file, np.zeros((8000, 2)), timestamps=(5 + np.arange(8000) / 800).round(3))
+    )
+    file.add_trial_column("cue_s", "-")
+    file.add_trial(3.0, 8.0, cue_s=2.5)
+    for name in ("KSLabel", "quality"):
+        file.add_unit_column(name, "-")
+    for time_s, by_sorter, curated in ((6.0, "good", "noise"), (7.0, "mua", "good")):
+        file.add_unit(spike_times=[time_s], electrodes=[0], KSLabel=by_sorter, quality=curated)
+    found = opened(saved(file, tmp_path / "a.nwb"), columns={"duration": "cue_s"})
+    assert found.sfreq == pytest.approx(800, rel=1e-4)
+    assert found.events[["onset", "duration"]].to_numpy().tolist() == [[-2, 2.5]]
+    assert found.spikes["time"].tolist() == pytest.approx([2])
 
 
 def test_spikes_that_were_sorted_over_several_sessions_are_refused(lfp, phy):

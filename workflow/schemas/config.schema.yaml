@@ -135,6 +135,14 @@ properties:
                 and the codes'' names, as in `{Status: {1: hit, 2: miss}}`. A file''s events come from
                 the first of them that it has. `{Status: {}}` keeps every code as its number.'
               type: object
+            trigger_mask:
+              anyOf:
+              - {exclusiveMaximum: 4294967296, minimum: 1, type: integer}
+              - {type: 'null'}
+              default: null
+              description: The lines of a trigger channel that make up its codes, as a sum of bits such
+                as 15. By default all, and those above the eighth count apart if they switch alone, as
+                buttons do.
             result:
               anyOf:
               - {type: string}

@@ -80,12 +80,16 @@ def open_recording(row: Row, read: Read, wanted: Wanted = Wanted()) -> Continuou
 
 def _with_events(recording: Continuous, row: Row, read: Read, wanted: Wanted) -> Continuous:
     listed = _listed_events(recording, row, read, wanted) if row.get("events") else events_frame()
-    if len(listed):
+    if len(listed) and not (read.codes and is_bad_span(listed).all()):
+        if read.codes:
+            warn(
+                f"{row['events']}: gives the events of {recording.path}, so read.codes is not used."
+            )
         own = recording.events[is_bad_span(recording.events)][["onset", "duration", "trial_type"]]
         events = in_order(listed, own)
     else:
         recording = with_coded_events(recording, read)
-        events = _typed(recording.events, wanted, recording.path)
+        events = in_order(_typed(recording.events, wanted, recording.path), listed)
     # EEGLAB gives a join the length of what was cut out, and BrainVision a marker one sample.
     is_point = (events["duration"] * recording.sfreq < 1.5) & ~is_bad_span(events)
     durations_s = events["duration"].mask(is_point | is_join(events), 0)
@@ -126,7 +130,13 @@ def _with_spikes(recording: Continuous, row: Row, read: Read) -> Continuous:
     else:
         spikes = read_spikes(path)
         spikes["time"] /= ticks_per_second(read, recording.sfreq)
-    clock = None if read.spike_unit == "samples" else _clock_of_table(path, recording, read)
+    is_counted = read.spike_unit == "samples"
+    if is_counted and recording.rates_hz and not recording.is_rate_stated:
+        raise InputError(
+            f"{recording.path}: has several rates, so `samples` is unclear. Give the rate in Hz as "
+            "read.spike_unit."
+        )
+    clock = None if is_counted and not read.clock else _clock_of_table(path, recording, read)
     end_s = recording.duration_s + (clock.paused_s if clock else 0)
     _check_time_unit(spikes["time"], "spikes", recording.path, end_s, path)
     if len(spikes) > _MANY_SPIKES and spikes["time"].max() < end_s / _TOO_EARLY:
@@ -158,7 +168,8 @@ def _open_file(row: Row, read: Read) -> Continuous | Trials:
     path = Path(row["path"])
     kind = readable_format(path)
     if not read.mixed_formats:
-        refuse_idle_keys(str(path), read, keys_that_apply(row), f"this {kind.name} file")
+        beside = f" or to {row['spikes']}" if row.get("spikes") else ""
+        refuse_idle_keys(str(path), read, keys_that_apply(row), f"this {kind.name} file{beside}")
     # With an events table, read.columns speaks of that. NWB keeps it for its own trials.
     own = (
         read

@@ -1,9 +1,9 @@
 """The `read:` block of a dataset: what the files do not say."""
 
 import re
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from rhythmlab.settings import Names, Positive, Settings
 
@@ -40,6 +40,9 @@ class Read(Settings):
     """Trigger channels, states or variables with an event code at every sample, and the codes'
     names, as in `{Status: {1: hit, 2: miss}}`. A file's events come from the first of them that it
     has. `{Status: {}}` keeps every code as its number."""
+    trigger_mask: Annotated[int, Field(ge=1, lt=2**32)] | None = None
+    """The lines of a trigger channel that make up its codes, as a sum of bits such as 15. By
+    default all, and those above the eighth count apart if they switch alone, as buttons do."""
     result: str | None = None
     """A variable that shows, after each target, the code of the one that was hit."""
     spikes: str | None = None

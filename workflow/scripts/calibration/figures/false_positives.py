@@ -29,5 +29,6 @@ for panel, (study, own) in zip(panels, studies, strict=True):
     panel.set_title(str(study), loc="left", fontweight="bold")
 panels[-1].set_xlabel("False positives under the worst null (%), with 95% interval")
 key = "Tick: the promised rate.  Filled: the paper's.  Open: added.  Orange: too high."
+key += "\nA few nulls are real recordings with the effect destroyed; the table says which."
 figure.supxlabel(key, fontsize=7.5, color=GREY)
 save_figure(figure, job, source="Calibration")

@@ -12,15 +12,16 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.io.formats.clock import Clock
 from rhythmlab.io.formats.fieldtrip import find_struct, open_fieldtrip
 from rhythmlab.io.formats.stored_array import StoredArray, in_memory
-from rhythmlab.io.formats.text_signals import Columns, rate_from_times
+from rhythmlab.io.formats.text_signals import Columns, clock_of_column
 from rhythmlab.io.formats.variables import load_variables, variable
 from rhythmlab.io.limits import MOST_CHANNELS
 from rhythmlab.io.read_settings import Read, volts_per
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.spikes.stored_times import spikes_of_trials
-from rhythmlab.io.tables.events import as_text
+from rhythmlab.io.tables.events import as_text, events_frame
 
 _AXES = ("trials", "channels", "time")
 
@@ -37,8 +38,9 @@ def open_file(path: Path, read: Read) -> Continuous | Trials:
 
 
 def _open_arrays(path: Path, variables: Mapping[str, Any], read: Read) -> Continuous | Trials:
+    clock = None
     if isinstance(variables, Columns) and "array" not in variables:
-        read = _with_columns(path, variables, read)
+        read, clock = _with_columns(path, variables, read)
     names = read.signal or _only_variable(path, variables)
     labels = _labels(path, variables, read.labels, "read.labels") if read.labels else None
     columns = {
@@ -89,6 +91,8 @@ def _open_arrays(path: Path, variables: Mapping[str, Any], read: Read) -> Contin
         for name in variables
         if name not in names
     }
+    if clock:
+        shared |= {"clock": clock, "events": clock.events(path, events_frame())}
     return Continuous(**shared, n_samples=lengths["time"], read=load_piece, states=states)
 
 
@@ -104,7 +108,7 @@ def _per_sample(path: Path, variables: Mapping[str, Any], name: str, n_samples: 
     return np.asarray(np.nan_to_num(stored[(slice(None),)].astype(float)))
 
 
-def _with_columns(path: Path, columns: Columns, read: Read) -> Read:
+def _with_columns(path: Path, columns: Columns, read: Read) -> tuple[Read, Clock | None]:
     """Every column of numbers is a channel, but for those of time and of event codes."""
     time = columns.time_column()
     others = [name for name in columns if name not in (time, read.result, *read.codes)]
@@ -114,8 +118,10 @@ def _with_columns(path: Path, columns: Columns, read: Read) -> Read:
     signal = read.signal or tuple(name for name in others if name not in texts)
     if not signal:
         raise InputError(f"{path}: has no column of samples. Check read.signal and read.codes.")
-    sfreq = read.sfreq or (rate_from_times(path, columns.seconds(time)) if time else None)
-    return read.model_copy(update={"signal": signal, "sfreq": sfreq})
+    sfreq, clock = read.sfreq, None
+    if time and not isinstance(sfreq, str):
+        sfreq, clock = clock_of_column(path, columns.seconds(time), sfreq)
+    return read.model_copy(update={"signal": signal, "sfreq": sfreq}), clock
 
 
 def _only_variable(path: Path, variables: Mapping[str, Any]) -> tuple[str, ...]:

@@ -24,7 +24,15 @@ class Format:
         return all(map(find_spec, self.libraries))
 
 
-KEYS_OF_ALL = ("sfreq", "codes", "result", "position_space", "position_unit", "mixed_formats")
+KEYS_OF_ALL = (
+    "sfreq",
+    "codes",
+    "trigger_mask",
+    "result",
+    "position_space",
+    "position_unit",
+    "mixed_formats",
+)
 _OF_ARRAYS = ("signal", "labels", "tmin", "axes", "channels", "unit", "scale", "columns")
 _OF_SPIKES = ("spikes", "spike_electrodes", "spike_unit")
 _OF_EPOCHS = ("labels", "columns")

@@ -9,9 +9,11 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.tables.events import JOIN_LABEL, events_frame, in_order
+from rhythmlab.io.tables.events import JOIN_LABEL, events_frame, in_order, is_bad_span
 
 _SLACK_S = 1e-6
+_MOST_STRAY = 0.9
+"""In samples. A single missing one gives 1."""
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,13 @@ class Clock:
         onsets_s = events["onset"].to_numpy(float)
         begins_s, is_recorded = self.place(onsets_s)
         ends_s, _ = self.place(onsets_s + events["duration"].to_numpy(float))
-        is_kept = is_recorded | (ends_s > begins_s)
+        # What began before the first sample keeps its true onset. In a pause it has none.
+        begins_s += np.minimum(onsets_s - self.starts_s[0], 0) * ~is_recorded
+        is_kept = is_recorded | ((begins_s < 0) & (ends_s > 0))
+        is_kept |= is_bad_span(events).to_numpy() & (ends_s > begins_s.clip(0))
         if not is_kept.all():
             warn(
-                f"{source}: {(~is_kept).sum()} events fall where nothing was recorded, and were "
+                f"{source}: {(~is_kept).sum()} events begin where nothing was recorded, and were "
                 f"left out ({listing(events['trial_type'][~is_kept].unique(), 4)})."
             )
         moved = events.assign(onset=begins_s.round(9), duration=(ends_s - begins_s).round(9))
@@ -73,21 +78,31 @@ def joins_at(times_s: Array) -> pd.DataFrame:
 
 
 def steady_rate_hz(times_s: Array) -> float | None:
-    """None if any sample lies half a step or more from where one steady rate would put it."""
+    """None if the samples stray from one steady rate by more than rounding their times explains."""
     span_s = float(times_s[-1] - times_s[0])
-    sfreq = (len(times_s) - 1) / span_s if 0 < span_s < np.inf else np.nan
-    lag = np.abs((times_s - times_s[0]) * sfreq - np.arange(len(times_s))).max()
-    return sfreq if lag < 0.5 else None
+    if not (0 < span_s < np.inf and np.isfinite(times_s).all()):
+        return None
+    sfreq, places = (len(times_s) - 1) / span_s, np.arange(len(times_s)) - (len(times_s) - 1) / 2
+    lags = (times_s - times_s[0]) * sfreq - places
+    lags -= places * (places @ lags) / (places @ places)
+    return sfreq if np.ptp(lags) < _MOST_STRAY else None
 
 
 def clock_from_times(path: Path, times_s: Array, sfreq: float | None = None) -> tuple[float, Clock]:
     """From the time of every sample: the rate, unless that is given, and the stretches."""
     steps_s = np.diff(times_s)
-    if not len(steps_s) or not (steps_s > 0).all():
-        raise InputError(f"{path}: its timestamps do not rise. Export it again, in order of time.")
-    parts = np.split(times_s, np.flatnonzero(steps_s > 1.5 * np.median(steps_s)) + 1)
-    if any(len(own) > 1 and steady_rate_hz(own) is None for own in parts):
-        raise InputError(f"{path}: its timestamps drift. Resample it to one steady rate.")
+    if not len(steps_s) or not ((steps_s >= 0).all() and 0 < steps_s.sum() < np.inf):
+        raise InputError(f"{path}: its times do not rise. Export it again, in order of time.")
+    # Times that were rounded take steps of two sizes.
+    is_gap = steps_s > 1.5 * np.quantile(steps_s, 0.9, method="lower")
+    parts = np.split(times_s, np.flatnonzero(is_gap & (steady_rate_hz(times_s) is None)) + 1)
+    if (
+        any(len(own) > 1 and steady_rate_hz(own) is None for own in parts)
+        or len(parts) > len(times_s) / 2
+    ):
+        raise InputError(
+            f"{path}: its times are not evenly spaced. Resample it to one steady rate."
+        )
     counts, firsts_s, lasts_s = np.array([(len(own), own[0], own[-1]) for own in parts]).T
     measured_hz = float((counts - 1).sum() / (lasts_s - firsts_s).sum())
     sfreq = sfreq or float(f"{measured_hz:.12g}")

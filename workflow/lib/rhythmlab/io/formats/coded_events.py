@@ -1,8 +1,7 @@
 """Events from a trigger channel, state or variable that holds a code at every sample."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,63 +9,68 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, suggestion, warn
+from rhythmlab.io.formats import trigger_port
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous
-from rhythmlab.io.tables.events import as_text, events_frame, in_order, is_bad_span
+from rhythmlab.io.tables.events import (
+    LONGEST_MARKER_S,
+    as_text,
+    events_frame,
+    in_order,
+    is_bad_span,
+    is_marker,
+)
 
 _COMBINED = ("sti101", "sti 014", "status", "uppt001")
 """Channels that sum up the other trigger lines."""
 _SAMPLES_AT_ONCE = 1 << 18
-_FEWEST_SAMPLES_PER_CODE = 4
-"""A channel that changes more often is analogue."""
+_FEW_NOTES = 5
+"""So few annotations are remarks, and the trials are likelier to be in a trigger channel."""
 
 
 def with_coded_events(recording: Continuous, read: Read) -> Continuous:
     """Those that `read.codes` names or, if the file has no others, those of its trigger channel."""
     is_bad = is_bad_span(recording.events)
     if not read.codes:
-        found = _triggers(recording) if is_bad.all() else []
-        return replace(recording, events=in_order(recording.events, *found))
-    sources = _sources(recording)
-    spelling = {name.casefold(): name for name in sources}
+        return _with_triggers(recording, int((~is_bad).sum()), read)
+    spelling = {name.casefold(): name for name in (*recording.channels, *recording.states)}
     key = next((key for key in read.codes if key.casefold() in spelling), None)
     if key is None:
         return replace(recording, events=_renamed(recording, read.codes))
-    name = spelling[key.casefold()]
-    codes, sfreq = sources[name]()
-    if read.result and read.result not in sources and not recording.states:
-        raise InputError(
-            f"{recording.path}: has no '{read.result}', which read.result names. "
-            + suggestion(read.result, sources)
+    name, names = spelling[key.casefold()], read.codes[key]
+    if name in recording.states:
+        # Of a study's runs, only those with feedback may have a result.
+        of_results = recording.states.get(read.result or "")
+        results = of_results() if of_results else None
+        events = events_from_codes(
+            recording.path, recording.states[name](), names, recording.sfreq, results
         )
-    results = sources[read.result]()[0] if read.result and read.result in sources else None
-    events = events_from_codes(recording.path, codes, read.codes[key], sfreq, results)
-    kinds = dict(zip(recording.channels, recording.kinds, strict=True))
+    else:
+        events = _channel_events(recording, recording.channels.index(name), names, read)
+    kinds = zip(recording.channels, recording.kinds, strict=True)
     return replace(
         recording,
         events=in_order(events, recording.events[is_bad]),
-        kinds=tuple("stim" if own == name else kind for own, kind in kinds.items()),
+        kinds=tuple("stim" if own == name else kind for own, kind in kinds),
     )
 
 
 def events_from_codes(
     path: Path, codes: Array, names: Mapping[str, str], sfreq: float, results: Array | None
 ) -> pd.DataFrame:
-    """An event for each run of a named code; with no names, of any code but the resting one.
+    """An event for each run of a named code; with no names, of any code but 0.
 
     With `results`, as in BCI2000, a run ends where a result appears, and is `correct` if that
     equals its code.
     """
-    starts = np.flatnonzero(np.r_[True, codes[1:] != codes[:-1]])
-    stops, texts = np.r_[starts[1:], len(codes)], [as_text(code) for code in codes[starts]]
-    lengths = pd.Series(stops - starts).groupby(texts).sum()
-    resting = {"", "0"} if {"", "0"} & set(texts) else {lengths.idxmax()}
-    if names and (unnamed := set(texts) - set(names) - resting):
+    starts, stops = trigger_port.code_runs(codes)
+    texts = [as_text(code) for code in codes[starts]]
+    if names and (unnamed := set(texts) - set(names) - {"", "0"}):
         warn(
             f"{path}: the codes {listing(sorted(unnamed))} have no name in read.codes, and were "
             "ignored."
         )
-    names = names or {text: text for text in texts if text not in resting}
+    names = names or {text: text for text in texts if text not in ("", "0")}
     named = np.array([text in names for text in texts])
     starts, stops = starts[named], stops[named]
     correct = np.full(len(starts), np.nan)
@@ -82,58 +86,82 @@ def events_from_codes(
     return events if results is None else events.assign(correct=correct)
 
 
-def _sources(recording: Continuous) -> dict[str, Callable[[], tuple[Array, float]]]:
-    """By name, a way to get the codes and their rate."""
+def _with_triggers(recording: Continuous, n_notes: int, read: Read) -> Continuous:
+    lines = [index for index, kind in enumerate(recording.kinds) if kind == "stim"]
+    combined = [index for index in lines if recording.channels[index].casefold() in _COMBINED]
+    found: dict[str, pd.DataFrame] = {}
+    for index in (combined or lines) if n_notes < _FEW_NOTES else ():
+        events = _channel_events(recording, index, None, read)
+        if len(events := events[events["onset"] > 0]) and not (combined and found):
+            found[recording.channels[index]] = events.assign(duration=0.0)
+    if n_notes:
+        if (n_triggers := sum(map(len, found.values()))) > n_notes:
+            warn(
+                f"{recording.path}: its annotations are its events, so the {n_triggers} triggers "
+                "in "
+                f"{listing(found)} are not. To use those, name the channel in read.codes."
+            )
+        return recording
+    named = (
+        own.assign(trial_type=f"{name}/" * (len(found) > 1) + own["trial_type"])
+        for name, own in found.items()
+    )
+    return replace(recording, events=in_order(recording.events, *named))
 
-    def of_state(name: str) -> tuple[Array, float]:
-        return recording.states[name](), recording.sfreq
 
-    channels = enumerate(recording.channels)
-    return {name: partial(_channel_codes, recording, index) for index, name in channels} | {
-        name: partial(of_state, name) for name in recording.states
-    }
+def _channel_events(
+    recording: Continuous, index: int, names: Mapping[str, str] | None, read: Read
+) -> pd.DataFrame:
+    """`names` is None for a channel that the user did not ask for."""
+    where, (values, sfreq) = (
+        f"{recording.path}: {recording.channels[index]}",
+        _trace(recording, index),
+    )
+    codes: Array | None = np.rint(values).astype(np.int64)
+    if trigger_port.is_analogue(values):
+        codes = trigger_port.switched(values)
+        if names is not None and (codes is None or len(names) > 1):
+            raise InputError(
+                f"{where} is a voltage, and not whole-number codes. One with two levels can have "
+                "one name in read.codes. For anything else, give an events table."
+            )
+        names = dict(zip("1", (names or {}).values(), strict=False))
+    if codes is None:
+        return events_frame()
+    results = None
+    if read.result:
+        results = np.rint(_trace(recording, recording.channel_index(read.result, "read.result"))[0])
+    parts = []
+    masked = (
+        [codes & read.trigger_mask] if read.trigger_mask else trigger_port.separate_ports(codes)
+    )
+    for port in map(trigger_port.settled, masked):
+        if (rest := trigger_port.resting_code(port)) and str(rest) not in (names or ()):
+            if not names and (port != rest).any():
+                warn(f"{where} rests at {rest}. If that is an event too, name it in read.codes.")
+            port[port == rest] = 0
+        parts.append(events_from_codes(recording.path, port, names or {}, sfreq, results))
+    return _without_cut_first(in_order(*parts))
 
 
-def _channel_codes(recording: Continuous, index: int) -> tuple[Array, float]:
+def _without_cut_first(events: pd.DataFrame) -> pd.DataFrame:
+    """A code that is on at the first sample began earlier, unless it lasts as long as its like."""
+    is_first = events["onset"] == 0
+    shortest_s = events["duration"].mask(is_first).groupby(events["trial_type"]).transform("min")
+    is_odd = (events["duration"] < shortest_s) | (shortest_s <= LONGEST_MARKER_S)
+    return events[~(is_first & (is_marker(events) | is_odd))]
+
+
+def _trace(recording: Continuous, index: int) -> tuple[Array, float]:
+    """A whole channel at its own rate."""
     own = recording.sampled_at(recording.rates_hz[index]) if recording.rates_hz else recording
     pieces = (
         own.read([index], start, min(start + _SAMPLES_AT_ONCE, own.n_samples))[0]
         for start in range(0, own.n_samples, _SAMPLES_AT_ONCE)
     )
     values = np.nan_to_num(np.concatenate(list(pieces)))
-    if own.units[index] == "V" and own.kinds[index] != "stim" and np.abs(values).max() < 0.5:
-        values *= 1e6  # codes that were stored as if they were µV
-    return _settled(np.rint(values).astype(np.int64)), own.sfreq
-
-
-def _settled(codes: Array) -> Array:
-    """The lines of a port do not all switch in one sample, so a code may pass through another."""
-    before, now, after = codes[:-2], codes[1:-1], codes[2:]
-    is_between = (now != before) & (now != after) & (before != after)
-    is_between &= (now & ~(before | after) == 0) & (now != 0)
-    is_between &= (before == 0) | (after == 0)
-    settled = codes.copy()
-    settled[1:-1][is_between] = after[is_between]
-    return settled
-
-
-def _triggers(recording: Continuous) -> list[pd.DataFrame]:
-    lines = [index for index, kind in enumerate(recording.kinds) if kind == "stim"]
-    combined = [index for index in lines if recording.channels[index].casefold() in _COMBINED]
-    found = {}
-    for index in combined or lines:
-        codes, sfreq = _channel_codes(recording, index)
-        n_changes = np.count_nonzero(np.diff(codes))
-        if 0 < n_changes <= len(codes) / _FEWEST_SAMPLES_PER_CODE:
-            events = events_from_codes(recording.path, codes, {}, sfreq, None)
-            # A code that is already on at the first sample began at an unknown time.
-            found[recording.channels[index]] = events[events["onset"] > 0].assign(duration=0.0)
-            if combined:
-                break
-    return [
-        own.assign(trial_type=f"{name}/" * (len(found) > 1) + own["trial_type"])
-        for name, own in found.items()
-    ]
+    is_in_microvolts = own.units[index] == "V" and np.abs(values).max() < 0.1
+    return values * (1e6 if is_in_microvolts else 1), own.sfreq
 
 
 def _renamed(recording: Continuous, codes: Mapping[str, Mapping[str, str]]) -> pd.DataFrame:

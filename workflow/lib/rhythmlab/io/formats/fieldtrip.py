@@ -10,6 +10,7 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.formats.clock import joins_at, steady_rate_hz
+from rhythmlab.io.formats.library_errors import reading
 from rhythmlab.io.formats.stored_array import loaded
 from rhythmlab.io.formats.streams import in_volts, unique_names
 from rhythmlab.io.read_settings import Read
@@ -94,10 +95,17 @@ def open_fieldtrip(
         return labelled(stored, read)
     data, edges_s = np.concatenate(trials, axis=1), np.r_[0, lengths.cumsum()] / sfreq
     if len(trials) == 1:
-        events = _listed_events(fields, sfreq, data.shape[1] / sfreq)
+        with reading(path):
+            events = _listed_events(fields, sfreq, data.shape[1] / sfreq)
     else:
         warn(f"{path}: its trials differ in their times, so each is an event at its own time 0.")
-        onsets_s = edges_s[:-1] + np.where(-firsts_s < lengths / sfreq, (-firsts_s).clip(0), 0)
+        has_zero = (firsts_s <= 0.5 / sfreq) & (-firsts_s < lengths / sfreq)
+        if not has_zero.all():
+            warn(
+                f"{path}: {(~has_zero).sum()} trials do not hold their time 0, so their events are "
+                "at their first samples. They can serve as spans, but not as a stimulus's time."
+            )
+        onsets_s = edges_s[:-1] + (-firsts_s).clip(0) * has_zero
         events = events_frame(
             onsets_s.tolist(), (edges_s[1:] - onsets_s).tolist(), labels or [""] * len(trials)
         )
@@ -190,10 +198,16 @@ def _listed_events(fields: Mapping[str, Any], sfreq: float, duration_s: float) -
     ):
         return events_frame()
     samples, kinds, values = (own if isinstance(own, list) else [own] for own in columns)
-    onsets_s = (np.array(samples, dtype=float) - np.ravel(fields["sampleinfo"])[0]) / sfreq
+    lasting = fields.get("cfg.event.duration", [0] * len(samples))
+
+    def seconds(counts: Any) -> Array:
+        listed = counts if isinstance(counts, list) else [counts]
+        return np.array([float(own) / sfreq if np.size(own) else np.nan for own in listed])
+
+    onsets_s = seconds(samples) - np.ravel(fields["sampleinfo"])[0] / sfreq
     labels = [
         "/".join(as_text(part) for part in parts if np.size(part))
         for parts in zip(kinds, values, strict=True)
     ]
-    events = events_frame(onsets_s.tolist(), [0] * len(labels), labels)
-    return events[events["onset"].between(0, duration_s)]
+    events = events_frame(onsets_s.tolist(), np.nan_to_num(seconds(lasting)).tolist(), labels)
+    return events[(events["onset"] + events["duration"] >= 0) & (events["onset"] <= duration_s)]

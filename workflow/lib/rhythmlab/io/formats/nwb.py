@@ -23,12 +23,13 @@ _NAME_COLUMNS = ("label", "channel_name", "name")
 _LABEL_COLUMNS = (
     "quality",
     "unit_quality",
+    "cluster_quality",
     "group",
+    "label",
     "kslabel",
     "ks_label",
-    "label",
-    "cluster_quality",
 )
+"""A person's curation comes before a sorter's."""
 
 
 def open_file(path: Path, read: Read) -> Continuous:
@@ -146,7 +147,10 @@ def _events(path: Path, nwb: Any, read: Read) -> pd.DataFrame:
         onset = trials.get("onset", trials["start_time"]).astype(float)
         if onset.isna().any():
             warn(f"{path}: {onset.isna().sum()} trials have no onset, and were left out.")
-        trials = trials.assign(onset=onset, duration=(trials["stop_time"] - onset).fillna(0))
+        lasting_s = (
+            trials["duration"] if "duration" in read.columns else trials["stop_time"] - onset
+        )
+        trials = trials.assign(onset=onset, duration=lasting_s.astype(float).fillna(0))
         trials["trial_type"] = trials["trial_type"].map(as_text) if "trial_type" in trials else ""
         parts.append(trials.dropna(subset="onset"))
     if nwb.invalid_times is not None:
@@ -176,7 +180,8 @@ def _spikes(
     if "electrodes" not in units.colnames:
         warn(f"{path}: its units do not say which electrode they are on, so they were not read.")
         return None, {}
-    column = next((name for name in units.colnames if name.casefold() in _LABEL_COLUMNS), None)
+    spelling = {name.casefold(): name for name in units.colnames}
+    column = next((spelling[name] for name in _LABEL_COLUMNS if name in spelling), None)
     labels = [as_text(label) for label in units[column][:]] if column else [""] * len(units)
     frames, observed, is_spread = [], defaultdict(list), False
     for row in np.flatnonzero(kept_units(path, labels, read)).tolist():

@@ -11,14 +11,23 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, warn
-from rhythmlab.io.formats.clock import steady_rate_hz
+from rhythmlab.io.formats.clock import Clock, clock_from_times
 from rhythmlab.io.read_settings import volts_per
 from rhythmlab.io.tables.text_table import MISSING_NUMBERS, decode
 
+_SECONDS_PER = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
+    **dict.fromkeys(("ms", "msec", "millisec", "millisecond", "milliseconds"), 1e-3),
+    **dict.fromkeys(("us", "µs", "microsec", "microseconds"), 1e-6),
+    **dict.fromkeys(("min", "minutes"), 60.0),
+}
 _TIME_NAME = re.compile(
-    r"(?:time(?:stamps?)?|t)(?:[ _]*[\[(]?(s|sec|seconds|ms|msec)[\])]?)?", re.I
+    rf"(?:time(?:stamps?)?|t)(?:[ _]*[\[(]?({'|'.join(_SECONDS_PER)})[\])]?)?|(sec|millisec|min)",
+    re.IGNORECASE,
 )
-_SECONDS_PER = {"s": 1, "sec": 1, "seconds": 1, "ms": 1e-3, "msec": 1e-3}
+_UNIT_IN_NAME = re.compile(r".*[\[(](.+)[\])]")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. \xa0]\d{3})+([.,]\d+)?")
+
 _FASTEST_HZ, _SLOWEST_HZ = 1e6, 10
 _ROWS_TRIED = 500
 """The header lies within so many, and they show which columns hold numbers."""
@@ -38,13 +47,15 @@ class Columns(dict[str, Array]):
 
     def seconds(self, name: str) -> Array:
         match = _TIME_NAME.fullmatch(name)
-        unit = self.units.get(name) or (match and match[1]) or "s"
+        unit = self.units.get(name) or (match and (match[1] or match[2])) or "s"
         return self[name] * float(_SECONDS_PER.get(unit.lower(), 1))
 
 
 def load_columns(path: Path) -> Columns:
     # Spreadsheets leave rows of bare separators at the end.
-    text = decode(path, path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
+    text = (
+        decode(path, path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n").replace("−", "-")
+    )
     text = text.rstrip("\n\t;,\0\x1a")
     lines = text.split("\n", _ROWS_TRIED)[:_ROWS_TRIED]
     delimiter = _delimiter(lines)
@@ -56,12 +67,15 @@ def load_columns(path: Path) -> Columns:
             f"{path}: has no samples in its first {_ROWS_TRIED} lines. Export it again."
         )
     names, units = _header(path, rows[:first], numeric)
+    if _is_no_sample(rows[first], names):
+        warn(f"{path}: its line {first + 1} numbers or counts the columns, and was left out.")
+        numeric, first = [n for n in numeric if names or _of(rows[first], [n])[0]], first + 1
+        if first == len(rows):
+            raise InputError(f"{path}: has no samples. Export it again.")
     width = len(names) or max(len(rows[first]), numeric[-1] + 1)
     body = text.split("\n", first)[-1]
-    has_commas = delimiter != "," and any(
-        "," in cell for row in rows[first:] for cell in _of(row, numeric)
-    )
-    table = _parse(path, body, delimiter, width, "," if has_commas else ".")
+    cells = [cell for row in rows[first:] for cell in _of(row, numeric)]
+    table = _parse(path, body, delimiter, width, _decimal_mark(path, cells, delimiter))
     columns = {
         n: _column(path, table[n], n in numeric, names[n] if names else str(n + 1)) for n in table
     }
@@ -70,15 +84,33 @@ def load_columns(path: Path) -> Columns:
         found.update({name: columns[number] for number, name in enumerate(names) if name})
     else:
         found["array"] = np.column_stack([columns[number] for number in numeric])
-    found.units = dict(zip(names, units, strict=False))
+    in_names = {
+        name: m[1] for name in names if (m := _UNIT_IN_NAME.fullmatch(name)) and volts_per(m[1])
+    }
+    found.units = in_names | {name: unit for name, unit in zip(names, units, strict=False) if unit}
     return found
 
 
-def rate_from_times(path: Path, times_s: Array) -> float:
-    if not np.isfinite(times_s).all() or (sfreq := steady_rate_hz(times_s)) is None:
+def clock_of_column(
+    path: Path, times_s: Array, stated_hz: float | None
+) -> tuple[float, Clock | None]:
+    """The rate, and the stretches between any gaps. With a stated rate, the times' unit is free."""
+    try:
+        sfreq, clock = clock_from_times(path, times_s)
+    except InputError as error:
+        if stated_hz is None:
+            raise InputError(f"{error} If its samples are even, give read.sfreq.") from error
+        warn(f"{path}: its times are uneven, and were ignored. Mark any gaps as `boundary` events.")
+        return stated_hz, None
+    if stated_hz is not None:
+        if np.isclose(
+            stated_hz * np.array([*_SECONDS_PER.values(), 1 / stated_hz]), sfreq, 0.01
+        ).any():
+            scale = sfreq / stated_hz
+            return stated_hz, Clock.of(path, clock.starts_s * scale, clock.stored_s * scale)
         raise InputError(
-            f"{path}: its time column has gaps, or does not rise. Fill gaps with rows of NaN, or "
-            "give read.sfreq."
+            f"{path}: its times give {sfreq:.6g} Hz, but read.sfreq is {stated_hz:g}. Remove the "
+            "setting."
         )
     if not _SLOWEST_HZ <= sfreq <= _FASTEST_HZ:
         raise InputError(
@@ -86,8 +118,29 @@ def rate_from_times(path: Path, times_s: Array) -> float:
             "read.sfreq."
         )
     # Written times are rounded, so a rate within their error of a whole number is that number.
-    is_whole = abs(round(sfreq) - sfreq) * (times_s[-1] - times_s[0]) < 0.5
-    return float(round(sfreq)) if is_whole else sfreq
+    is_whole = abs(round(sfreq) - sfreq) * clock.stored_s.max() < 0.5
+    return clock_from_times(path, times_s, float(round(sfreq)) if is_whole else sfreq)
+
+
+def _decimal_mark(path: Path, cells: list[str], delimiter: str) -> str:
+    with_commas = [cell for cell in cells if "," in cell and delimiter != ","]
+    may_group = delimiter != ";" and all(map(_GROUPED.fullmatch, with_commas))
+    if with_commas and (may_group or any("." in cell for cell in cells)):
+        raise InputError(
+            f"{path}: in '{with_commas[0]}' the comma could mark decimals or thousands. Write "
+            "decimal points and no thousands separators."
+        )
+    return "," if with_commas else "."
+
+
+def _is_no_sample(row: list[str], names: list[str]) -> bool:
+    """pandas numbers the columns that have no names, and Biopac counts each one's samples."""
+    filled = row[1:] if row[0] == "" else row
+    if names:
+        return (
+            bool(_TIME_NAME.fullmatch(names[0])) and row[0] == "" and all(map(str.isdigit, filled))
+        )
+    return len(filled) > 1 and filled == [str(number) for number in range(len(filled))]
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -114,7 +167,7 @@ def _is_number(cell: str) -> bool:
     try:
         float(cell.replace(",", "."))
     except ValueError:
-        return False
+        return bool(_GROUPED.fullmatch(cell))
     return True
 
 
@@ -145,14 +198,28 @@ def _starts_samples(rows: _Rows, number: int, numeric: list[int]) -> bool:
 def _header(path: Path, above: _Rows, numeric: list[int]) -> tuple[list[str], list[str]]:
     """The columns' names and units, from the rows above the samples."""
     rows, units = [row for row in above if any(row) and not row[0].startswith("sep=")], []
-    if len(rows) > 1 and _is_units(rows[-1]):
+    if len(rows) > 1 and all(_of(rows[-2], numeric[1:])) and _is_units(rows[-1]):
         units = [cell.strip("[]()") for cell in rows.pop()]
     # Settings of each channel may stand between the names and the samples.
     named = [row for row in rows if 2 * sum(map(_is_text, _of(row, numeric))) > len(numeric)]
     timed = [
         row for row in rows if any(map(_TIME_NAME.fullmatch, row)) and all(_of(row, numeric[1:]))
     ]
-    names = next(reversed(timed or named or rows[-1:]), [])
+    titled = [
+        row
+        for row in named
+        if re.search("title|name|label", row[0], re.IGNORECASE) and row[0].endswith(("=", ":"))
+    ]
+    names = next(reversed(timed or titled or named or rows[-1:]), [])
+    for row in rows[rows.index(names) + 1 :] if names else ():
+        cells = _of(row, numeric)
+        if any(map(_is_number, cells)) and not re.fullmatch(r"[^\W\d][^\d]*", row[0]):
+            faulty = next(filter(_is_text, cells), "")
+            raise InputError(
+                f"{path}: has '{faulty}' among its first samples. Write plain numbers."
+            )
+    if titled and not timed:  # as in LabChart, whose keys stand above the times
+        names = ["time", *names[1:]]
     if rows and not (timed or named) and not all(_of(names, numeric[1:])):
         names = []  # a title above a table with no header
     if len(rows) > bool(names):
@@ -193,7 +260,8 @@ def _column(path: Path, cells: pd.Series, is_numeric: bool, name: str) -> Array:
         return np.asarray(cells)
     if not is_numeric:
         return np.asarray(cells.fillna("").astype(str), dtype=object)
-    row = int(cells.fillna("").astype(str).map(_is_text).argmax())
+    typed = cells.dropna().astype(str).str.replace(",", ".")
+    row = int(pd.to_numeric(typed, errors="coerce").isna().idxmax())
     raise InputError(
         f"{path}: row {row + 1} of the column {name} is '{cells.iloc[row]}'. Write plain numbers."
     )

@@ -9,15 +9,17 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, warn
+from rhythmlab.io.formats.catalogue import FORMATS, format_of
 from rhythmlab.io.formats.library_errors import reading
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous
 from rhythmlab.io.spikes.curation import kept_units
 from rhythmlab.io.tables.text_table import decode, read_text_table
 
-_SAME_CLOCK = 1e-3
+_SAME_CLOCK = 1e-4
 """A sorter is told the nominal rate, which is this close to the true one."""
 _SLACK_S = 1.0
+_NEUROPIXELS_FILE = 385
 
 
 def phy_files(folder: Path) -> list[Path]:
@@ -101,7 +103,8 @@ def _channel_names(
     folder: Path, params: dict[str, float], recording: Continuous, read: Read
 ) -> tuple[str, ...]:
     names, count = read.spike_electrodes or recording.channels, params["n_channels_dat"]
-    if count - len(names) not in (0, 1):  # SpikeGLX adds one for its sync pulse
+    is_spikeglx = format_of(recording.path) is FORMATS["SpikeGLX"] or count == _NEUROPIXELS_FILE
+    if count - len(names) not in (0, is_spikeglx):  # it adds a channel for its sync pulse
         raise InputError(
             f"{folder}: was sorted from {count:g} channels, and {recording.path} has {len(names)}. "
             "List the sorted file's channels, in order, in read.spike_electrodes."

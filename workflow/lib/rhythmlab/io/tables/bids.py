@@ -63,7 +63,7 @@ def _row(path: Any, settings: Bids, participants: dict[str, Row]) -> Row:
     }
     for table in ("events", "channels"):
         by_space = _sidecars(path, table)
-        row[table] = str(by_space.get(path.space) or by_space.get("", ""))
+        row[table] = str(by_space.get(path.space) or by_space.get("") or "")
     return participants.get(path.subject, {}) | row | _electrodes(path, settings.space)
 
 
