@@ -1,6 +1,7 @@
 """`rhythmlab check` refuses what the run would, wherever headers and tables show it."""
 
 import mne
+import pandas as pd
 import pytest
 import yaml
 
@@ -8,7 +9,7 @@ from rhythmlab.cli.check import check
 from rhythmlab.cli.init import init
 from rhythmlab.errors import InputError
 from rhythmlab.io.tables.sheet import read_sheet
-from support import Bench
+from support import Bench, noise_raw
 
 pytestmark = pytest.mark.filterwarnings("ignore::rhythmlab.errors.InputWarning")
 NAMES = ["F3", "C3", "F4", "C4", "EMG", "LFP"]
@@ -34,7 +35,7 @@ def both(tmp_path, rng, study, notes, params):
 
     def run():
         Bench(tmp_path / "out", study, **entry).analyze().run(
-            *["spectra"] * study.startswith("emg")
+            *["spectra", "compare"] * study.startswith("emg")
         )
 
     for step in (lambda: check(tmp_path / "c.yaml"), run):
@@ -52,6 +53,7 @@ def both(tmp_path, rng, study, notes, params):
         ("ecog_activation", [(at, 1, "hand") for at, _, _ in CUES], {}, "cue shorter than"),
         ("ecog_activation", CUES + MOSTLY_BAD, {}, "good electrodes"),
         ("emg_coherence", [(at, 0.5, "a") for at, _, _ in CUES], {}, "too few usable epochs"),
+        ("emg_coherence", CUES, {"rewarded": ["foot"]}, "which no recording has"),
         ("emg_coherence", MOSTLY_BAD, {}, "too few usable epochs"),
         (
             "emg_coherence",
@@ -99,3 +101,30 @@ def test_init_finds_folders_and_lists_no_later_part(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     init("eeg_coherence", tmp_path / "lab", None)
     assert [row["path"].rpartition("/")[2] for row in read_sheet(tmp_path / "lab.tsv")] == wanted
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ({"modality": "foot"}, "say which of hand"),
+        ({"control_electrode": "C9"}, "not a good electrode"),
+        ({"control_hz": "high"}, "Write it as in"),
+        ({"control_hz": "190-260"}, "above the"),
+        ({"condition": "movement", "bad_channels": "F3 C3"}, "differ in their unit or their"),
+    ],
+)
+def test_what_only_a_subjects_runs_show_together(tmp_path, rng, cells, message):
+    targets = [(at, 3, ("active", "passive")[number % 2]) for number, (at, _, _) in enumerate(CUES)]
+    for name, notes in (("a", CUES), ("b", targets)):
+        raw = noise_raw(rng, ["F3", "C3", "F4", "C4", "Cz"], 60)
+        raw.set_annotations(mne.Annotations(*zip(*notes, strict=True)))
+        raw.save(tmp_path / f"{name}_raw.fif", verbose=False)
+    rows = [
+        {"recording": "a", "path": "a_raw.fif", "bad_channels": "Cz"},
+        {"recording": "b", "path": "b_raw.fif", "condition": "feedback", **cells},
+    ]
+    pd.DataFrame(rows).assign(subject="s").to_csv(tmp_path / "s.csv", index=False)
+    entry = {"name": "d", "study": "ecog_activation", "recordings": str(tmp_path / "s.csv")}
+    (tmp_path / "c.yaml").write_text(yaml.safe_dump({"datasets": [entry]}))
+    with pytest.raises(InputError, match=message):
+        check(tmp_path / "c.yaml")

@@ -1,11 +1,18 @@
 """Every problem that a config's headers and tables show, without analysing anything."""
 
 import importlib
+from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import pandas as pd
 
 from rhythmlab.cli.config_file import load_config_file
 from rhythmlab.errors import Problems
-from rhythmlab.io.open import Wanted, open_recording
+from rhythmlab.io.open import open_recording
+from rhythmlab.io.tables.sheet import DESIGN_COLUMNS
+from rhythmlab.io.timed_tables import Wanted
 from rhythmlab.pipeline.config import Dataset, survey_config
 from rhythmlab.project import ROOT
 from rhythmlab.screening.screen import screen_headers
@@ -32,20 +39,32 @@ def check(path: Path) -> str:
 
 
 def _check_recordings(dataset: Dataset, problems: Problems) -> None:
-    study = importlib.import_module(
-        f"rhythmlab.studies.{dataset.study.name}.recording.header_check"
+    package = f"rhythmlab.studies.{dataset.study.name}"
+    study = importlib.import_module(f"{package}.recording.header_check")
+    rehearsed = {name: _check_recording(study, dataset, name, problems) for name in dataset.rows}
+    if rehearsed and all(rehearsed.values()) and find_spec(f"{package}.group.header_check"):
+        sheet = pd.DataFrame(dataset.rows.values()).fillna("")
+        sheet = sheet.assign(**{column: sheet.get(column, "") for column in DESIGN_COLUMNS})
+        together = importlib.import_module(f"{package}.group.header_check")
+        problems.attempt(together.check_together, rehearsed, sheet, dataset.params)
+
+
+def _check_recording(study: ModuleType, dataset: Dataset, name: str, problems: Problems) -> Any:
+    """With sound headers, it goes as far as the run does before that needs the samples."""
+    cells = {key: cell for key, cell in dataset.rows[name].items() if cell}
+    wanted, n_before = getattr(study, "WANTED", Wanted()), len(problems.lines)
+    recording = problems.attempt(open_recording, cells, dataset.read, wanted)
+    if not (recording and isinstance(dataset.params, dataset.study.params)):
+        return None
+    watch, listed = (
+        study.check(recording, dataset.params, cells, problems),
+        dataset.listed.get(name, []),
     )
-    for name, row in dataset.rows.items():
-        cells, own = {key: cell for key, cell in row.items() if cell}, Problems()
-        wanted = getattr(study, "WANTED", Wanted())
-        recording = own.attempt(open_recording, cells, dataset.read, wanted)
-        if recording and isinstance(dataset.params, dataset.study.params):
-            watch = study.check(recording, dataset.params, cells, own)
-            # With sound headers, go as far as the run does before it needs the samples.
-            listed = dataset.listed.get(name, [])
-            if not own.lines and (
-                marks := own.attempt(screen_headers, recording, watch, dataset.screen, listed)
-            ):
-                for variant in (dataset, *dataset.variants):
-                    own.attempt(study.rehearse, Screened(recording, marks), variant.params, cells)
-        problems.lines += own.lines
+    if len(problems.lines) > n_before:
+        return None
+    if not (marks := problems.attempt(screen_headers, recording, watch, dataset.screen, listed)):
+        return None
+    screened = Screened(recording, marks)
+    for variant in dataset.variants:
+        problems.attempt(study.rehearse, screened, variant.params, cells)
+    return problems.attempt(study.rehearse, screened, dataset.params, cells)

@@ -10,7 +10,8 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.formats.catalogue import readable_format
 from rhythmlab.io.formats.library_errors import reading
-from rhythmlab.io.formats.neo_systems import SYSTEMS, System
+from rhythmlab.io.formats.neo_reader import System
+from rhythmlab.io.formats.neo_systems import SYSTEMS
 from rhythmlab.io.formats.streams import Channel, Stream, from_streams, named_streams
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous

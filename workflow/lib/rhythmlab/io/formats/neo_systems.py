@@ -1,7 +1,6 @@
 """How each system's files are opened by Neo, and where Neo's account of them needs mending."""
 
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -14,89 +13,11 @@ from neo import rawio
 from rhythmlab.arrays import Array
 from rhythmlab.errors import warn
 from rhythmlab.io.formats.clock import Clock
+from rhythmlab.io.formats.neo_reader import System
 from rhythmlab.io.tables.events import as_text, events_frame
 
 _GAP_MS = 1.0
 """Neuralynx and Blackrock stamp each packet, with a jitter that stays below this."""
-_SAMPLES_AT_ONCE = 1 << 20
-
-
-class System(ABC):
-    """Streams and segments are Neo's. Events are labelled `line/code`, by the file's clock."""
-
-    has_one_layout = False
-    """Whether all of its streams are channels of one recording, and not versions of them."""
-    kind = "misc"
-
-    def __init__(self, path: Path) -> None:
-        self.path, self.reader = path, self.open(path)
-        self.reader.parse_header()
-        self.segments = list(range(self.reader.segment_count(0)))
-
-    @abstractmethod
-    def open(self, path: Path) -> Any:
-        """One of Neo's readers."""
-
-    def is_named_by_path(self, stream: str) -> bool:
-        return False
-
-    def channels(self, stream: int) -> Array:
-        header = self.reader.header
-        of_stream = header["signal_channels"]["stream_id"] == header["signal_streams"]["id"][stream]
-        return np.asarray(header["signal_channels"][of_stream])
-
-    def unit(self, channel: Any) -> str:
-        return str(channel["units"])
-
-    def stretches(self, stream: int) -> tuple[Array, Array]:
-        """When each starts, and its number of samples."""
-        starts_s = [self.reader.get_signal_t_start(0, own, stream) for own in self.segments]
-        lengths = [self.reader.get_signal_size(0, own, stream) for own in self.segments]
-        return np.array(starts_s, dtype=float), np.array(lengths, dtype=int)
-
-    def clock(self, stream: int) -> Clock:
-        starts_s, lengths = self.stretches(stream)
-        return Clock.of(self.path, starts_s, lengths / self.reader.get_signal_sampling_rate(stream))
-
-    def chunk(self, stream: int, stretch: int, rows: list[int], start: int, stop: int) -> Array:
-        """Samples × channels, in stored steps."""
-        segment = self.segments[stretch]
-        return np.asarray(self.reader.get_analogsignal_chunk(0, segment, start, stop, stream, rows))
-
-    def events(self, stream: int) -> Iterator[pd.DataFrame]:
-        for segment in self.segments:
-            for line, name in enumerate(self.reader.header["event_channels"]["name"]):
-                yield self.line_events(segment, line, str(name))
-
-    def line_events(self, segment: int, line: int, name: str) -> pd.DataFrame:
-        stamps, lasting, codes = self.reader.get_event_timestamps(0, segment, line)
-        if not len(stamps):
-            return events_frame()
-        onsets_s = self.reader.rescale_event_timestamp(stamps, "float64", line)
-        durations_s = np.zeros(len(stamps))
-        if lasting is not None and len(lasting) == len(stamps):
-            durations_s = self.reader.rescale_epoch_duration(lasting, "float64", line)
-        labels = [self.label(name, str(code).strip()) for code in codes]
-        return events_frame(onsets_s, durations_s.tolist(), labels)
-
-    def label(self, line: str, code: str) -> str:
-        return f"{line}/{code or 1}"
-
-    def pulses(self, stream: int, row: int, lines: dict[str, int]) -> Iterator[pd.DataFrame]:
-        """The times for which each line of a sampled digital input is high. `lines` has bits."""
-        sfreq = self.reader.get_signal_sampling_rate(stream)
-        for stretch, (start_s, length) in enumerate(zip(*self.stretches(stream), strict=True)):
-            pieces = (
-                self.chunk(stream, stretch, [row], at, min(at + _SAMPLES_AT_ONCE, length))[:, 0]
-                for at in range(0, length, _SAMPLES_AT_ONCE)
-            )
-            words = np.concatenate([piece.astype(np.uint16) for piece in pieces])
-            for name, bit in lines.items():
-                edges = np.flatnonzero(
-                    np.diff((words >> bit & 1).astype(bool), prepend=False, append=False)
-                )
-                rises, falls = edges.reshape(-1, 2)[edges[::2] > 0].T / sfreq
-                yield events_frame(start_s + rises, falls - rises, [f"{name}/1"] * len(rises))
 
 
 class OpenEphys(System):

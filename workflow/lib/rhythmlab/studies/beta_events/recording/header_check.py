@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from rhythmlab.errors import InputError, Problems
-from rhythmlab.io.open import Wanted
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.io.timed_tables import Wanted
 from rhythmlab.screening.screened import Screened
 from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.beta_events.params import Params, Spectrogram

@@ -60,20 +60,9 @@ def control_feature(
     screening: pd.DataFrame, runs: pd.DataFrame, electrodes: list[str]
 ) -> dict[str, Any]:
     """The strongest 10 Hz, with the neighbouring bins that have at least half its activation."""
-    names = runs["recording"].iloc[0]
-    stated = {column: set(runs[column]) - {""} for column in ("control_electrode", "control_hz")}
-    if any(len(values) > 1 for values in stated.values()):
-        raise InputError(
-            f"{names}: its subject's feedback runs name different control features. Keep one."
-        )
-    candidates = screening[screening["electrode"].isin(electrodes)].dropna()
-    for name in stated["control_electrode"]:
-        candidates = candidates[candidates["electrode"].str.casefold() == name.casefold()]
-        if candidates.empty:
-            raise InputError(
-                f"{names}: the control_electrode '{name}' is not a good electrode. "
-                f"{suggestion(name, electrodes)}"
-            )
+    names, (electrode, band_hz) = runs["recording"].iloc[0], stated_feature(runs, electrodes)
+    candidates = screening[screening["electrode"].isin([electrode] if electrode else electrodes)]
+    candidates = candidates.dropna()
     smoothed = (
         candidates.groupby("electrode")["activation"]
         .rolling(_SMOOTHED_BINS, center=True, min_periods=1)
@@ -86,13 +75,8 @@ def control_feature(
     inside = own["low_hz"][
         (stretch == stretch[best.name]) & (own["activation"] / best["activation"] >= 0.5)
     ]
-    low_hz, high_hz, source = inside.min(), inside.max() + 1, best["condition"]
-    for text in stated["control_hz"]:
-        edges = re.fullmatch(r"(\d+)\s*[-– ]\s*(\d+)", text)
-        if not edges or not 0 < int(edges[1]) <= int(edges[2]):
-            raise InputError(f"{names}: control_hz is '{text}'. Write it as in 79-95.")
-        low_hz, high_hz = int(edges[1]), int(edges[2])
-    if all(stated.values()):
+    (low_hz, high_hz), source = band_hz or (inside.min(), inside.max() + 1), best["condition"]
+    if electrode and band_hz:
         source = "sheet"
     elif source == FEEDBACK:
         warn(f"{names}: the control feature is chosen from feedback itself, which flatters it.")
@@ -102,3 +86,24 @@ def control_feature(
         "high_hz": high_hz,
         "chosen_from": source,
     }
+
+
+def stated_feature(runs: pd.DataFrame, electrodes: list[str]) -> tuple[str, tuple[int, int] | None]:
+    """The electrode and the band, as far as the sheet names them."""
+    where = runs["recording"].iloc[0]
+    stated = [set(runs[column]) - {""} for column in ("control_electrode", "control_hz")]
+    if any(len(values) > 1 for values in stated):
+        raise InputError(
+            f"{where}: its subject's feedback runs name different control features. Keep one."
+        )
+    name, text = (min(values, default="") for values in stated)
+    electrode = next((own for own in electrodes if own.casefold() == name.casefold()), "")
+    if name and not electrode:
+        raise InputError(
+            f"{where}: the control_electrode '{name}' is not a good electrode. "
+            f"{suggestion(name, electrodes)}"
+        )
+    edges = re.fullmatch(r"(\d+)\s*[-– ]\s*(\d+)", text)
+    if text and not (edges and 0 < int(edges[1]) <= int(edges[2])):
+        raise InputError(f"{where}: control_hz is '{text}'. Write it as in 79-95.")
+    return electrode, (int(edges[1]), int(edges[2])) if edges else None

@@ -65,11 +65,15 @@ _RISES_ABOVE_HZ = 40
 """Active cortex has more power above this, and less below."""
 
 
-def target_power(pooled: Pooled, names: Array, feature: dict[str, Any]) -> pd.DataFrame:
-    if feature["high_hz"] >= pooled.power.shape[2]:
+def check_control_band(pooled: Pooled, recording: str, high_hz: int) -> None:
+    if high_hz >= pooled.power.shape[2]:
         raise InputError(
-            f"{names[0]}: control_hz is above the {pooled.power.shape[2] - 1} Hz that it holds."
+            f"{recording}: control_hz is above the {pooled.power.shape[2] - 1} Hz that it holds."
         )
+
+
+def target_power(pooled: Pooled, names: Array, feature: dict[str, Any]) -> pd.DataFrame:
+    check_control_band(pooled, names[0], feature["high_hz"])
     power = pooled.in_band((feature["low_hz"], feature["high_hz"]))[
         :, pooled.electrodes.index(feature["electrode"])
     ]

@@ -79,8 +79,7 @@ def pool_subject(analyses: Analyses, runs: pd.DataFrame, settings: Pooling) -> d
         if cues and not set(modality) <= cues:
             raise InputError(
                 f"{listing(epochs['recording'].unique())}: say which of {listing(sorted(cues))} "
-                "the "
-                "feedback was driven by, in a `modality` column of the sheet."
+                "the feedback was driven by, in a `modality` column of the sheet."
             )
         epochs["trial_type"] = modality
     return pooled

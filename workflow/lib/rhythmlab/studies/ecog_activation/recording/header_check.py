@@ -1,14 +1,16 @@
 """What a recording's header and tables already show."""
 
+import numpy as np
 import pandas as pd
 
+from rhythmlab.arrays import Analysis
 from rhythmlab.errors import Problems
-from rhythmlab.io.open import Wanted
 from rhythmlab.io.recording import Continuous, Trials, check_bands, continuous
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.io.timed_tables import Wanted
 from rhythmlab.screening.screened import Screened
 from rhythmlab.screening.watch import Watch
-from rhythmlab.studies.ecog_activation.params import FEEDBACK, Params
+from rhythmlab.studies.ecog_activation.params import FEEDBACK, TOP_HZ, Params
 from rhythmlab.studies.ecog_activation.recording.channels import (
     brain_channels,
     left_out,
@@ -42,16 +44,23 @@ def check(
     )
 
 
-def rehearse(screened: Screened[Continuous], params: Params, row: Row) -> None:
+def rehearse(screened: Screened[Continuous], params: Params, row: Row) -> Analysis:
+    """The run's analysis, with a power of 1 throughout."""
     recording, (start_s, stop_s) = screened.recording, params.window_s
     check_bands(str(recording.path), recording.sfreq, params.bands)
     trials, length = _trials(recording, params, row), round((stop_s - start_s) * recording.sfreq)
     epochs = list_epochs(recording, trials, start_s, length)
     faults = epoch_faults(screened, screened.watched, epochs, length)
     good = [name for name, why in left_out(screened, by_trial(faults, epochs)).items() if not why]
-    list_epochs(
-        recording, rule_out_trials(recording.path, trials, faults[good], epochs), start_s, length
-    )
+    trials = rule_out_trials(recording.path, trials, faults[good], epochs)
+    epochs = list_epochs(recording, trials, start_s, length)
+    shape = len(epochs), len(good), 1 + min(TOP_HZ, int(recording.sfreq / 2))
+    return {
+        "epochs": epochs,
+        "channels": pd.DataFrame({"electrode": good, "reason": ""}),
+        "power": np.broadcast_to(np.float32(1), shape),
+        "about": {"unit": recording.units[recording.channels.index(good[0])]},
+    }
 
 
 def _trials(recording: Continuous, params: Params, row: Row) -> pd.DataFrame:

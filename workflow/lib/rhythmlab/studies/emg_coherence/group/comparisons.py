@@ -52,15 +52,19 @@ def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str]
         f"{later} / {earlier}": ({later}, {earlier})
         for earlier, later in combinations(conditions, 2)
     }
+    check_rewarded(rewarded, conditions)
+    if rewarded:
+        contrasts["rewarded / unrewarded"] = (rewarded, set(conditions) - rewarded)
+    return contrasts
+
+
+def check_rewarded(rewarded: set[str], conditions: list[str]) -> None:
     if unknown := rewarded - set(conditions):
         name = min(unknown)
         raise InputError(
             f"params.rewarded names '{name}', which no recording has. "
             + suggestion(name, conditions)
         )
-    if rewarded:
-        contrasts["rewarded / unrewarded"] = (rewarded, set(conditions) - rewarded)
-    return contrasts
 
 
 def split_units(contrast: str, sides: tuple[set[str], set[str]], units: Units) -> dict[str, Sides]:

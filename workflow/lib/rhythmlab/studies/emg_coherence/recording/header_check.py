@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rhythmlab.arrays import Analysis
 from rhythmlab.errors import Problems
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.events import is_bad_span
@@ -16,7 +17,7 @@ from rhythmlab.studies.emg_coherence.recording.chain import (
     watch_signals,
 )
 from rhythmlab.studies.emg_coherence.recording.conditioning import describe_signals, lay_out
-from rhythmlab.studies.emg_coherence.recording.epochs import condition_spans
+from rhythmlab.studies.emg_coherence.recording.epochs import FEWEST_EPOCHS, condition_spans
 from rhythmlab.studies.emg_coherence.recording.spectra import usable_epochs
 
 
@@ -33,9 +34,12 @@ def check(
     return problems.attempt(watch_signals, recording, params)
 
 
-def rehearse(screened: Screened[Any], params: Params, row: Row) -> None:
+def rehearse(screened: Screened[Any], params: Params, row: Row) -> Analysis:
     chain = SignalChain(screened.recording, params)
     about = describe_signals(screened.recording, chain, params) | {
         "has_events_table": "events" in row
     }
-    usable_epochs({**lay_out(screened, chain), "about": about}, params, row.get("condition", "all"))
+    found = usable_epochs(
+        {**lay_out(screened, chain), "about": about}, params, row.get("condition", "all")
+    )
+    return {"conditions": [own.condition for own in found if len(own.samples) >= FEWEST_EPOCHS]}

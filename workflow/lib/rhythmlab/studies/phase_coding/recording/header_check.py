@@ -3,9 +3,9 @@
 from typing import Any
 
 from rhythmlab.errors import Problems
-from rhythmlab.io.open import Wanted
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.io.timed_tables import Wanted
 from rhythmlab.screening.screened import Screened
 from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.phase_coding.params import Params
