@@ -16,9 +16,9 @@ dependencies:
   - nilearn >=0.12
   - numpy >=2.1
   - openpyxl >=3.1
-  - pandas >=2.2
+  - pandas >=2.2.2
   - pooch >=1.8
-  - pydantic >=2.10
+  - pydantic >=2.11
   - pymatreader >=1.1
   - pynwb >=3
   - pywavelets >=1.8

@@ -64,3 +64,18 @@ def test_an_emg_dataset(tmp_path):
         tmp_path, {f"{own}_emg.edf": "", f"{own}_channels.tsv": "name\ttype\nG1\tEMG\n"}
     )
     assert opened(row["path"], row).kinds == ("emg",)
+
+
+def test_the_unit_of_positions_is_inherited_and_what_is_passed_over_is_named(tmp_path):
+    files = {
+        f"{OWN}_ieeg.edf": "",
+        "sub-01/ieeg/sub-01_electrodes.tsv": "name\tx\ty\nG1\t0.01\t0\n",
+    }
+    files |= {"sub-01/sub-01_coordsystem.json": '{"iEEGCoordinateUnits": "m"}'}
+    files |= {f"{OWN}_run-2_ieeg.xyz": "", "participants.tsv": "participant_id\nsub-1\n"}
+    with (
+        pytest.warns(InputWarning, match=r"ieeg\.xyz left out"),
+        pytest.warns(InputWarning, match="no row for sub-01"),
+    ):
+        (row,) = rows_of(tmp_path, files)
+    assert opened(row["path"], row).electrodes.loc["G1", "x"] == 10

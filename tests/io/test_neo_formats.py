@@ -104,3 +104,11 @@ def test_a_missing_library_comes_with_its_install_command(tmp_path, monkeypatch)
 def test_an_unknown_stream_is_refused_with_those_that_there_are(tmp_path):
     with pytest.raises(InputError, match=r"no stream 'imec0\.ap'.*imec0\.lf"):
         opened(write.spikeglx(tmp_path, STEPS, RISES), signal="imec0.ap")
+
+
+def test_a_saved_subset_of_spikeglx_channels_keeps_its_own_gains(tmp_path):
+    path = write.spikeglx(tmp_path, STEPS, RISES)
+    meta = path.with_suffix(".meta")
+    text = meta.read_text().replace("(1 0 0 500 250 1)", "(1 0 0 500 250 1)(2 0 0 500 125 1)")
+    meta.write_text(text.replace("(LF1;", "(LF2;"))
+    np.testing.assert_allclose(samples(opened(path.parent)), STEPS * 0.6 / 512 / [[250], [125]])

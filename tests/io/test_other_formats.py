@@ -155,6 +155,19 @@ def test_xdf_with_a_pause_and_a_clock_that_runs_fast(tmp_path, rng):
     assert listed(found) == [(4, "hit"), (10, "BAD boundary"), (19, "miss")]
 
 
+@pytest.mark.parametrize("lost_s", [0, 0.1, 0.8, 4])
+def test_xdf_tells_lost_samples_from_samples_that_came_late_in_bunches(tmp_path, rng, lost_s):
+    true_s = 500 + np.arange(6000) / 100 + lost_s * (np.arange(6000) >= 2000)
+    times_s = true_s + rng.normal(0, 0.003, 750).repeat(8)
+    markers = [(true_s[at], "hit") for at in (500, 1900, 2100, 5500)]
+    found = opened(write.xdf(tmp_path / "a.xdf", np.zeros((2, 6000)), times_s, markers))
+    expected = sorted([5, 19, 21, 55] + [20] * bool(lost_s))
+    assert (found.sfreq, found.events["onset"].tolist()) == (
+        100,
+        pytest.approx(expected, abs=0.003),
+    )
+
+
 def test_the_xdf_example_has_its_documented_values():
     found = opened(public_path("formats") / "minimal.xdf")
     assert samples(found)[:, :2].T.tolist() == [[192, 255, 238], [12, 22, 32]]

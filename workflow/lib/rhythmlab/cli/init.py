@@ -18,7 +18,7 @@ from rhythmlab.io.limits import MOST_RECORDINGS
 from rhythmlab.io.tables.sheet import DESIGN_COLUMNS, Row
 from rhythmlab.studies.spec import Study, studies
 
-_SIDE_TABLES = ("events", "electrodes", "spikes")
+_SIDE_TABLES = ("events", "electrodes", "spikes", "channels")
 
 
 def init(study_name: str, folder: Path, name: str | None) -> str:
@@ -127,8 +127,11 @@ def _is_side_file(path: Path) -> bool:
     of_open_ephys = path.suffix != ".oebin" and any(
         (folder / "structure.oebin").exists() for folder in path.parents[:4]
     )
+    # Blackrock saves one session at several rates, of which the lowest suits field potentials.
+    rate = re.fullmatch(r"\.ns(\d)", path.suffix)
+    is_faster = rate and any(path.with_suffix(f".ns{n}").exists() for n in range(2, int(rate[1])))
     is_table = re.search(rf"({'|'.join(_SIDE_TABLES)})\.\w+$", path.name)
-    return bool(is_spike_band or is_board or of_open_ephys or is_table)
+    return bool(is_spike_band or is_board or of_open_ephys or is_faster or is_table)
 
 
 def _stem(file: Path) -> str:

@@ -23,6 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except InputError as error:
             print(error, file=sys.stderr)
             return 1
+        except BrokenPipeError:  # the reader, such as `head`, has seen enough
+            sys.stdout = sys.stderr
+            return 0
 
 
 def _dispatch(options: argparse.Namespace, rest: list[str]) -> int:

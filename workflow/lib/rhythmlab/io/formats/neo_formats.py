@@ -32,7 +32,7 @@ def open_file(path: Path, read: Read) -> Continuous:
         clock = system.clock(leading)
         streams = [_stream(path, system, index, leading) for index in chosen]
         channels = [
-            Channel(str(own["name"]), system.unit(own), system.kind, number, row)
+            Channel(str(own["name"]), system.unit(own), system.kind_of(own), number, row)
             for number, index in enumerate(chosen)
             for row, own in enumerate(system.channels(index))
         ]

@@ -20,7 +20,6 @@ class System(ABC):
 
     has_one_layout = False
     """Whether all of its streams are channels of one recording, and not versions of them."""
-    kind = "misc"
 
     def __init__(self, path: Path) -> None:
         self.path, self.reader = path, self.open(path)
@@ -38,6 +37,9 @@ class System(ABC):
         header = self.reader.header
         of_stream = header["signal_channels"]["stream_id"] == header["signal_streams"]["id"][stream]
         return np.asarray(header["signal_channels"][of_stream])
+
+    def kind_of(self, channel: Any) -> str:
+        return "misc"
 
     def unit(self, channel: Any) -> str:
         return str(channel["units"])

@@ -1,6 +1,7 @@
 """How each system's files are opened by Neo, and where Neo's account of them needs mending."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -11,10 +12,10 @@ import pandas as pd
 from neo import rawio
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import warn
+from rhythmlab.errors import InputError, warn
 from rhythmlab.io.formats.clock import Clock
 from rhythmlab.io.formats.neo_reader import System
-from rhythmlab.io.tables.events import as_text, events_frame
+from rhythmlab.io.tables.events import as_text, events_frame, in_order
 
 _GAP_MS = 1.0
 """Neuralynx and Blackrock stamp each packet, with a jitter that stays below this."""
@@ -82,6 +83,10 @@ class SpikeGlx(System):
             own for own in self.reader.signals_info_list if Path(own["bin_file"]).name == path.name
         ]
         self.segments = [own["seg_index"] for own in self._named] or self.segments
+        if path.is_dir() and re.search(r"_imec\d+$", path.name):
+            infos = self.reader.signals_info_list
+            inside = [own for own in infos if Path(own["bin_file"]).parent.name == path.name]
+            self._named = [own for own in inside if own["stream_kind"] == "lf"] or inside
 
     def open(self, path: Path) -> Any:
         folder = path if path.is_dir() else path.resolve().parent
@@ -92,6 +97,18 @@ class SpikeGlx(System):
 
     def is_named_by_path(self, stream: str) -> bool:
         return any(own["stream_name"] == stream for own in self._named)
+
+    def channels(self, stream: int) -> Array:
+        """Neo takes a saved channel's gain from its row in the file, and not from its number."""
+        found, name = super().channels(stream), self.reader.header["signal_streams"]["name"][stream]
+        info = self.reader.signals_info_dict.get((self.segments[0], name), {})
+        if column := {"ap": 3, "lf": 4}.get(info.get("stream_kind", "")):
+            rows = [row.split() for row in info["meta"]["imroTbl"]]
+            gains = np.array([float(row[column]) if len(row) > column else 0 for row in rows])
+            step_uv = 1e6 * float(info["meta"]["imAiRangeMax"]) / 512
+            if np.isclose(found["gain"][0] * gains[0], step_uv):  # only then are they gains
+                found["gain"] = step_uv / gains[[int(own[2:]) for own in found["name"]]]
+        return found
 
     def events(self, stream: int) -> Iterator[pd.DataFrame]:
         """Neo reads only eight lines of the first file, and times them from another zero."""
@@ -134,21 +151,29 @@ class Neuralynx(System):
         return rawio.NeuralynxRawIO(str(path.parent), files, gap_tolerance_ms=_GAP_MS)
 
     def label(self, line: str, code: str) -> str:
-        port = re.search(r"TTL Input.*\(0x([0-9A-Fa-f]+)\)", code)
-        return f"TTL/{int(port[1], 16)}" if port else f"Note/{code}"
+        ttl = re.search(r"TTL Input.*port (\d+).*\(0x([0-9A-Fa-f]+)\)", code)
+        return f"TTL{int(ttl[1]) or ''}/{int(ttl[2], 16)}" if ttl else f"Note/{code}"
 
     def events(self, stream: int) -> Iterator[pd.DataFrame]:
-        """A port that returns to 0 is no event, and nor is the recording's own start."""
-        for own in super().events(stream):
-            yield own[~own["trial_type"].str.fullmatch("TTL/0|Note/(Starting|Stopping) Recording")]
+        events = in_order(events_frame(), *super().events(stream))
+        own = events["trial_type"].str.fullmatch("Note/(Starting|Stopping) Recording")
+        yield _without_returns(events[~own], "TTL")
 
 
 class Blackrock(System):
-    kind = "seeg"
-
     def open(self, path: Path) -> Any:
+        if not path.suffix.islower():
+            raise InputError(
+                f"{path}: Neo needs the endings of its files in lower case. Rename them."
+            )
         number = int(path.suffix[-1])
         return rawio.BlackrockRawIO(str(path), nsx_to_load=number, gap_tolerance_ms=_GAP_MS)
+
+    def kind_of(self, channel: Any) -> str:
+        return "misc" if str(channel["name"]).startswith("ainp") else "seeg"
+
+    def events(self, stream: int) -> Iterator[pd.DataFrame]:
+        yield _without_returns(in_order(events_frame(), *super().events(stream)), "digital")
 
 
 class Plexon(System):
@@ -218,7 +243,8 @@ class Tdt(System):
 
 
 class Micromed(System):
-    kind = "eeg"
+    def kind_of(self, channel: Any) -> str:
+        return "eeg"
 
     def open(self, path: Path) -> Any:
         return rawio.MicromedRawIO(str(path))
@@ -230,6 +256,18 @@ class Micromed(System):
             stored_s = own["onset"].to_numpy() - clock.starts_s[0]
             part = np.searchsorted(clock.edges_s[1:-1] - 1e-9, stored_s)
             yield own.assign(onset=clock.starts_s[part] + stored_s - clock.edges_s[part])
+
+
+def _without_returns(events: pd.DataFrame, port: str) -> pd.DataFrame:
+    """A port reports every change. A fall to 0, or back to a code that is still on, is no event."""
+    is_kept, codes = [], defaultdict[str, list[int]](lambda: [0, 0])
+    for line, _, text in (label.rpartition("/") for label in events["trial_type"]):
+        is_kept.append(True)
+        if line.startswith(port) and text.isdigit():
+            (earlier, last), code = codes[line], int(text)
+            is_kept[-1] = not (code == 0 or (code == earlier != last and code & ~last == 0))
+            codes[line] = [last, code]
+    return events[np.array(is_kept, dtype=bool)]
 
 
 SYSTEMS: dict[str, type[System]] = {

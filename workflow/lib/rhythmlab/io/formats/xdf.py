@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyxdf
 
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.formats.clock import clock_from_times
+from rhythmlab.io.formats.jitter import without_jitter
 from rhythmlab.io.formats.library_errors import reading
 from rhythmlab.io.formats.streams import Channel, Stream, from_streams, named_streams, unique_names
 from rhythmlab.io.limits import LARGEST_LOADED_MB, check_size
@@ -24,39 +26,50 @@ def open_file(path: Path, read: Read) -> Continuous:
     check_size(path, LARGEST_LOADED_MB, "Export the stream that you need as EDF or FIF.")
     logging.getLogger("pyxdf").setLevel(logging.ERROR)
     with reading(path):
-        streams = [own for own in pyxdf.load_xdf(str(path))[0] if len(own["time_stamps"])]
-    regular = [
-        own
-        for own in streams
-        if float(_field(own, "nominal_srate")) and _field(own, "channel_format") != "string"
-    ]
-    signal = _choose(path, regular, read)
-    samples, nominal_hz = signal["time_series"], float(_field(signal, "nominal_srate"))
-    measured_hz, _ = clock_from_times(path, signal["time_stamps"])
+        streams = [
+            own
+            for own in pyxdf.load_xdf(str(path), dejitter_timestamps=False)[0]
+            if len(own["time_stamps"])
+        ]
+    signal = _choose(path, [own for own in streams if _rate_hz(own) and not _is_markers(own)], read)
+    samples, nominal_hz = signal["time_series"], _rate_hz(signal)
+    times_s = without_jitter(signal["time_stamps"], nominal_hz)
+    measured_hz, _ = clock_from_times(path, times_s)
     if is_off := abs(measured_hz / nominal_hz - 1) > _RATE_SLACK:
         warn(
             f"{path}: its stream claims {nominal_hz:g} Hz, but came at {measured_hz:.5g} Hz, which "
             "counts. It may have lost samples."
         )
-    sfreq, clock = clock_from_times(path, signal["time_stamps"], None if is_off else nominal_hz)
+    sfreq, clock = clock_from_times(path, times_s, None if is_off else nominal_hz)
     edges = np.rint(clock.edges_s * sfreq).astype(int)
     stream = Stream(
         sfreq,
         np.diff(edges).tolist(),
         lambda stretch, rows, start, stop: samples[edges[stretch] :][start:stop, list(rows)].T,
     )
-    markers = [
-        events_frame(
-            own["time_stamps"],
-            [0] * len(own["time_stamps"]),
-            [as_text(sample[0]) for sample in own["time_series"]],
-        )
-        for own in streams
-        if _field(own, "channel_format") == "string" or _field(own, "type").startswith("Marker")
-    ]
+    marking = list(filter(_is_markers, streams))
+    markers = [_markers(own, is_named=len(marking) > 1) for own in marking]
     return from_streams(
         path, [stream], _channels(signal), clock, in_order(events_frame(), *markers), read
     )
+
+
+def _rate_hz(stream: Any) -> float:
+    return float(_field(stream, "nominal_srate"))
+
+
+def _is_markers(stream: Any) -> bool:
+    stored = _field(stream, "channel_format")
+    is_called_so = _field(stream, "type").casefold().startswith(("marker", "trigger", "event"))
+    return is_called_so or stored == "string" or (stored.startswith("int") and not _rate_hz(stream))
+
+
+def _markers(stream: Any, *, is_named: bool) -> pd.DataFrame:
+    labels = pd.Series([" ".join(map(as_text, sample)).strip() for sample in stream["time_series"]])
+    if _rate_hz(stream):  # it holds a code at every sample
+        labels = labels[(labels != labels.shift()) & ~labels.str.fullmatch("[0 ]*")]
+    prefix = f"{_field(stream, 'name')}/" * is_named
+    return events_frame(stream["time_stamps"][labels.index], [0] * len(labels), prefix + labels)
 
 
 def _field(stream: Any, name: str) -> str:
@@ -69,6 +82,10 @@ def _first(element: Any, name: str) -> Any:
 
 
 def _choose(path: Path, streams: list[Any], read: Read) -> Any:
+    if not streams:
+        raise InputError(
+            f"{path}: has no stream with a regular rate. Give the file with the signal."
+        )
     names = unique_names([_field(own, "name") for own in streams])
     of_brain = [n for n, own in enumerate(streams) if _field(own, "type").casefold() == "eeg"]
     chosen = named_streams(path, read.signal or (), names) or of_brain or range(len(streams))

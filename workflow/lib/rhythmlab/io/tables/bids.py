@@ -2,17 +2,18 @@
 
 import json
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from rhythmlab.errors import InputError, listing, suggestion
+from rhythmlab.errors import InputError, listing, suggestion, warn
 from rhythmlab.io.read_settings import MM_PER_UNIT
 from rhythmlab.io.tables.bids_settings import Bids
 from rhythmlab.io.tables.sheet import FILE_COLUMNS, Row
 from rhythmlab.io.tables.text_table import decode, read_text_table
 
 _DATATYPES = ["eeg", "ieeg", "meg", "emg"]
-_ENDINGS = [".edf", ".bdf", ".vhdr", ".set", ".fif", ".nwb", ".ds", ".con", ".sqd"]
+_ENDINGS = [".edf", ".bdf", ".vhdr", ".set", ".fif", ".nwb", ".ds", ".con", ".sqd", ".mefd"]
 
 
 def bids_rows(settings: Bids) -> list[Row]:
@@ -27,6 +28,7 @@ def bids_rows(settings: Bids) -> list[Row]:
     found = find_matching_paths(
         root, datatypes=kinds, suffixes=kinds, extensions=_ENDINGS, ignore_nosub=True
     )
+    _warn_of_other_formats(root, kinds, settings, {path.fpath.stem for path in found})
     found = [path for path in found if path.split is None or int(path.split) == 1]
     for entity, wanted in (
         ("task", settings.task),
@@ -46,9 +48,32 @@ def bids_rows(settings: Bids) -> list[Row]:
             f"{root}: has {listing(sorted(datatypes))} recordings. Choose one in bids.datatype."
         )
     participants = _participants(root / "participants.tsv")
+    if participants and (unlisted := sorted({path.subject for path in found} - set(participants))):
+        warn(
+            f"{root}: participants.tsv has no row for {listing(f'sub-{own}' for own in unlisted)}."
+        )
     return [
         _row(path, settings, participants) for path in sorted(found, key=lambda path: path.basename)
     ]
+
+
+def _warn_of_other_formats(
+    root: Path, kinds: Sequence[str], settings: Bids, found: set[str]
+) -> None:
+    others = [
+        path.name
+        for kind in kinds
+        for path in sorted(root.glob(f"sub-*/**/{kind}/sub-*_{kind}*"))
+        if path.stem.endswith(f"_{kind}")
+        and path.suffix != ".json"
+        and path.stem not in found
+        and _entities(path.name).get("task") in settings.task
+    ]
+    if others:
+        warn(
+            f"{root}: {listing(others, 4)} left out, as only {listing(_ENDINGS)} are looked for. A "
+            "sample sheet can list others."
+        )
 
 
 def _row(path: Any, settings: Bids, participants: dict[str, Row]) -> Row:
@@ -62,7 +87,7 @@ def _row(path: Any, settings: Bids, participants: dict[str, Row]) -> Row:
         **{entity: getattr(path, entity) or "" for entity in ("session", "task", "run")},
     }
     for table in ("events", "channels"):
-        by_space = _sidecars(path, table)
+        by_space = _sidecars(path, f"{table}.tsv")
         row[table] = str(by_space.get(path.space) or by_space.get("") or "")
     return participants.get(path.subject, {}) | row | _electrodes(path, settings.space)
 
@@ -71,7 +96,7 @@ def _entities(name: str) -> dict[str, str]:
     return dict(re.findall(r"(?:^|_)([a-z]+)-([^_.]+)", name))
 
 
-def _sidecars(path: Any, table: str) -> dict[str, Path]:
+def _sidecars(path: Any, ending: str) -> dict[str, Path]:
     """By space, the table that applies under BIDS's rule of inheritance.
 
     It is the nearest one with no entity that the recording lacks. mne-bids would also take one of
@@ -80,7 +105,7 @@ def _sidecars(path: Any, table: str) -> dict[str, Path]:
     own, found = _entities(path.fpath.name).items(), {}
     depth = len(path.directory.relative_to(path.root).parts)
     for folder in [path.directory, *path.directory.parents][depth::-1]:
-        files = [*folder.glob(f"{table}.tsv"), *sorted(folder.glob(f"[!.]*_{table}.tsv"))]
+        files = [*folder.glob(ending), *sorted(folder.glob(f"[!.]*_{ending}"))]
         for file in sorted(files, key=lambda file: file.name.count("_")):
             entities = _entities(file.name)
             space = entities.pop("space", "")
@@ -91,7 +116,7 @@ def _sidecars(path: Any, table: str) -> dict[str, Path]:
 
 def _electrodes(path: Any, space: str | None) -> Row:
     # EMG electrodes are placed on the body, in systems of their own.
-    tables = {} if path.datatype == "emg" else _sidecars(path, "electrodes")
+    tables = {} if path.datatype == "emg" else _sidecars(path, "electrodes.tsv")
     if space and tables and space not in tables:
         raise InputError(
             f"{path.directory}: has no electrodes in the space '{space}'. "
@@ -109,10 +134,8 @@ def _electrodes(path: Any, space: str | None) -> Row:
         return {}
     name = str(choices[0])
     row = {"electrodes": str(tables[name]), "position_space": name}
-    description = tables[name].with_name(
-        tables[name].name.replace("electrodes.tsv", "coordsystem.json")
-    )
-    if description.exists():
+    descriptions = _sidecars(path, "coordsystem.json")
+    if description := descriptions.get(name) or descriptions.get(""):
         try:
             stated = json.loads(decode(description, description.read_bytes()))
         except json.JSONDecodeError as error:

@@ -14,7 +14,12 @@ from rhythmlab.studies.ecog_activation.calibration.experiments import (
 
 _MAP = ("recording", "trial_type", "band")
 _PAIRED = Probe(
-    "Activation: paired t-test, one electrode", "added", "", "activation", "p_paired_uncorrected"
+    "Activation: paired t-test, one electrode",
+    "added",
+    "",
+    "activation",
+    "p_paired_uncorrected",
+    use_instead="Activation: paired, Bonferroni, any electrode",
 )
 _UNPAIRED = Probe(
     "Activation: t-test, one electrode",
