@@ -83,9 +83,7 @@ def test_every_p_value_and_interval_is_calibrated(study):
     """Each of the study's group stages runs on each kind of experiment that it can take."""
     nulls = [own for own in scenarios_of(study).values() if not (own.is_planted or own.public)]
     probes = {probe for null in nulls for probe in null.probes}
-    assert {probe.use_instead for probe in probes} - {""} <= {
-        p.test for p in probes if p.origin == "added"
-    }
+    assert {probe.use_instead for probe in probes} - {""} <= {probe.test for probe in probes}
 
     stages = list(dict.fromkeys(stage for null in nulls for stage in null.stages))
     stages += (

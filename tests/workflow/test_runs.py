@@ -56,7 +56,7 @@ def test_a_failed_job_ends_the_run_with_its_message_and_logs_the_traceback(proje
     (project.folder / "sheet.tsv").write_text("recording\tpath\na\ta.edf\n")
     project.configure({"name": "d", "study": "beta_events", "recordings": "sheet.tsv"})
     output = project.snakemake("results/d/tables/events.tsv", succeeds=False)
-    assert re.search(r"What went wrong:\n  - a.edf: cannot be read", output)
+    assert re.search(r"What went wrong:\n  - a.edf: does not start as an EDF", output)
     assert "Traceback" not in output
     assert "Traceback" in (project.folder / "results/logs/d/screen/a.log").read_text()
 

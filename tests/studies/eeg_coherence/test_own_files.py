@@ -84,13 +84,14 @@ def test_every_format_gives_the_same_table(tmp_path, data):
     np.testing.assert_allclose(values, np.tile(values[0], (6, 1)), atol=1e-4)
 
 
-def test_a_neuroscan_header_with_no_length_asks_for_the_sample_size(tmp_path, data):
+def test_a_neuroscan_header_with_no_length_gets_its_sample_size_from_the_samples(tmp_path, data):
     write_cnt(tmp_path / "a.cnt", data)
     content = bytearray((tmp_path / "a.cnt").read_bytes())
     content[864:868] = bytes(4)
     (tmp_path / "a.cnt").write_bytes(content)
+    assert "seem to have 32 bits" in bench_of(tmp_path, ["a\ta.cnt"]).said
     with pytest.raises(InputError, match=r"read.cnt_bits"):
-        bench_of(tmp_path, ["a\ta.cnt"])
+        bench_of(tmp_path, ["a\ta.cnt"], read={"cnt_bits": 16})
     assert (
         bench_of(tmp_path, ["a\ta.cnt"], read={"cnt_bits": 32}).table("quality")["n_epochs"][0]
         == 39
