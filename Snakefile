@@ -17,7 +17,7 @@ include: "workflow/rules/calibration.smk"
 
 for study in plan.studies:
 
-    include: f"workflow/rules/{study}.smk"
+    include: f"workflow/rules/{study.replace('/', '_')}.smk"
 
 
 rule all:

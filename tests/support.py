@@ -80,13 +80,14 @@ class Bench:
         self.paths, self.folder, self.seed = Paths(str(folder)), Path(folder) / "d", seed
         self.notes = []
         self._statistics = []
-        self._values = self.dataset.read.model_dump() | self.dataset.params.model_dump()
+        self._values = self.dataset.read.for_job() | self.dataset.params.model_dump()
 
     @property
     def said(self):
         return "\n".join(self.notes)
 
     def analyze(self):
+        opened = {}
         for name, row in self.dataset.rows.items():
             if self.dataset.simulation:
                 outputs = [self.paths.simulated_files("d", name), self.paths.truth("d", name)]
@@ -105,7 +106,18 @@ class Bench:
                 cells,
                 listed=listed,
             )
-            self._run("analyze", screening, [self.paths.analysis("d", name)], self._values, cells)
+            opened[name] = cells
+        earlier = []
+        for stage in self.dataset.study.recording_stages[1:]:
+            folder = "recordings" if stage == "analyze" else stage
+            for name, cells in opened.items():
+                alike = self.dataset.same_subject(cells)
+                inputs = [self.paths.of_recording("d", own, n) for own in earlier for n in alike]
+                inputs.append(self.paths.screening("d", name))
+                self._run(
+                    stage, inputs, [self.paths.of_recording("d", folder, name)], self._values, cells
+                )
+            earlier.append(folder)
         rows = [
             {k: v for k, v in row.items() if k not in FILE_COLUMNS}
             for row in self.dataset.rows.values()
@@ -128,10 +140,16 @@ class Bench:
         return self
 
     def draw(self):
-        for spec in self.dataset.study.figures:
+        for spec in self.dataset.figures:
             inputs = [file for name in spec.reads for file in self.paths.artifact("d", name)]
             png = self.paths.figure("d", spec.name)[:1]
-            self._run(f"figures/{spec.name}", inputs, png, self._values, title=spec.title)
+            self._run(
+                f"{'shared/' * spec.is_shared}figures/{spec.name}",
+                inputs,
+                png,
+                self._values,
+                title=spec.title,
+            )
         return sorted((self.folder / "figures").iterdir())
 
     def draw_quality(self, recording):
@@ -165,7 +183,7 @@ class Bench:
     def _run(self, stage, inputs, outputs, values, row=None, **details):
         inputs, outputs = list(map(Path, inputs)), list(map(Path, outputs))
         details["folder"] = self.folder
-        script = SCRIPTS / ("" if "shared" in stage else self.dataset.study.name) / f"{stage}.py"
+        script = SCRIPTS / f"{stage}.py" if "shared" in stage else self.dataset.study.script(stage)
         job = _OpenJob(
             inputs, outputs, "d", self.dataset.simulated, values, self.seed, row or {}, details
         )

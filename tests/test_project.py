@@ -9,10 +9,10 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-from rhythmlab.io.read_settings import Read
 from rhythmlab.pipeline.reference import generated_files
 from rhythmlab.project import PACKAGE, ROOT, SCRIPTS
-from rhythmlab.studies.spec import studies
+from rhythmlab.screening.settings import Screen
+from rhythmlab.studies.spec import modes
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 CONDA_NAMES = {"matplotlib-base": "matplotlib", "mne-base": "mne", "snakemake-minimal": "snakemake"}
@@ -49,27 +49,30 @@ def test_links_in_the_docs_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-@pytest.mark.parametrize("name", studies())
-def test_no_param_shares_its_name_with_a_read_setting(name):
+@pytest.mark.parametrize("key", modes())
+def test_no_setting_that_the_screening_gets_hides_one_of_its_own(key):
     """A job gets both in one mapping."""
-    assert not set(studies()[name].params.model_fields) & set(Read.model_fields)
+    study = modes()[key]
+    shared = {name for kind in study.screened_by for name in kind.model_fields} & set(
+        Screen.model_fields
+    )
+    assert shared <= set(study.screen_defaults(study.params()))
 
 
-@pytest.mark.parametrize("name", studies())
-def test_every_study_has_the_same_folders_and_a_script_for_each_rule_and_figure(name):
-    folders = {path.parent.name for path in PACKAGE.glob(f"studies/{name}/*/__init__.py")}
-    assert folders == {"recording", "group", "simulation", "calibration", "panels"}
-    rules = (ROOT / f"workflow/rules/{name}.smk").read_text()
-    named = re.findall(rf'"\.\./scripts/{name}/(\w+)\.py"', rules)
+@pytest.mark.parametrize("key", modes())
+def test_every_study_has_the_same_folders_and_a_script_for_each_rule_and_figure(key):
+    folders = {path.parent.name for path in PACKAGE.glob(f"studies/{key}/*/__init__.py")}
+    assert folders - {"panels", "lab"} == {"recording", "group", "simulation", "calibration"}
+    rules = (ROOT / f"workflow/rules/{key.replace('/', '_')}.smk").read_text()
+    named = re.findall(r'"\.\./scripts/([\w/]+\.py)"', rules)
     assert len(named) == rules.count("use rule")
-    assert {path.stem for path in (SCRIPTS / name).glob("*.py")} == {
-        *named,
-        "simulate",
-        "screen",
-        "claims",
-    }
-    drawn = {path.stem for path in (SCRIPTS / name).glob("figures/*.py")}
-    assert drawn == {figure.name for figure in studies()[name].figures}
+    needed = {SCRIPTS / name for name in named} | set(
+        map(modes()[key].script, ("simulate", "screen", "claims"))
+    )
+    assert all(path.exists() for path in needed)
+    assert set((SCRIPTS / key).glob("*.py")) <= needed
+    drawn = {path.stem for path in (SCRIPTS / key).glob("figures/*.py")}
+    assert drawn == {figure.name for figure in modes()[key].figures if not figure.is_shared}
 
 
 def test_no_script_hides_a_library_when_it_is_run_directly():

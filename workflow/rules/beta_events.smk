@@ -289,3 +289,17 @@ use rule stage as beta_robustness with:
         beta.log("robustness"),
     params:
         job=Script("../scripts/beta_events/robustness.py", beta.settings()),
+
+
+use rule stage as beta_compare with:
+    input:
+        beta.input("trials.tsv", "recordings.tsv"),
+    output:
+        beta.output("comparisons.tsv"),
+        statistics=beta.output("compare.npz"),
+    log:
+        beta.log("compare"),
+    params:
+        job=Script(
+            "../scripts/beta_events/compare.py", beta.settings(beta_params.Conditions, Design)
+        ),

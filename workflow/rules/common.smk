@@ -15,7 +15,7 @@ from rhythmlab.pipeline.report_plan import ReportPlan
 from rhythmlab.pipeline.resources import memory_mb, minutes, scaled
 from rhythmlab.pipeline.scheduling import group_if_asked, lift_default_rate_limit
 from rhythmlab.pipeline.study_rules import StudyRules
-from rhythmlab.settings import Permutations, RandomSettings
+from rhythmlab.settings import Design, Permutations, RandomSettings
 
 STARTED = time.time()
 plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles, workflow)

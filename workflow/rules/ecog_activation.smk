@@ -21,7 +21,9 @@ use rule stage as ecog_analyze with:
     params:
         job=Script(
             "../scripts/ecog_activation/analyze.py",
-            ecog.settings(ecog_params.Epochs, ecog_params.Monitor),
+            ecog.settings(
+                ecog_params.Epochs, ecog_params.Monitor, ecog_params.Reference, ecog_params.Course
+            ),
         ),
 
 
@@ -118,3 +120,27 @@ use rule stage as ecog_robustness with:
         ecog.log("robustness"),
     params:
         job=Script("../scripts/ecog_activation/robustness.py", ecog.settings(ecog_params.Pooling)),
+
+
+use rule stage as ecog_time_courses with:
+    input:
+        ecog.all_analyses,
+        ecog.input("recordings.tsv"),
+    output:
+        ecog.output("time_courses.tsv"),
+    log:
+        ecog.log("time_courses"),
+    params:
+        job=Script("../scripts/ecog_activation/time_courses.py", ecog.settings(ecog_params.Course)),
+
+
+use rule stage as ecog_compare with:
+    input:
+        ecog.input("activation.tsv", "subjects.tsv", "recordings.tsv"),
+    output:
+        ecog.output("comparisons.tsv"),
+        statistics=ecog.output("compare.npz"),
+    log:
+        ecog.log("compare"),
+    params:
+        job=Script("../scripts/ecog_activation/compare.py", ecog.settings(Design)),

@@ -80,14 +80,14 @@ use rule stage as eeg_checks with:
 
 use rule stage as eeg_compare with:
     input:
-        eeg.input("coherence.tsv", "collect.npz"),
+        eeg.input("coherence.tsv", "collect.npz", "recordings.tsv"),
     output:
         eeg.output("comparisons.tsv"),
         statistics=eeg.output("compare.npz"),
     log:
         eeg.log("compare"),
     params:
-        job=Script("../scripts/eeg_coherence/compare.py", eeg.settings(Permutations)),
+        job=Script("../scripts/eeg_coherence/compare.py", eeg.settings(eeg_params.Compared)),
 
 
 use rule stage as eeg_example with:

@@ -37,7 +37,7 @@ use rule stage as emg_spectra with:
 
 use rule stage as emg_compare with:
     input:
-        emg.input("spectra.npz", "recordings.tsv"),
+        emg.input("spectra.npz", "peaks.tsv", "recordings.tsv"),
     output:
         emg.output("comparisons.tsv"),
         statistics=emg.output("compare.npz"),
@@ -46,7 +46,7 @@ use rule stage as emg_compare with:
     params:
         job=Script(
             "../scripts/emg_coherence/compare.py",
-            emg.settings(emg_params.Tapers, emg_params.Reward, Permutations),
+            emg.settings(emg_params.Tapers, emg_params.Reward, Design),
         ),
 
 

@@ -177,3 +177,17 @@ use rule stage as phase_robustness with:
         job=Script(
             "../scripts/phase_coding/robustness.py", phase.settings(phase_params.Frequencies)
         ),
+
+
+use rule stage as phase_compare with:
+    input:
+        phase.input("pair_synchrony.tsv", "recordings.tsv"),
+    output:
+        phase.output("comparisons.tsv"),
+        statistics=phase.output("compare.npz"),
+    log:
+        phase.log("compare"),
+    params:
+        job=Script(
+            "../scripts/phase_coding/compare.py", phase.settings(phase_params.Frequencies, Design)
+        ),

@@ -202,11 +202,13 @@ properties:
                 has not applied, are applied.', type: boolean}
             position_space:
               anyOf:
-              - enum: [mni, talairach]
+              - enum: [mni, talairach, scanras, fsnative]
                 type: string
               - {type: 'null'}
               default: null
               description: The space of electrode positions on the cortex. By default MNI, with a warning.
+                With the sheet's `freesurfer` it is `scanras`, that of the subject's T1 image, or `fsnative`,
+                FreeSurfer's surface RAS.
             position_unit:
               anyOf:
               - enum: [um, mm, cm, m]
@@ -284,6 +286,18 @@ properties:
             type: object
         params: {additionalProperties: true, description: Settings of the method. The defaults are the
             paper's., type: object}
+        covariates:
+          default: []
+          description: Columns of the sheet that the comparisons allow for, as in `[age, sex]`. It may
+            also stand in `params`, to be swept.
+          items: {type: string}
+          type: array
+        scores:
+          default: []
+          description: Numeric columns of the sheet to set the measures against. It may also stand in
+            `params`.
+          items: {type: string}
+          type: array
         sweep: {additionalProperties: true, description: 'Lists of values for some `params`, as in `{threshold:
             [4, 6, 8]}`. The claims are judged under every combination.', type: object}
       required: [name, study]
@@ -301,20 +315,29 @@ properties:
                 task:
                   default: human_detection
                   description: Which of the paper's data sets yours is like. It picks the claims to test,
-                    and the defaults of `conditions`, `selection`, `fmax_hz` and `max_sfreq_hz`.
-                  enum: [human_detection, mouse_detection, human_attention]
+                    and the defaults of `conditions`, `selection`, `fmax_hz` and `max_sfreq_hz`. `continuous`
+                    has the settings of [your own experiment](#beta_events-your-own-experiment-params).
+                  enum: [human_detection, mouse_detection, human_attention, continuous]
                   type: string
                 conditions:
-                  default: [hit, miss]
-                  description: The trial types to code as label 1 and label 0 (`attend_in`, `attend_out`
-                    for attention). If neither occurs, 1/0, true/false and yes/no serve. One-sided tests
-                    ask whether beta is lower on the first.
-                  maxItems: 2
-                  minItems: 2
-                  prefixItems:
-                  - {type: string}
-                  - {type: string}
-                  type: array
+                  anyOf:
+                  - default: [hit, miss]
+                    description: The trial types to code as label 1 and label 0 (`attend_in`, `attend_out`
+                      for attention). If neither occurs, 1/0, true/false and yes/no serve. One-sided tests
+                      ask whether beta is lower on the first.
+                    maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {type: string}
+                    - {type: string}
+                    type: array
+                  - anyOf:
+                    - items: {type: string}
+                      minLength: 1
+                      type: array
+                    - {type: 'null'}
+                    default: null
+                    description: The trial types to analyse. By default every one that has a duration.
                 band:
                   default: [15.0, 29.0]
                   description: The frequencies in Hz at which an event may peak, both ends included.
@@ -352,10 +375,17 @@ properties:
                   description: The channel to analyse. Needed if a file has several.
                 max_sfreq_hz:
                   anyOf:
-                  - {exclusiveMinimum: 0, type: number}
-                  - {type: 'null'}
-                  default: null
-                  description: Faster recordings are downsampled to this rate (1000 for the mouse task).
+                  - anyOf:
+                    - {exclusiveMinimum: 0, type: number}
+                    - {type: 'null'}
+                    default: null
+                    description: Faster recordings are downsampled to this rate (1000 for the mouse task).
+                  - anyOf:
+                    - {exclusiveMinimum: 0, type: number}
+                    - {type: 'null'}
+                    default: null
+                    description: Faster trials are downsampled to this rate. A continuous recording is
+                      brought to between 250 and 500 Hz in any case, or to more if `fmax_hz` needs it.
                 ica: {default: false, description: 'Decompose the channels by ICA and list the components,
                     even if none is to be removed.', type: boolean}
                 ica_exclude:
@@ -392,12 +422,77 @@ properties:
                     detect probability., maximum: 10000000, minimum: 100, type: integer}
                 n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
                   minimum: 100, type: integer}
+                covariates:
+                  default: []
+                  description: Columns of the sheet that the [comparisons](../docs/comparisons.md) allow
+                    for.
+                  items: {type: string}
+                  type: array
+                scores:
+                  default: []
+                  description: Numeric columns of the sheet, such as a clinical score, to set the measures
+                    against.
+                  items: {type: string}
+                  type: array
                 example:
                   anyOf:
                   - {type: string}
                   - {type: 'null'}
                   default: null
                   description: The recording shown in figures of a single one. By default the first.
+                channels:
+                  anyOf:
+                  - {const: all, type: string}
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: all
+                  description: '`all` for every channel of the brain, or a list. `C3-Cz` is a bipolar
+                    derivation.'
+                whole_recording: {default: false, description: 'Ignore the events, but for BAD spans.
+                    This is automatic if no event has a duration.', type: boolean}
+                around:
+                  default: []
+                  description: Trial types, such as a movement's, around whose onsets to give the rate.
+                  items: {type: string}
+                  type: array
+                around_s:
+                  default: [-2.0, 3.0]
+                  description: The stretch around each of those.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {type: number}
+                  - {type: number}
+                  type: array
+                around_bin_s: {default: 0.25, description: The width of a bin in that stretch., maximum: 600,
+                  minimum: 0.02, type: number}
+                detector:
+                  default: spectrogram
+                  description: '`spectrogram` is the paper''s: maxima above `threshold` times the median.
+                    `envelope` takes the stretches in which the band''s amplitude is above its `percentile`.'
+                  enum: [spectrogram, envelope]
+                  type: string
+                percentile: {default: 75.0, description: The envelope's threshold., maximum: 99, minimum: 50,
+                  type: number}
+                min_duration_s: {default: 0.1, description: The time that the envelope must stay above
+                    it., minimum: 0, type: number}
+                threshold_scope:
+                  default: subject
+                  description: 'What a channel''s median or percentile is taken over: all of a subject''s
+                    recordings and conditions, each recording, or each condition. The last two hide differences
+                    in power.'
+                  enum: [subject, recording, condition]
+                  type: string
+                baseline:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: Take it over this one of the subject's conditions, such as `rest`, and
+                    apply it to all.
+                surrogate_s: {default: 300.0, description: The seconds of noise with the same spectrum
+                    that give each rate's chance level; 0 for none., maximum: 3600, minimum: 0, type: number}
               title: Params
               type: object
             simulate:
@@ -416,12 +511,16 @@ properties:
                 task:
                   default: human_detection
                   description: The paper's data set to imitate. It also sets `read` and `params` to suit.
-                  enum: [human_detection, mouse_detection, human_attention]
+                  enum: [human_detection, mouse_detection, human_attention, continuous]
                   type: string
                 n_trials: {default: 240, description: 'Trials in a recording, before selection. The mouse
                     task keeps about a quarter.', maximum: 5000, minimum: 60, type: integer}
-                bursts_per_s: {default: 1.2, description: The mean rate of bursts., exclusiveMinimum: 0,
-                  maximum: 5, type: number}
+                bursts_per_s:
+                  anyOf:
+                  - {default: 1.2, description: The mean rate of bursts., exclusiveMinimum: 0, maximum: 5,
+                    type: number}
+                  - {default: 0.6, description: The rate of bursts under C3 in the controls. They stop
+                      for a second after each movement., maximum: 3, minimum: 0, type: number}
                 rate_cv: {default: 0.7, description: 'How much the rate varies between trials, as a coefficient
                     of variation. 0 is Poisson.', maximum: 2, minimum: 0, type: number}
                 burst_fom: {default: 16.0, description: 'A typical burst''s peak power, in factors of
@@ -434,6 +533,14 @@ properties:
                     has none., minimum: 0, type: number}
                 n_recordings: {default: 10, description: Subjects or sessions., maximum: 10000, minimum: 1,
                   type: integer}
+                duration_s: {default: 180, description: The length of a recording., maximum: 7200, minimum: 30,
+                  type: integer}
+                patient_extra_per_s: {default: 0.8, description: How many more the patients have there.,
+                  maximum: 3, minimum: 0, type: number}
+                per_decade: {default: 0.2, description: 'The rate under P4 rises by this for each ten
+                    years from the age of 35, in both groups.', maximum: 1, minimum: 0, type: number}
+                n_per_group: {default: 7, description: Subjects in each of the two groups., maximum: 5000,
+                  minimum: 1, type: integer}
               title: BetaSimulation
               type: object
       - if:
@@ -465,6 +572,16 @@ properties:
                     between runs does no harm, or only over a subject''s pooled runs.'
                   enum: [run, pooled]
                   type: string
+                course_s:
+                  default: [-1.0, 4.0]
+                  description: The stretch around each cue over which the time course of band power is
+                    given.
+                  maxItems: 2
+                  minItems: 2
+                  prefixItems:
+                  - {type: number}
+                  - {type: number}
+                  type: array
                 window_s:
                   default: [0.5, 2.0]
                   description: The stretch to analyse, in seconds from the start of a cue or of the rest
@@ -492,6 +609,12 @@ properties:
                 segment_s: {default: 0.25, description: The length of a segment in Welch's method., exclusiveMinimum: 0,
                   type: number}
                 overlap_s: {default: 0.1, description: How much segments overlap., minimum: 0, type: number}
+                reference:
+                  default: average
+                  description: The common average, as in the paper, or each contact less the next along
+                    its strip or shaft.
+                  enum: [average, bipolar]
+                  type: string
                 electrodes:
                   anyOf:
                   - items: {type: string}
@@ -529,8 +652,21 @@ properties:
                     overlap.', maximum: 10000000, minimum: 100, type: integer}
                 n_surrogates: {default: 10000, description: 'Smooth surrogate maps, for each overlap.',
                   maximum: 10000000, minimum: 100, type: integer}
-                n_permutations: {default: 100000, description: Permutations for the test of one band's
-                    ratios against the other's., maximum: 10000000, minimum: 100, type: integer}
+                n_permutations: {default: 100000, description: 'Permutations for the test of one band''s
+                    ratios against the other''s, and for any comparison.', maximum: 10000000, minimum: 100,
+                  type: integer}
+                covariates:
+                  default: []
+                  description: Columns of the sheet that the [comparisons](../docs/comparisons.md) allow
+                    for.
+                  items: {type: string}
+                  type: array
+                scores:
+                  default: []
+                  description: Numeric columns of the sheet, such as a clinical score, to set the measures
+                    against.
+                  items: {type: string}
+                  type: array
                 map_subjects:
                   anyOf:
                   - items: {type: string}
@@ -650,7 +786,20 @@ properties:
                   - {type: 'null'}
                   default: null
                   description: Use only the spans with this label, and count `start_s` from the first.
-                    A `trial_type` column in the sheet sets it per recording.
+                    A `trial_type` column in the sheet sets it per recording. In a file of epochs it picks
+                    the trials.
+                window_s:
+                  anyOf:
+                  - maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {type: number}
+                    - {type: number}
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: In a file of epochs, the part of each trial to use, in seconds from its
+                    event. It takes the place of `start_s` and `duration_s`.
                 flat_s: {default: 0.2, description: A channel that holds one value this long is flat there.
                     `screen.flat_s` overrides it., exclusiveMinimum: 0, type: number}
                 max_dead_share: {default: 0.2, description: 'An electrode that is flat or NaN for more
@@ -674,12 +823,42 @@ properties:
                     k is 128/2^k to 256/2^k Hz. Unless set, they widen to take in every band.
                 n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
                   minimum: 100, type: integer}
+                covariates:
+                  default: []
+                  description: Columns of the sheet that the [comparisons](../docs/comparisons.md) allow
+                    for.
+                  items: {type: string}
+                  type: array
+                scores:
+                  default: []
+                  description: Numeric columns of the sheet, such as a clinical score, to set the measures
+                    against.
+                  items: {type: string}
+                  type: array
+                compared:
+                  default: debiased_coherence
+                  description: The column of coherence.tsv that is compared over subjects.
+                  enum: [debiased_coherence, debiased_wpli]
+                  type: string
                 example:
                   anyOf:
                   - {type: string}
                   - {type: 'null'}
                   default: null
                   description: The recording shown in figures of a single one. By default the first.
+                channels:
+                  anyOf:
+                  - {const: all, type: string}
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: all
+                  description: '`all` for every EEG channel, or a list. `F3-C3` is a bipolar derivation.'
+                reference:
+                  default: recorded
+                  description: '`average` subtracts the mean of the channels that are usable in each epoch.'
+                  enum: [recorded, average]
+                  type: string
               title: Params
               type: object
             simulate:
@@ -722,26 +901,10 @@ properties:
             params:
               additionalProperties: false
               properties:
-                emg:
-                  anyOf:
-                  - items: {type: string}
-                    maxLength: 2
-                    minLength: 1
-                    type: array
-                  - {type: 'null'}
-                  default: null
-                  description: Two channels to subtract, or one. By default those with EMG in their name.
-                lfp:
-                  anyOf:
-                  - items: {type: string}
-                    maxLength: 2
-                    minLength: 1
-                    type: array
-                  - {type: 'null'}
-                  default: null
-                  description: Two channels to subtract, or one. By default those with LFP in their name.
                 emg_is_envelope: {default: false, description: 'Skip the high-pass and the rectification,
                     for an envelope or any other slow signal.', type: boolean}
+                rectify: {default: true, description: 'Rectify the EMG after its high-pass. If false,
+                    that high-pass is off unless it is set.', type: boolean}
                 emg_highpass_hz:
                   anyOf:
                   - {exclusiveMinimum: 0, type: number}
@@ -761,8 +924,24 @@ properties:
                   default: 100.0
                   description: The low-pass of both signals, or `null` for none. They are then subsampled
                     to at least 2.5 times this, and spectra end here.
-                epoch_s: {default: 1.0, description: The length of an epoch. Epochs do not overlap., exclusiveMinimum: 0,
-                  maximum: 600, type: number}
+                emg:
+                  anyOf:
+                  - items: {type: string}
+                    maxLength: 2
+                    minLength: 1
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: Two channels to subtract, or one. By default those with EMG in their name.
+                lfp:
+                  anyOf:
+                  - items: {type: string}
+                    maxLength: 2
+                    minLength: 1
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: Two channels to subtract, or one. By default those with LFP in their name.
                 conditions:
                   anyOf:
                   - items: {type: string}
@@ -773,23 +952,8 @@ properties:
                   description: The trial types to analyse. By default every one that has a duration.
                 whole_recording: {default: false, description: 'Ignore the events, but for BAD spans.
                     This is automatic if no event has a duration.', type: boolean}
-                n_tapers: {default: 5, description: Slepian tapers. The half-bandwidth is (`n_tapers`
-                    + 1) / (2 `epoch_s`) Hz., maximum: 99, minimum: 1, type: integer}
-                pad_factor: {default: 4, description: Epochs are padded to this many times their length.,
-                  maximum: 64, minimum: 4, type: integer}
-                alpha: {default: 0.05, description: The chance that unrelated signals exceed the significance
-                    level at one frequency., exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
-                movement_band_hz:
-                  default: [5.0, 15.0]
-                  description: Where to look for the movement's peak in the spectrum of the EMG envelope.
-                  maxItems: 2
-                  minItems: 2
-                  prefixItems:
-                  - {minimum: 0, type: number}
-                  - {minimum: 0, type: number}
-                  type: array
-                longest_delay_s: {default: 0.1, description: 'The longest delay, either way, that is looked
-                    for.', exclusiveMinimum: 0, maximum: 1, type: number}
+                epoch_s: {default: 1.0, description: The length of an epoch. Epochs do not overlap., exclusiveMinimum: 0,
+                  maximum: 600, type: number}
                 coherence_band_hz:
                   default: [5.0, 45.0]
                   description: The band for the largest coherence, the delay and the broadband LFP power.
@@ -799,6 +963,44 @@ properties:
                   - {minimum: 0, type: number}
                   - {minimum: 0, type: number}
                   type: array
+                n_tapers: {default: 5, description: Slepian tapers. The half-bandwidth is (`n_tapers`
+                    + 1) / (2 `epoch_s`) Hz., maximum: 99, minimum: 1, type: integer}
+                pad_factor:
+                  anyOf:
+                  - {default: 4, description: Epochs are padded to this many times their length., maximum: 64,
+                    minimum: 4, type: integer}
+                  - {default: 1, description: Epochs are padded to this many times their length., maximum: 64,
+                    minimum: 1, type: integer}
+                alpha:
+                  anyOf:
+                  - {default: 0.05, description: The chance that unrelated signals exceed the significance
+                      level at one frequency., exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+                  - {default: 0.05, description: 'The chance that unrelated signals exceed the corrected
+                      level anywhere in a recording''s condition: on any pair, at any frequency of `coherence_band_hz`.',
+                    exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+                movement_band_hz:
+                  anyOf:
+                  - default: [5.0, 15.0]
+                    description: Where to look for the movement's peak in the spectrum of the EMG envelope.
+                    maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {minimum: 0, type: number}
+                    - {minimum: 0, type: number}
+                    type: array
+                  - anyOf:
+                    - maxItems: 2
+                      minItems: 2
+                      prefixItems:
+                      - {minimum: 0, type: number}
+                      - {minimum: 0, type: number}
+                      type: array
+                    - {type: 'null'}
+                    default: null
+                    description: If set, peaks.tsv is at the peak of the EMG's power in this band, as
+                      in the paper. By default it is at the largest coherence.
+                longest_delay_s: {default: 0.1, description: 'The longest delay, either way, that is looked
+                    for.', exclusiveMinimum: 0, maximum: 1, type: number}
                 n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
                   minimum: 100, type: integer}
                 rewarded:
@@ -807,12 +1009,43 @@ properties:
                     set against all others.
                   items: {type: string}
                   type: array
+                covariates:
+                  default: []
+                  description: Columns of the sheet that the [comparisons](../docs/comparisons.md) allow
+                    for.
+                  items: {type: string}
+                  type: array
+                scores:
+                  default: []
+                  description: Numeric columns of the sheet, such as a clinical score, to set the measures
+                    against.
+                  items: {type: string}
+                  type: array
                 example:
                   anyOf:
                   - {type: string}
                   - {type: 'null'}
                   default: null
                   description: The recording shown in figures of a single one. By default the first.
+                lfp_channels:
+                  anyOf:
+                  - {const: all, type: string}
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: all
+                  description: 'The cortical channels: `all`, or a list. `C3-Cz` is a bipolar derivation.'
+                emg_channels:
+                  anyOf:
+                  - {const: all, type: string}
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: all
+                  description: The muscles, likewise. `all` takes the channels that are typed or named
+                    as EMG.
+                n_surrogates: {default: 2000, description: Draws for that level., maximum: 10000000, minimum: 100,
+                  type: integer}
               title: Params
               type: object
             simulate:
@@ -830,8 +1063,12 @@ properties:
                   type: object
                 sfreq: {default: 25000, description: The sampling rate in Hz., maximum: 50000, minimum: 5000,
                   type: integer}
-                n_blocks: {default: 10, description: 'A block is a bout of whisking in each condition:
-                    8 s with no reward, then 5 s and 4 s.', maximum: 100, minimum: 1, type: integer}
+                n_blocks:
+                  anyOf:
+                  - {default: 10, description: 'A block is a bout of whisking in each condition: 8 s with
+                      no reward, then 5 s and 4 s.', maximum: 100, minimum: 1, type: integer}
+                  - {default: 5, description: A block is 10 s of movement and 10 s of a steady hold.,
+                    maximum: 200, minimum: 1, type: integer}
                 whisking_hz: {default: 9.0, description: The mean whisking frequency., maximum: 14, minimum: 6,
                   type: number}
                 baseline_magnitude: {default: 0.15, description: '|C| at the whisking frequency with no
@@ -842,7 +1079,13 @@ properties:
                   minimum: -0.04, type: number}
                 common_mode_uv: {default: 200.0, description: 'Mains hum, and a movement artefact locked
                     to whisking, on all four electrodes.', minimum: 0, type: number}
-                n_recordings: {default: 4, description: Animals., maximum: 10000, minimum: 1, type: integer}
+                n_recordings:
+                  anyOf:
+                  - {default: 4, description: Animals., maximum: 10000, minimum: 1, type: integer}
+                  - {default: 4, description: Subjects., maximum: 10000, minimum: 1, type: integer}
+                hold_magnitude: {default: 0.4, description: '|C| at 21 Hz between the rhythm under C3
+                    and the right hand''s drive, during the hold. There is none during movement, or with
+                    the left hand.', maximum: 0.6, minimum: 0, type: number}
               title: EmgSimulation
               type: object
       - if:
@@ -946,6 +1189,18 @@ properties:
                   maximum: 10000000, minimum: 100, type: integer}
                 n_permutations: {default: 10000, description: Shuffles for each permutation test., maximum: 10000000,
                   minimum: 100, type: integer}
+                covariates:
+                  default: []
+                  description: Columns of the sheet that the [comparisons](../docs/comparisons.md) allow
+                    for.
+                  items: {type: string}
+                  type: array
+                scores:
+                  default: []
+                  description: Numeric columns of the sheet, such as a clinical score, to set the measures
+                    against.
+                  items: {type: string}
+                  type: array
               title: Params
               type: object
             simulate:

@@ -12,5 +12,7 @@ properties:
   electrodes: {type: string, description: 'A table with name, x, y and z.'}
   spikes: {type: string, description: A table with electrode and time.}
   channels: {type: string, description: 'A BIDS table with name, type and status.'}
+  freesurfer: {type: string, description: 'The subject''s FreeSurfer folder, whose surface ECoG is drawn
+      on.'}
   exclude: {type: string, description: 'Yes, or a reason, to set the recording aside.'}
   planted_truth: {type: string, description: Written by simulators. It marks the dataset as simulated.}

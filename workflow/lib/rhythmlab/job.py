@@ -53,7 +53,9 @@ class Job:
         return "simulated" if self.simulated else "recorded"
 
     def settings(self, kind: type[S]) -> S:
-        return kind.model_validate({name: self.values[name] for name in kind.model_fields})
+        return kind.model_validate(
+            {name: self.values[kind.key_prefix + name] for name in kind.model_fields}
+        )
 
     def rng(self, *purpose: str) -> np.random.Generator:
         """A stream that depends on the seed and `purpose` alone, never on the order of jobs."""
@@ -73,15 +75,17 @@ class Job:
         tables = {p.stem: self.table(p.stem) for p in self.inputs if p.suffix == ".tsv"}
         return tables | {p.name: Bundle(p) for p in self.inputs if p.suffix == ".npz"}
 
+    def of_recordings(self, folder: str) -> dict[str, Bundle]:
+        """Each declared recording's result in that folder of `work`, in the order of the sheet."""
+        return {p.stem: Bundle(p) for p in self.inputs if p.match(f"work/{folder}/*.npz")}
+
     @cached_property
     def analyses(self) -> dict[str, Bundle]:
-        """Each declared recording's analysis, in the order of the sheet."""
-        return {p.stem: Bundle(p) for p in self.inputs if p.match("work/recordings/*.npz")}
+        return self.of_recordings("recordings")
 
     @cached_property
     def screenings(self) -> dict[str, Bundle]:
-        """Likewise, each declared recording's screening."""
-        return {p.stem: Bundle(p) for p in self.inputs if p.match("work/screening/*.npz")}
+        return self.of_recordings("screening")
 
     @property
     def screening(self) -> Bundle:

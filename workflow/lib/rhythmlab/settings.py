@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 from pydantic_core.core_schema import ValidationInfo
@@ -21,6 +21,9 @@ class Settings(BaseModel):
         defer_build=True,
     )
 
+    key_prefix: ClassVar[str] = ""
+    """A job gets all its settings in one mapping, and this keeps two blocks' keys apart."""
+
     @field_validator("*", mode="before")
     @classmethod
     def _undo_yaml_guesses(cls, value: Any, info: ValidationInfo) -> Any:
@@ -31,6 +34,9 @@ class Settings(BaseModel):
         if expected is int and isinstance(value, str) and re.fullmatch(r"[\d.]+[eE]\+?\d+", value):
             return float(value)
         return value
+
+    def for_job(self) -> dict[str, Any]:
+        return {self.key_prefix + key: value for key, value in self.model_dump(mode="json").items()}
 
     def is_random(self) -> bool:
         """Whether a stage with these settings draws random numbers, and so depends on the seed."""
@@ -70,6 +76,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Interval = Annotated[tuple[float, float], BeforeValidator(_pair), AfterValidator(_rising)]
 Band = Annotated[tuple[NonNegative, NonNegative], BeforeValidator(_pair), AfterValidator(_rising)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+AllOrNames = Literal["all"] | Annotated[Names, Field(min_length=1)]
 Resamples = Annotated[int, Field(ge=100, le=10_000_000)]
 
 
@@ -81,3 +88,17 @@ class Permutations(RandomSettings):
 class Example(Settings):
     example: str | None = None
     """The recording shown in figures of a single one. By default the first."""
+
+
+class Design(Permutations):
+    covariates: Names = ()
+    """Columns of the sheet that the [comparisons](../docs/comparisons.md) allow for."""
+    scores: Names = ()
+    """Numeric columns of the sheet, such as a clinical score, to set the measures against."""
+
+
+class Spans(Settings):
+    conditions: Annotated[Names, Field(min_length=1)] | None = None
+    """The trial types to analyse. By default every one that has a duration."""
+    whole_recording: bool = False
+    """Ignore the events, but for BAD spans. This is automatic if no event has a duration."""

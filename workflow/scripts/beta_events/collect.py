@@ -15,6 +15,7 @@ job = current_job()
 settings = job.settings(Events)
 events = events_above(job.analyses, settings.threshold, non_overlapping=settings.non_overlapping)
 warn_of_no_events(job.analyses, events, settings.threshold)
-job.save_table(EVENTS, events)
+channels = {name: analysis["channel"] for name, analysis in job.analyses.items()}
+job.save_table(EVENTS, events.assign(channel=events["recording"].map(channels)))
 job.save_table(TRIALS, summarize_trials(stacked(job.analyses, "trials"), events))
 job.save_bundle()

@@ -21,6 +21,10 @@ else:
     recorded = [HeldRow(row, open_recording(row, read)) for row in job.details["recorded"]]
     runs = math.ceil(scenario.share * job.values["runs"])
     counts, claims = count_outcomes(study, scenario, runs, job.rng, recorded)
-    about = {"study": study, "null_data": scenario.description, "model": scenario.description}
+    about = {
+        "study": study.partition("/")[0],
+        "null_data": scenario.description,
+        "model": scenario.description,
+    }
     about["data"] = "recorded" if recorded else "simulated"
     job.save_bundle(counts=counts.assign(**about), claims=claims.assign(**about))

@@ -4,6 +4,11 @@ from rhythmlab.arrays import Array
 from rhythmlab.io.results import stack, stacked
 from rhythmlab.job import current_job
 from rhythmlab.studies.ecog_activation.group import layout, pooling
+from rhythmlab.studies.ecog_activation.group.placing import (
+    freesurfer_of,
+    place_electrodes,
+    views_of,
+)
 from rhythmlab.studies.ecog_activation.params import Shown
 
 job = current_job()
@@ -11,10 +16,11 @@ sheet = pooling.design(job.table("recordings"))
 shown = list(job.settings(Shown).map_subjects or sheet["subject"].unique()[: layout.MOST_SHOWN])
 tables, drawn_on, views = [], dict[str, str](), dict[str, Array]()
 for subject, runs in sheet.groupby("subject", sort=False)["recording"]:
-    table, drawn_on[subject] = layout.place_electrodes(subject, [job.analyses[run] for run in runs])
+    analyses = [job.analyses[run] for run in runs]
+    table, drawn_on[subject] = place_electrodes(subject, analyses)
     tables.append(table)
-    if subject in shown and drawn_on[subject] in ("left", "right"):
-        views |= layout.cortex_view(subject, table, drawn_on[subject])
+    if subject in shown:
+        views |= views_of(subject, table, drawn_on[subject], freesurfer_of(analyses))
 
 electrodes = stack(tables)
 job.save_table(layout.ELECTRODES, electrodes)

@@ -6,7 +6,6 @@ import pandas as pd
 
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.recording import continuous
 from rhythmlab.job import current_job
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.eeg_coherence import params
@@ -19,7 +18,7 @@ channels, spectrum = job.settings(params.Channels), job.settings(params.Spectrum
 kinds = channels, job.settings(params.Interval), job.settings(params.Cleaning), spectrum
 _, pairs = load_montage(job.settings(params.Montage))
 
-screened = Screened(continuous(open_recording(job.row, job.settings(Read))), job.screening)
+screened = Screened(open_recording(job.row, job.settings(Read)), job.screening)
 selection = select(screened, electrodes_of(pairs), job.row, kinds)
 derivations = coherence.needed_derivations(pairs, selection)
 cleaned = cleaning.clean_derivations(screened, selection, derivations, spectrum)
@@ -29,8 +28,8 @@ outcome, reasons = (
     cleaning.correction_outcome(cleaned, selection, channels),
     found["pairs"]["reason"],
 )
-coherence.report_missing(screened.recording, reasons.tolist(), outcome)
-quality = coherence.quality_row(screened.recording, selection, found["pairs"]) | {
+coherence.report_missing(screened.signals, reasons.tolist(), outcome)
+quality = coherence.quality_row(screened.signals, selection, found["pairs"]) | {
     "ocular_correction": outcome,
     "eog_coherence_before": cleaning.eog_coherence(cleaned, cleaned.before),
     "eog_coherence_after": cleaning.eog_coherence(cleaned, cleaned.after),
@@ -42,7 +41,7 @@ carried = coherence.carrying_epochs(job.row["recording"], cleaned, selection, co
 chances = found["pairs"]["chance_coherence"].to_numpy()
 job.save_bundle(
     **found,
-    shortened=coherence.shortened_coherence(cleaned, selection, pairs, chances, bands),
+    **coherence.shortened_pairs(cleaned, selection, pairs, chances, bands),
     quality=pd.DataFrame([quality]),
     influence=list(carried),
     excerpt=cleaning.excerpt(screened, selection, cleaned, spectrum),

@@ -1,6 +1,5 @@
 """Average the bins into bands, and gather the recordings into tables."""
 
-import numpy as np
 import pandas as pd
 
 from rhythmlab.io.results import with_sheet
@@ -11,7 +10,7 @@ from rhythmlab.studies.eeg_coherence.group.bands import (
     band_tables,
     one_row_each,
 )
-from rhythmlab.studies.eeg_coherence.group.subjects import pooled_by_subject
+from rhythmlab.studies.eeg_coherence.group.subjects import pooled_by_subject, shortened_rows
 from rhythmlab.studies.eeg_coherence.params import Bands, Montage
 from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
 
@@ -23,9 +22,9 @@ bipolar, monopolar = (pd.concat(parts, ignore_index=True) for parts in zip(*tabl
 job.save_table(*with_sheet(COHERENCE, bipolar, sheet))
 job.save_table(*with_sheet(MONOPOLAR, monopolar, sheet))
 job.save_table(*with_sheet(*one_row_each(bipolar), sheet))
-shortened = np.concatenate([analysis["shortened"] for analysis in job.analyses.values()])
+
 job.save_bundle(
     halves=bipolar[["recording", "halves_agree"]],
-    shortened=shortened.reshape(len(bipolar), -1),
+    **shortened_rows(job.analyses),
     pooled=pooled_by_subject(job.analyses, sheet, bands),
 )

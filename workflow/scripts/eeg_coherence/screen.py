@@ -2,7 +2,6 @@
 
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.recording import continuous
 from rhythmlab.job import current_job
 from rhythmlab.screening.screen import screen
 from rhythmlab.screening.settings import Screen
@@ -15,5 +14,5 @@ settings = job.settings(Screen)
 recording = open_recording(job.row, job.settings(Read))
 electrodes = electrodes_of(load_montage(job.settings(Montage))[1])
 kinds = job.settings(Channels), job.settings(Interval), job.settings(Spectrum)
-watch = watch_electrodes(continuous(recording), electrodes, job.row, kinds)
+watch = watch_electrodes(recording, electrodes, job.row, kinds)
 job.save_bundle(**screen(recording, watch, settings, job.details["listed"]))

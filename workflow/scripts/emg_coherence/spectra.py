@@ -23,17 +23,18 @@ in_band: dict[str, Array] = {}
 for recording, analysis in job.analyses.items():
     for epochs in usable_epochs(analysis, settings, condition_of[recording] or "all"):
         key = {"recording": recording, "condition": epochs.condition}
+        pair = {name: "-".join(analysis["about"][name]) for name in ("lfp", "emg")}
         quality.append(key | quality_row(analysis["about"], epochs))
         if len(epochs.samples) >= FEWEST_EPOCHS:
             rng = job.rng("shuffle", recording, epochs.condition)
             found = condition_spectra(analysis, epochs.samples, settings, rng)
-            spectra.append(found.spectrum.assign(**key))
+            spectra.append(found.spectrum.assign(**key, **pair))
             number = len(in_band) // 2
             in_band |= {
                 f"spectra{number}": found.in_band,
                 f"movement{number}": found.movement_power,
             }
-            peaks.append(found.peak | key)
+            peaks.append(found.peak | key | pair)
             at_peaks.append(found.epochs.assign(**key))
 
 job.save_table(COHERENCE, pd.concat(spectra))

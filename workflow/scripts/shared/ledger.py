@@ -7,7 +7,8 @@ from rhythmlab.job import current_job
 from rhythmlab.report.ledger import CLAIMS
 
 job = current_job()
-claims = pd.concat([read_table(path) for path in job.inputs if path.suffix == ".tsv"])
+tables = [read_table(path) for path in job.inputs if path.suffix == ".tsv"]
+claims = pd.concat([table for table in tables if len(table)] or tables)
 first = {name: CLAIMS.columns[name] for name in ("dataset", "study")}
 columns = {**first, **DATA_COLUMN, **CLAIMS.columns}
 write_table(job.outputs[0], claims, TableSpec("claims", CLAIMS.description, columns))

@@ -26,7 +26,12 @@ def _section(folder: Path, section: dict[str, Any], claims: pd.DataFrame) -> dic
         **provenance,
         "claims": claims.sort_values("superseded", kind="stable").to_dict("records"),
         "verdicts": Counter(claims["verdict"][claims["superseded"] == ""]).most_common(),
-        "methods": methods_paragraph(provenance["study"], params, section["defaults"]),
+        "methods": methods_paragraph(
+            section["mode"],
+            params,
+            section["defaults"],
+            is_compared=any(name == "comparisons" for name, *_ in section["figures"]),
+        ),
         "screen": provenance["settings"]["screen"],
         "quality": _quality(folder / "tables" / f"{section['quality_table']}.tsv"),
         "screening": _quality(folder / "tables" / "screening.tsv"),

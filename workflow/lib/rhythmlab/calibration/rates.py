@@ -10,10 +10,11 @@ from rhythmlab.arrays import Streams
 from rhythmlab.calibration.rehearsal import rehearse
 from rhythmlab.io.open import HeldRow
 from rhythmlab.scenarios import Probe, Scenario
+from rhythmlab.studies.spec import modes
 
 
 def scenarios_of(study: str) -> dict[str, Scenario]:
-    declared = importlib.import_module(f"rhythmlab.studies.{study}.calibration.scenarios").SCENARIOS
+    declared = importlib.import_module(f"{modes()[study].package}.calibration.scenarios").SCENARIOS
     return {scenario.name: scenario for scenario in declared}
 
 

@@ -5,21 +5,22 @@ from collections.abc import Sequence
 from contextvars import copy_context
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import product
 from pathlib import Path
 from types import CodeType
 from typing import Any
 
 import pandas as pd
 
+from rhythmlab.design.units import units_of
 from rhythmlab.errors import InputWarning
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.results import TableSpec
 from rhythmlab.io.tables.sheet import DESIGN_COLUMNS, Row
 from rhythmlab.job import STAND_IN, Job
-from rhythmlab.project import SCRIPTS
 from rhythmlab.scenarios import Experiment
 from rhythmlab.screening.settings import Screen
-from rhythmlab.studies.spec import studies
+from rhythmlab.studies.spec import modes
 
 
 def run_script(script: Path, job: Job) -> None:
@@ -54,6 +55,12 @@ class _HeldJob(Job):
     def bundle(self, name: str) -> Any:
         return self.results.bundles[name, ""]
 
+    def of_recordings(self, folder: str) -> dict[str, Any]:
+        """Those of the job's subject, as a rule would declare them."""
+        units = units_of(self.results.tables["recordings"])
+        found = self.results.of_stage(folder)
+        return {name: found[name] for name in units.index[units == units[self.row["recording"]]]}
+
     @property
     def analyses(self) -> dict[str, Any]:
         return self.results.of_stage("analyze")
@@ -78,26 +85,25 @@ def rehearse(
     study: str, experiment: Experiment, stages: Sequence[str], seed: int
 ) -> dict[str, pd.DataFrame]:
     """The tables of these group stages, with `statistics`, and `claims` as if it were recorded."""
-    params, results = studies()[study].params.model_validate(experiment.params), Results()
+    params, results = modes()[study].params.model_validate(experiment.params), Results()
     values = (
-        Read().model_dump()
+        Read().for_job()
         | params.model_dump()
-        | Screen(**studies()[study].screen_defaults(params)).model_dump()
+        | Screen(**modes()[study].screen_defaults(params)).model_dump()
     )
-    sheet = pd.DataFrame([dict(row) for row in experiment.rows])
+    sheet = pd.DataFrame([dict(row) for row in experiment.rows]).fillna("")
     results.tables["recordings"] = sheet.assign(
         **{column: "" for column in DESIGN_COLUMNS if column not in sheet}
     )
 
     def run(stage: str, row: Row) -> None:
         job = _HeldJob([], [], "", False, values, seed, row, {"listed": []}, [], stage, results)
-        run_script(SCRIPTS / study / f"{stage}.py", job)
+        run_script(modes()[study].script(stage), job)
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
-        for row in experiment.rows:
-            run("screen", row)
-            run("analyze", row)
+        for stage, row in product(modes()[study].recording_stages, experiment.rows):
+            run(stage, row)
         for stage in stages:
             run(stage, {})
             if stage in experiment.after:

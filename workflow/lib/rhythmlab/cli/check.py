@@ -39,7 +39,7 @@ def check(path: Path) -> str:
 
 
 def _check_recordings(dataset: Dataset, problems: Problems) -> None:
-    package = f"rhythmlab.studies.{dataset.study.name}"
+    package = dataset.study.package
     study = importlib.import_module(f"{package}.recording.header_check")
     rehearsed = {name: _check_recording(study, dataset, name, problems) for name in dataset.rows}
     if rehearsed and all(rehearsed.values()) and find_spec(f"{package}.group.header_check"):

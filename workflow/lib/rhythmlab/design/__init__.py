@@ -1,1 +1,1 @@
-"""What the sheet and the order of trials say of independence, for every study."""
+"""What is independent of what, and the comparisons over subjects, for every study."""

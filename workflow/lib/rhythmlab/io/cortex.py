@@ -1,10 +1,14 @@
-"""The template cortex that ships with nilearn, and coordinates on it."""
+"""The template cortex that ships with nilearn, a subject's own, and coordinates on them."""
 
-from functools import cache
+import warnings
+from functools import cache, lru_cache
+from pathlib import Path
 
 import numpy as np
 
 from rhythmlab.arrays import Array
+from rhythmlab.errors import InputError
+from rhythmlab.io.tables.sheet import surface_files
 
 
 @cache
@@ -14,6 +18,29 @@ def template_cortex(hemisphere: str) -> tuple[Array, Array]:
 
     mesh = load_fsaverage("fsaverage5")["pial"].parts[hemisphere]
     return np.asarray(mesh.coordinates, dtype=float), np.asarray(mesh.faces)
+
+
+@lru_cache(2)
+def own_cortex(folder: Path, hemisphere: str) -> tuple[Array, Array, Array]:
+    """A FreeSurfer subject's pia: vertices in its surface RAS, triangles, and that space's origin.
+
+    The origin is in the scanner's millimetres, and NaN if the file does not say.
+    """
+    from nibabel.freesurfer import read_geometry
+
+    path = surface_files(str(folder))[hemisphere == "right"]
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            vertices, triangles, volume = read_geometry(path, read_metadata=True)
+    except (ValueError, OSError, IndexError) as error:
+        raise InputError(
+            f"{path}: is not a FreeSurfer surface ({error}). Check the sheet's `freesurfer`."
+        ) from error
+    return (
+        np.asarray(vertices, float),
+        np.asarray(triangles, int),
+        np.asarray(volume.get("cras", [np.nan] * 3), float),
+    )
 
 
 def talairach_to_mni(positions_mm: Array) -> Array:

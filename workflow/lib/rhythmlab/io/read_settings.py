@@ -15,6 +15,8 @@ MM_PER_UNIT = {"um": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1e3}
 class Read(Settings):
     """What the files do not say. A key that does not apply to a file is an error."""
 
+    key_prefix = "read."
+
     signal: Names | None = None
     """The variable with the signal; `data.lfp` reaches into a struct. A list of variables gives
     a channel each. In NWB it names the electrical series, and in a file with several streams the
@@ -65,8 +67,10 @@ class Read(Settings):
     or all the time that `elapsed`. By default `samples` for EDF, else `elapsed`, with a warning."""
     projectors: bool = True
     """Whether the projectors that a FIF file holds, but has not applied, are applied."""
-    position_space: Literal["mni", "talairach"] | None = None
-    """The space of electrode positions on the cortex. By default MNI, with a warning."""
+    position_space: Literal["mni", "talairach", "scanras", "fsnative"] | None = None
+    """The space of electrode positions on the cortex. By default MNI, with a warning. With the
+    sheet's `freesurfer` it is `scanras`, that of the subject's T1 image, or `fsnative`,
+    FreeSurfer's surface RAS."""
     position_unit: Literal["um", "mm", "cm", "m"] | None = None
     """The unit of electrode positions. By default mm in a table, and µm in NWB."""
     cnt_bits: Literal[16, 32] | None = None

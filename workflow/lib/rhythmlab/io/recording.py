@@ -30,6 +30,8 @@ class Signals:
     bad_channels: frozenset[str] = frozenset()
     electrodes: pd.DataFrame | None = None
     """Indexed by name, with x, y and z in mm."""
+    sensors_m: Mapping[str, Array] = field(default_factory=dict)
+    """Where the file itself places its EEG or MEG sensors: x to the right, y to the nose, z up."""
     spikes: pd.DataFrame | None = None
     """`electrode` and `time`; for stored trials also `trial`, with times from the stimulus.
     Sorted spikes have their `unit`."""

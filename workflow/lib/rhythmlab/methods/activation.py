@@ -68,3 +68,15 @@ def paired_p(task: Array, rest: Array) -> Array:
         logs = np.log(task / rest)
         share = logs.mean(axis=0) ** 2 / (logs**2).mean(axis=0)
     return activation_p(share, len(logs) + 1)
+
+
+def segment_power(segments: Array, sfreq: float, freqs_hz: Array) -> Array:
+    """As `welch_power` of one segment along the last axis, at just these frequencies."""
+    length = segments.shape[-1]
+    window = np.hanning(length + 1)[:-1]
+    waves = window[:, None] * np.exp(-2j * np.pi * np.outer(np.arange(length), freqs_hz) / sfreq)
+    parts = segments.reshape(-1, length) @ (waves - waves.mean(axis=0)).view(float)
+    power = (parts[:, ::2] ** 2 + parts[:, 1::2] ** 2).reshape(*segments.shape[:-1], -1)
+    return np.asarray(
+        power * np.where(freqs_hz % (sfreq / 2) == 0, 1, 2) / (sfreq * window @ window)
+    )

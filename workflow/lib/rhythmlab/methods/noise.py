@@ -49,3 +49,30 @@ def same_spectrum(trials: Array, rng: np.random.Generator) -> Array:
     return np.asarray(
         fft.irfft(fft.rfft(rng.standard_normal(trials.shape)) * amplitude, trials.shape[1])
     )
+
+
+class RunningSpectrum:
+    """The mean power density of stretches of any length, for making noise like them."""
+
+    _LONGEST_S, _RAMP_S = 8, 0.25
+
+    def __init__(self, sfreq: float) -> None:
+        self._sfreq, self._n_fft = sfreq, fft.next_fast_len(round(self._LONGEST_S * sfreq), True)
+        self.freqs_hz = fft.rfftfreq(self._n_fft, 1 / sfreq)
+        self._sums, self._weight = np.zeros(len(self.freqs_hz)), 0.0
+
+    def add(self, stretch: Array, gain: float = 1) -> None:
+        # Differences have a nearly flat spectrum, so that little leaks up from slow waves.
+        steps = np.diff(stretch)
+        if count := -(-len(steps) // self._n_fft):
+            parts = steps[: len(steps) // count * count].reshape(count, -1)
+            from_end = np.minimum(np.arange(parts.shape[1]), np.arange(parts.shape[1])[::-1]) + 0.5
+            taper = np.sin(np.pi / 2 * np.minimum(from_end / (self._RAMP_S * self._sfreq), 1))
+            power = (np.abs(fft.rfft(parts * taper, self._n_fft)) ** 2).sum(axis=0)
+            self._sums += gain * power / (taper**2).mean()
+            self._weight += parts.size
+
+    def density(self) -> Array:
+        """One-sided and per Hz; flat below 1 Hz."""
+        of_steps = 4 * np.sin(np.pi * np.maximum(self.freqs_hz, 1) / self._sfreq) ** 2
+        return np.asarray(2 * self._sums / (max(self._weight, 1) * self._sfreq * of_steps))

@@ -77,28 +77,6 @@ def paired_max_test(
     return _max_test(t_values, np.ones(n_units), draw, n_permutations, alternative)
 
 
-def two_sample_max_test(
-    first: Array, second: Array, n_permutations: int, rng: np.random.Generator
-) -> MaxTest:
-    """Welch's t of two sets of units × measures, with whole rows shuffled between them."""
-    values = np.concatenate([first, second])
-    present, filled = np.isfinite(values).astype(float), np.nan_to_num(values)
-    in_first = (np.arange(len(values)) < len(first)).astype(float)
-
-    def t_values(members: Array) -> Array:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            sides = np.array([members, 1 - members])
-            n = sides @ present
-            mean, square = sides @ filled / n, sides @ filled**2 / n
-            variance = ((square - mean**2) / (n - 1)).sum(axis=0)
-            return _ratio(mean[0] - mean[1], variance, square.sum(axis=0), n.min(axis=0) > 1)
-
-    def draw(size: int) -> Array:
-        return shuffles(in_first, size, rng)
-
-    return _max_test(t_values, in_first, draw, n_permutations, "two-sided")
-
-
 def _ratio(effect: Array, variance: Array, scale: Array, valid: Array) -> Array:
     """effect / sqrt(variance), kept finite where all units agree exactly."""
     floor = np.maximum(1e-12 * scale, np.finfo(float).tiny)

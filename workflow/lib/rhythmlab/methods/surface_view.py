@@ -1,5 +1,6 @@
 """A surface as seen from one direction, as an image of the points that are visible."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy.ndimage import binary_closing, distance_transform_edt
 from rhythmlab.arrays import Array
 
 _PIXEL_MM = 0.5
-_DIVISIONS = 14
+_MOST_DIVISIONS = 14
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,13 @@ def view_surface(vertices: Array, triangles: Array, towards: Array) -> View:
     facing = normals @ towards / np.linalg.norm(normals, axis=1)
 
     # Sample each triangle that faces the viewer, and keep the nearest sample in each pixel.
+    usual_edge_mm = np.median(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1))
+    divisions = min(_MOST_DIVISIONS, math.ceil(2.5 * usual_edge_mm / _PIXEL_MM))
     steps = [
-        (i, j, _DIVISIONS - i - j) for i in range(_DIVISIONS + 1) for j in range(_DIVISIONS + 1 - i)
+        (i, j, divisions - i - j) for i in range(divisions + 1) for j in range(divisions + 1 - i)
     ]
     values = np.column_stack([vertices @ axes.T, facing])[triangles[face_normals @ towards > 0]]
-    samples = (np.array(steps) / _DIVISIONS @ values).reshape(-1, 4)
+    samples = (np.array(steps) / divisions @ values).reshape(-1, 4)
     low = samples[:, :2].min(axis=0) - 4 * _PIXEL_MM
     column, row = ((samples[:, :2] - low) / _PIXEL_MM).astype(int).T
     depth = np.full((row.max() + 5, column.max() + 5), -np.inf)

@@ -112,3 +112,19 @@ def pooled_debiased(coherencies: Array, n_epochs: Array, chances: Array) -> Arra
     # Scaling each by its own power shrinks its coherency, by (1 − C)/4 times its chance level.
     shrinkage = (1 - squared) * ((shares * chances).sum(axis=0) - chance) / 4
     return debiased(squared * (1 + shrinkage) ** 2, chance)
+
+
+def debiased_wpli(total: Array, absolute: Array, squares: Array) -> Array:
+    """The squared weighted phase-lag index with no bias (Vinck et al. 2011). It can be negative.
+
+    It takes the sums over epochs of the cross-spectrum's imaginary part, its modulus and its
+    square.
+    """
+    below = absolute**2 - squares
+    return np.asarray((total**2 - squares) / np.where(below > 0, below, np.nan))
+
+
+def epoch_wpli(first: Array, second: Array) -> Array:
+    """`debiased_wpli` between two signals' spectra, over epochs along the last axis."""
+    lagged = (first * second.conj()).imag
+    return debiased_wpli(*(own.sum(axis=-1) for own in (lagged, np.abs(lagged), lagged**2)))

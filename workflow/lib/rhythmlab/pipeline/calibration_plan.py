@@ -13,7 +13,7 @@ from rhythmlab.pipeline.job_file import Given, Wildcards
 from rhythmlab.pipeline.plan import Plan
 from rhythmlab.pipeline.public import public_data
 from rhythmlab.project import PACKAGE, RESOURCES, SCRIPTS
-from rhythmlab.studies.spec import studies
+from rhythmlab.studies.spec import modes, studies
 
 _CURVES = "power_curves"
 _TITLES = {"false_positives": "False positives", "power": "Power"}
@@ -36,7 +36,12 @@ class CalibrationPlan:
             details["code"] = code_fingerprint(declared / f"{_CURVES}.py")
         else:
             public = _scenarios(study)[name].public
-            scripts = [declared / "scenarios.py", *sorted((SCRIPTS / study).glob("*.py"))]
+            scripts = [
+                declared / "scenarios.py",
+                *sorted(
+                    {*(SCRIPTS / study).glob("*.py"), *(SCRIPTS / modes()[study].name).glob("*.py")}
+                ),
+            ]
             details |= {
                 "code": [code_fingerprint(script) for script in scripts],
                 "claims": file_fingerprint(RESOURCES / "claims" / f"{study}.yaml"),
@@ -60,7 +65,7 @@ class CalibrationPlan:
 
         return [
             self._plan.paths.calibration_runs(study, name)
-            for study in studies()
+            for study in (studies() if wildcards.table == "power" else modes())
             for name in names(study)
         ]
 

@@ -2,16 +2,18 @@
 
 import math
 import os
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from rhythmlab.errors import InputError, Problems, listing, suggestion
+from rhythmlab.design.columns import check_design
+from rhythmlab.errors import InputError, Problems, listing, suggestion, warn
 from rhythmlab.io.formats.companions import companion_files
 from rhythmlab.io.idle_keys import for_sheet
 from rhythmlab.io.limits import MOST_VARIANTS
@@ -27,6 +29,7 @@ from rhythmlab.io.tables.sheet import (
     Row,
     check_id,
     read_sheet,
+    surface_files,
     why_excluded,
 )
 from rhythmlab.pipeline.paths import RESERVED_NAMES, Paths
@@ -34,8 +37,8 @@ from rhythmlab.pipeline.public import PublicData, printed_numbers, public_data
 from rhythmlab.pipeline.set_aside import repeats_set_aside, set_aside
 from rhythmlab.pipeline.validation import validated
 from rhythmlab.screening.settings import Screen
-from rhythmlab.settings import RandomSettings, Settings
-from rhythmlab.studies.spec import AGAIN, Simulation, Study, studies
+from rhythmlab.settings import Names, RandomSettings, Settings
+from rhythmlab.studies.spec import AGAIN, FigureSpec, Simulation, Study, mode_for, studies
 
 Block = Annotated[dict[str, Any], BeforeValidator(lambda block: {} if block is None else block)]
 SOURCES = ("recordings", "bids", "simulate", "public")
@@ -67,6 +70,11 @@ class DatasetEntry(Settings):
     """Thresholds of the screening, or `false`."""
     params: Block = Field(default_factory=dict)
     """Settings of the method. The defaults are the paper's."""
+    covariates: Names = ()
+    """Columns of the sheet that the comparisons allow for, as in `[age, sex]`. It may also stand
+    in `params`, to be swept."""
+    scores: Names = ()
+    """Numeric columns of the sheet to set the measures against. It may also stand in `params`."""
     sweep: Block = Field(default_factory=dict)
     """Lists of values for some `params`, as in `{threshold: [4, 6, 8]}`. The claims are judged
     under every combination."""
@@ -141,6 +149,11 @@ class Dataset:
         return self.entry.published or (self.public.published if self.public else "")
 
     @property
+    def figures(self) -> list[FigureSpec]:
+        rows = list(self.rows.values())
+        return [spec for spec in self.study.figures if spec.applies(self.params, rows)]
+
+    @property
     def simulated(self) -> bool:
         return any(row.get(PLANTED_TRUTH) for row in self.rows.values())
 
@@ -149,6 +162,17 @@ class Dataset:
         """Whether its files were there before the workflow ran."""
         return self.simulation is None and self.public is None
 
+    def same_subject(self, row: Row) -> list[str]:
+        """The recordings of this one's subject."""
+        return self._by_subject[row["subject"]] if row.get("subject") else [row["recording"]]
+
+    @cached_property
+    def _by_subject(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for name, row in self.rows.items():
+            found[row.get("subject", "")].append(name)
+        return found
+
     def files_of(self, recording: str) -> list[str]:
         """What the analysis of a recording depends on. Never the planted truth."""
         row = self.rows[recording]
@@ -156,7 +180,10 @@ class Dataset:
             return [str(Path(row["path"]).parent)]
         files = [row[column] for column in INPUT_COLUMNS if row.get(column)]
         curated = phy_files(Path(row["spikes"])) if row.get("spikes") else []
-        return [*files, *map(str, [*companion_files(Path(row["path"])), *curated])]
+        surfaces = surface_files(row.get("freesurfer", "")) * (
+            "freesurfer" in self.study.sheet_columns
+        )
+        return [*files, *map(str, [*companion_files(Path(row["path"])), *curated, *surfaces])]
 
 
 def load_config(raw: Mapping[str, Any]) -> tuple[Config, dict[str, Dataset]]:
@@ -191,7 +218,9 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
     known = studies()
     if entry.study not in known:
         raise InputError(f"study '{entry.study}' is unknown. {suggestion(entry.study, known)}")
-    study = known[entry.study]
+    study = mode_for(entry.study, entry.simulate | entry.params)
+    if entry.published and study.key != study.name:
+        raise InputError("`published` needs the paper's own analysis, and these params widen it.")
     if entry.published:
         printed_numbers(entry.published, study.name)
         if "simulate" in entry.model_fields_set:
@@ -200,7 +229,10 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
             )
 
     simulation = public = None
-    read_block, params_block, screen_block = entry.read, entry.params, entry.screen
+    design = entry.model_dump(include={"covariates", "scores"}, exclude_unset=True)
+    if twice := set(design) & set(entry.params):
+        raise InputError(f"{listing(sorted(twice))} is set both in params and beside it. Keep one.")
+    read_block, params_block, screen_block = entry.read, entry.params | design, entry.screen
     if "simulate" in entry.model_fields_set:
         simulation = validated(study.simulation, entry.simulate, "simulate.")
         rows: list[Row] | None = _simulated_rows(entry.name, simulation, paths)
@@ -208,7 +240,9 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
         params_block = simulation.param_defaults() | params_block
     elif "public" in entry.model_fields_set:
         public = public_data(entry.public)
-        if public.study != study.name:
+        if study.key != study.name:  # the same files, with none of the paper's settings
+            public = public.model_copy(update={"params": {}, "published": "", "screen": {}})
+        elif public.study != study.name:
             raise InputError(f"public data '{entry.public}' needs `study: {public.study}`.")
         folder = (paths.unpacked if public.archive else paths.download)(entry.public, "")
         rows = [_with_folder(row, folder) for row in public.recordings]
@@ -219,6 +253,7 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
     else:
         rows = problems.attempt(_users_rows, Path(entry.recordings).expanduser(), study, problems)
     read = problems.attempt(validated, Read, read_block, "read.")
+    params_block = _without_the_papers_own(params_block, study)
     params = problems.attempt(validated, study.params, params_block, "params.")
     screen_defaults = study.screen_defaults(params) if params else {}
     screen = (
@@ -239,6 +274,7 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
         rows = [row for row in rows if row["recording"] not in aside]
     if rows and params:
         problems.attempt(study.check, params, rows)
+        problems.attempt(check_design, rows, params)
     by_id = {row["recording"]: row for row in rows} if read else {}
     dataset = Dataset(entry, study, read or Read(), params or Settings(), by_id, simulation, public)
     dataset = replace(dataset, screen=screen, listed=listed, set_aside=aside)
@@ -246,6 +282,17 @@ def _load_dataset(block: Any, paths: Paths, problems: Problems) -> Dataset:
         variants = problems.attempt(_variants, dataset, params_block, screen_block)
         return replace(dataset, variants=variants or ())
     return dataset
+
+
+def _without_the_papers_own(block: dict[str, Any], study: Study) -> dict[str, Any]:
+    """A config that is widened from the paper's experiment may still hold that one's settings."""
+    block, papers = study.translate(block), studies()[study.name].params.model_fields
+    if idle := [key for key in block if key in papers and key not in study.params.model_fields]:
+        warn(
+            f"params has {listing(idle)}, which only the paper's own experiment uses. It is "
+            f"ignored."
+        )
+    return {key: value for key, value in block.items() if key not in idle}
 
 
 def _listed(screen: Screen, rows: list[Row], paths: Paths) -> dict[str, list[Listed]]:
@@ -272,6 +319,7 @@ def _variants(
         changes = dict(zip(sweep, values, strict=True))
         params = validated(main.study.params, {**params_block, **changes}, "sweep.")
         main.study.check(params, list(main.rows.values()))
+        check_design(list(main.rows.values()), params)
         name = f"{main.name}/sweep/{number}"
         entry = main.entry.model_copy(update={"name": name, "sweep": changes})
         screen = validated(Screen, main.study.screen_defaults(params) | screen_block, "screen.")

@@ -44,12 +44,15 @@ class Script:
             "details": given.details or {},
         }
         if dataset := given.dataset:
-            names["study"] = dataset.study.name
+            names["study"] = dataset.study.key
             facts |= {"dataset": dataset.name, "simulated": dataset.simulated}
         script = self.file.format(**names).removeprefix("../scripts/")
+        if dataset and script.startswith(prefix := f"{dataset.study.key}/"):
+            stage = script.removeprefix(prefix).removesuffix(".py")
+            script = dataset.study.script(stage).relative_to(SCRIPTS).as_posix()
         code = code_fingerprint(SCRIPTS / script)
         for block in given.settings:
-            facts["values"] |= block.model_dump(mode="json")
+            facts["values"] |= block.for_job()
             code += "".join(map(file_fingerprint, block.files()))
             if block.is_random():
                 facts["seed"] = given.seed

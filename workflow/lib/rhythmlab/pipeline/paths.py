@@ -17,11 +17,14 @@ class Paths:
             return [f"{self.results}/{dataset}/work/{name}"]
         return [f"{self.results}/{dataset}/tables/{name}.{ending}" for ending in ("tsv", "json")]
 
+    def of_recording(self, dataset: str, folder: str, recording: str) -> str:
+        return f"{self.results}/{dataset}/work/{folder}/{recording}.npz"
+
     def analysis(self, dataset: str, recording: str) -> str:
-        return f"{self.results}/{dataset}/work/recordings/{recording}.npz"
+        return self.of_recording(dataset, "recordings", recording)
 
     def screening(self, dataset: str, recording: str) -> str:
-        return f"{self.results}/{dataset}/work/screening/{recording}.npz"
+        return self.of_recording(dataset, "screening", recording)
 
     def quality_figure(self, dataset: str, recording: str) -> str:
         return f"{self.results}/{dataset}/figures/quality/{recording}.png"

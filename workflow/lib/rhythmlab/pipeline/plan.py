@@ -40,7 +40,7 @@ class Plan:
         self.datasets = self.listed | variants
         self.graph = RuleGraph(workflow, self.datasets)
         self.paths = Paths(self.config.results)
-        self.studies = sorted({dataset.study.name for dataset in self.datasets.values()})
+        self.studies = sorted({dataset.study.key for dataset in self.datasets.values()})
 
     def given(
         self,
@@ -156,7 +156,7 @@ class Plan:
 
     def statistics_inputs(self, wildcards: Wildcards) -> list[str]:
         study = self.datasets[wildcards.dataset].study
-        return self.inputs(wildcards.dataset, self.graph.statistics(study.name))
+        return self.inputs(wildcards.dataset, self.graph.statistics(study.key))
 
     def for_statistics(self, wildcards: Wildcards) -> Given:
         return self.given(self.datasets[wildcards.dataset])
@@ -173,7 +173,7 @@ class Plan:
 
     def for_claims(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
-        criteria = RESOURCES / "claims" / f"{dataset.study.name}.yaml"
+        criteria = RESOURCES / "claims" / f"{dataset.study.key}.yaml"
         return self.given(
             dataset,
             [part(dataset.params, kind) for kind in dataset.study.claim_settings],
@@ -186,9 +186,13 @@ class Plan:
     def provenance_inputs(self, wildcards: Wildcards) -> list[str]:
         """Everything, so that the record is rewritten whenever any result is."""
         name, study = wildcards.dataset, self.datasets[wildcards.dataset].study
-        artifacts = ["recordings", *self.graph.results(study.name), "statistics", "claims"]
+        artifacts = ["recordings", *self.graph.results(study.key), "statistics", "claims"]
         artifacts += ["exclusions", "screening", "exclusions.npz"]
-        figures = [file for spec in study.figures for file in self.paths.figure(name, spec.name)]
+        figures = [
+            file
+            for spec in self.datasets[name].figures
+            for file in self.paths.figure(name, spec.name)
+        ]
         figures += [self.paths.quality_figure(name, own) for own in self.datasets[name].rows]
         for shared, is_made in (
             ("published", self.datasets[name].published),

@@ -18,7 +18,7 @@ from rhythmlab.pipeline.validation import allowed_range
 from rhythmlab.project import ROOT
 from rhythmlab.screening.settings import Screen
 from rhythmlab.settings import Settings
-from rhythmlab.studies.spec import studies
+from rhythmlab.studies.spec import modes, studies
 
 _NOTICE = "Made by `./run python -m rhythmlab.pipeline.reference`. Edit the settings classes."
 _INTRODUCTION = """\
@@ -31,6 +31,7 @@ Pass a file with `--configfile`. Its `datasets` replace the default ones.
 |---|---|
 | `config.yaml` | the default: every study on simulated data |
 | `smoke.yaml` | the same, small and quick |
+| `corticomuscular.yaml` | an example of beta-band coherence between a cap and muscles, simulated |
 | `miller2010.yaml` | `ecog_activation` on the Stanford archive of its paper |
 | `paper_scale.yaml` | `phase_coding`, simulated at the size of its paper |
 | `public.yaml` | real public recordings |
@@ -46,6 +47,7 @@ _SHEET_COLUMNS = {
     "electrodes": "A table with name, x, y and z.",
     "spikes": "A table with electrode and time.",
     "channels": "A BIDS table with name, type and status.",
+    "freesurfer": "The subject's FreeSurfer folder, whose surface ECoG is drawn on.",
     "exclude": "Yes, or a reason, to set the recording aside.",
     PLANTED_TRUTH: "Written by simulators. It marks the dataset as simulated.",
 }
@@ -75,17 +77,31 @@ def config_schema() -> dict[str, Any]:
             "if": {"properties": {"study": {"const": name}}},
             "then": {
                 "properties": {
-                    "params": _schema(study.params),
-                    "simulate": _schema(study.simulation),
+                    "params": _of_any_mode(name, "params"),
+                    "simulate": _of_any_mode(name, "simulation"),
                 }
             },
         }
-        for name, study in studies().items()
+        for name in studies()
     ]
     config = _schema(Config)
     config["properties"]["datasets"]["items"] = dataset
     config["properties"]["calibration"] = _schema(Calibration)
     return config
+
+
+def _of_any_mode(study: str, block: str) -> dict[str, Any]:
+    """Every key of either mode. Where they differ on one, it allows what either does."""
+    paper, *others = (_schema(getattr(m, block)) for m in modes().values() if m.name == study)
+    for key, field in (item for other in others for item in other["properties"].items()):
+        own = paper["properties"].setdefault(key, field)
+        if "enum" in own:
+            own["enum"] = list(
+                dict.fromkeys([*own["enum"], *field.get("enum", [field.get("const")])])
+            )
+        elif own != field:
+            paper["properties"][key] = {"anyOf": [own, field]}
+    return paper
 
 
 def _schema(kind: type[Settings]) -> dict[str, Any]:
@@ -113,13 +129,15 @@ def _reference_page() -> str:
         "read": Read,
         "screen": Screen,
     }
-    for name, study in studies().items():
+    for study in modes().values():
+        name = study.key.replace("/lab", ", your own experiment")
         blocks |= {f"{name}: params": study.params, f"{name}: simulate": study.simulation}
     sections = [f"<!-- {_NOTICE} -->\n{_INTRODUCTION}"]
     for title, kind in blocks.items():
         schema = _schema(kind)
         rows = [_row(name, field) for name, field in schema["properties"].items()]
-        lead = f"{schema['description']}\n\n" if kind in (DatasetEntry, Read, Screen) else ""
+        has_lead = kind in (DatasetEntry, Read, Screen) or title.endswith("experiment: params")
+        lead = f"{schema['description']}\n\n" if has_lead else ""
         header = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n"
         sections.append(f"## {title}\n\n{lead}{header}{''.join(rows)}")
     return "\n".join(sections)

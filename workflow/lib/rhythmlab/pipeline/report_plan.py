@@ -20,6 +20,7 @@ _SWEEP = FigureSpec(
     "the first statistic of a claim, with its 95% interval and its verdict. An open mark has no "
     "value.",
     ("sweep",),
+    is_shared=True,
 )
 
 
@@ -30,6 +31,7 @@ _PUBLISHED = FigureSpec(
     "precision, and lines the middle 95% of our random draws. Blue numbers agree, and "
     "published.tsv says what is known of the others.",
     ("published",),
+    is_shared=True,
 )
 
 
@@ -49,7 +51,7 @@ class ReportPlan:
         """Some figures are the same for every study, and so have one script."""
 
         def job(wildcards: Wildcards) -> str:
-            is_shared = self._figure(wildcards) in (_SWEEP, _PUBLISHED)
+            is_shared = self._figure(wildcards).is_shared
             return Script(shared if is_shared else of_study, self.for_figure)(wildcards)
 
         return job
@@ -104,6 +106,7 @@ class ReportPlan:
         sections = {
             name: {
                 "title": dataset.study.title,
+                "mode": dataset.study.key,
                 "figures": [(f.name, f.title, f.caption) for f in _figures(dataset)],
                 "quality_table": dataset.study.quality_table,
                 "cautions": dataset.study.cautions,
@@ -111,7 +114,10 @@ class ReportPlan:
             }
             for name, dataset in self._plan.listed.items()
         }
-        templates = [PACKAGE / "report/page.html.jinja", *sorted(RESOURCES.glob("methods/*"))]
+        templates = [
+            PACKAGE / "report/page.html.jinja",
+            *sorted(RESOURCES.glob("methods/**/*.jinja")),
+        ]
         return self._plan.given(sections=sections, templates=list(map(file_fingerprint, templates)))
 
     def _claims(self, main: Dataset, variant: Dataset) -> list[str]:
@@ -131,7 +137,7 @@ class ReportPlan:
 def _figures(dataset: Dataset) -> tuple[FigureSpec, ...]:
     return (
         *[_PUBLISHED] * bool(dataset.published),
-        *dataset.study.figures,
+        *dataset.figures,
         *[_SWEEP] * bool(dataset.variants),
     )
 

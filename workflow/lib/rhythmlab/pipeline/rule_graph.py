@@ -9,10 +9,10 @@ from typing import Any
 from rhythmlab.pipeline.config import Dataset
 from rhythmlab.pipeline.job_file import Given, Script, Wildcards
 from rhythmlab.settings import Settings
-from rhythmlab.studies.spec import studies
+from rhythmlab.studies.spec import modes
 
-ANALYSIS = "analysis"
-"""Stands for the results of the stage that analyses each recording."""
+ANALYSIS = "recordings/"
+"""Stands for the results of the stage that analyses each recording. The slash marks a folder."""
 SCREENING = "screening.npz"
 """And this for those of the stage before it."""
 
@@ -55,7 +55,7 @@ class RuleGraph:
 
     def results(self, study: str) -> list[str]:
         """The tables and bundles of the study's own stages, in the order of its rules."""
-        return [name for own, name in self._makers if own == study and name != ANALYSIS]
+        return [name for own, name in self._makers if own == study and name[-1] != "/"]
 
     def statistics(self, study: str) -> list[str]:
         """Those of them that a rule calls `statistics`."""
@@ -68,7 +68,7 @@ class RuleGraph:
     def owner(self, dataset: str, result: str) -> str:
         """The first of a sweep's variants whose settings give the same result."""
         own = self._datasets[dataset]
-        if not own.variant_of or (keys := self._settings(own.study.name, result)) is None:
+        if not own.variant_of or (keys := self._settings(own.study.key, result)) is None:
             return dataset
         main = self._datasets[own.variant_of]
         return next(
@@ -80,7 +80,7 @@ class RuleGraph:
     def _settings(self, study: str, result: str) -> set[str] | None:
         """Every setting that the result's stage or an earlier one takes. None if unknown."""
         if result == SCREENING:
-            return {key for kind in studies()[study].screened_by for key in kind.model_fields}
+            return {key for kind in modes()[study].screened_by for key in kind.model_fields}
         if (stage := self._makers.get((study, result))) is None:
             return set() if result == "recordings" else None
         earlier = [self._settings(study, name) for reads in stage.reads for name in reads.names]
@@ -106,5 +106,7 @@ class RuleGraph:
 
 
 def _result_name(path: str) -> str:
+    if "{recording" in path:
+        return f"{Path(path).parent.name}/"
     name = Path(path).name
-    return ANALYSIS if "{recording" in path else name if name.endswith(".npz") else Path(name).stem
+    return name if name.endswith(".npz") else Path(name).stem

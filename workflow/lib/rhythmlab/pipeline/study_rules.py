@@ -11,7 +11,7 @@ class StudyRules:
 
     def __init__(self, plan: Plan, study: str) -> None:
         self._plan, self._study = plan, study
-        names = [name for name, dataset in plan.datasets.items() if dataset.study.name == study]
+        names = [name for name, dataset in plan.datasets.items() if dataset.study.key == study]
         # Studies share table names, so each rule answers only for its own study's datasets.
         self._dataset = f"{{dataset,{any_of(names)}}}"
         self.one_analysis = plan.paths.analysis(self._dataset, "{recording}")
@@ -19,6 +19,23 @@ class StudyRules:
         self.screening = Reads((SCREENING,), plan.screenings)
         self.all_analyses = Reads((ANALYSIS,), lambda w: plan.analyses(w.dataset), True)
         self.example_analysis = Reads((ANALYSIS,), self._example_analysis)
+
+    def of_recording(self, stage: str) -> str:
+        """The result of a further stage on each recording."""
+        return self._plan.paths.of_recording(self._dataset, stage, "{recording}")
+
+    def of_same_subject(self, stage: str) -> Reads:
+        """Those results, for every recording of the job's subject."""
+
+        def files(wildcards: Wildcards) -> list[str]:
+            row, owner = (
+                self._plan.row(wildcards),
+                self._plan.graph.owner(wildcards.dataset, f"{stage}/"),
+            )
+            alike = self._plan.datasets[wildcards.dataset].same_subject(row)
+            return [self._plan.paths.of_recording(owner, stage, name) for name in alike]
+
+        return Reads((f"{stage}/",), files)
 
     def input(self, *files: str) -> Reads:
         names = tuple(file.removesuffix(".tsv") for file in files)

@@ -88,7 +88,7 @@ def verdicts(
         if applies(claim, by_name, settings):
             shown = {row["id"] for row in rows if row["verdict"] == "reproduced"}
             rows.append(judge(claim, by_name, shown, simulated=data_kind == "simulated"))
-    return pd.DataFrame(rows).assign(study=study)
+    return pd.DataFrame(rows, columns=list(CLAIMS.columns)).assign(study=study.partition("/")[0])
 
 
 def applies(claim: Claim, statistics: Mapping[str, Any], settings: Mapping[str, Any]) -> bool:

@@ -10,7 +10,9 @@ from rhythmlab.project import RESOURCES
 from rhythmlab.report.statistics import format_number
 
 
-def methods_paragraph(study: str, params: Mapping[str, Any], defaults: Mapping[str, Any]) -> Markup:
+def methods_paragraph(
+    study: str, params: Mapping[str, Any], defaults: Mapping[str, Any], *, is_compared: bool = True
+) -> Markup:
     """HTML in which every changed setting, and every addition to the paper, is marked."""
     mentioned = set()
 
@@ -26,7 +28,9 @@ def methods_paragraph(study: str, params: Mapping[str, Any], defaults: Mapping[s
         autoescape=True,
         undefined=jinja2.StrictUndefined,
     )
-    text = environment.get_template(f"{study}.jinja").render(setting=setting, params=params)
+    text = environment.get_template(f"{study}.jinja").render(
+        setting=setting, params=params, is_compared=is_compared
+    )
     others = [
         f"{name} = {_worded(value)}"
         for name, value in params.items()

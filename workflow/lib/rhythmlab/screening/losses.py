@@ -1,5 +1,7 @@
 """How many of a study's epochs or trials the screening cost, and whether it cost them evenly."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
@@ -18,6 +20,12 @@ LOSSES = TableSpec(
         "lost_percent": "Their share",
     },
 )
+LOSSES_IN_SECONDS = replace(
+    LOSSES.with_columns(["n_found"], "Seconds that could otherwise have been used").with_columns(
+        ["n_lost"], "Those that the median channel lost"
+    ),
+    description="The time that the screening cost, by recording and condition.",
+)
 _MUCH_PERCENT, _UNEVEN_POINTS = 20, 10
 _UNEVEN_P, _UNEVEN_P_EACH = 0.05, 0.01
 
@@ -34,7 +42,8 @@ def judge_losses(counts: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
     for name, percent in _percent(counts.groupby("recording", sort=False)).items():
         if percent > _MUCH_PERCENT:
             warn(
-                f"{name}: the screening cost {percent:.0f}% of its epochs or trials. Look at its "
+                f"{name}: the screening cost {percent:.0f}% of its epochs, trials or time. Look "
+                f"at its "
                 "quality figure, and at exclusions.tsv."
             )
     for name, own in counts.groupby("recording", sort=False):

@@ -1,13 +1,15 @@
 """A recording seen through its screening. It hands out only usable samples, free of hum."""
 
+import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Generic
+from typing import Generic, Self
 
 import numpy as np
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing
+from rhythmlab.io.derivations import Derived
 from rhythmlab.io.recording import Continuous, R, at_rate_of, end_to_end
 from rhythmlab.io.tables.events import is_bad_span
 from rhythmlab.screening.findings import ALL_CHANNELS, SET_ASIDE, WHOLE
@@ -98,6 +100,23 @@ class Screened(Generic[R]):
         before, after = first - (start - margins[0]), stop + margins[1] - last
         data = data[:, max(-before, 0) : data.shape[1] + min(after, 0)]
         return np.pad(data, ((0, 0), (max(before, 0), max(after, 0))), "reflect")
+
+    def holding(self, names: Sequence[str], start: int, stop: int) -> Self:
+        """A copy that has these channels in memory, from a little before `start` to past `stop`."""
+        from rhythmlab.methods.notch import REACH_S
+
+        signals, ringing = self.signals, round(REACH_S * self.signals.sfreq) * bool(self._lines_hz)
+        first, last = max(start - ringing, 0), min(stop + ringing, signals.n_samples)
+        rows = {signals.channels.index(name): row for row, name in enumerate(names)}
+        data, held = signals.read(list(rows), first, last), copy.copy(self)
+        held.signals = replace(
+            signals, read=lambda picks, a, b: data[[rows[i] for i in picks], a - first : b - first]
+        )
+        return held
+
+    def why_lost(self, signal: Derived) -> str:
+        """Empty unless it, or one of its electrodes, was left out whole."""
+        return next((self.faults[name] for name in signal.involved if name in self.faults), "")
 
     def _run_around(self, start: int, stop: int, channels: Names) -> tuple[int, int]:
         first, last, _ = self._of(channels)

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.recording import Continuous
+from rhythmlab.io.derivations import Derived
+from rhythmlab.io.electrode_names import OLD_NAMES, split_label
+from rhythmlab.io.recording import Continuous, Signals
+from rhythmlab.io.tables.sheet import Row
 
 Role = Literal["brain", "muscle", "eye", "envelope", "part"]
 """An `envelope` may be silent or peak at will. A `part` enters a sum, which is judged for it."""
@@ -56,3 +59,28 @@ def with_sums(recording: Continuous, sums: Mapping[str, Mapping[str, float]]) ->
 
 def used_channels(watched: Iterable[str], sums: Mapping[str, Iterable[str]]) -> list[str]:
     return [part for name in watched for part in sums.get(name, [name])]
+
+
+def watch_derived(
+    signals: Mapping[Role, Sequence[Derived]], band_hz: tuple[float, float], **more: Any
+) -> Watch:
+    """Where two electrodes are subtracted, their difference is judged: the rest cancels."""
+    roles, sums = dict[str, Role](), {}
+    for role, listed in signals.items():
+        for own in listed:
+            for part in own.parts:
+                roles.setdefault(part, role if role == "envelope" else "part")
+            roles[own.label] = role
+            if len(own.parts) == 2:
+                sums[own.label] = dict(zip(own.parts, (1.0, -1.0), strict=True))
+    return Watch(roles, band_hz, sums, **more)
+
+
+def marked_in_sheet(
+    recording: Signals, row: Row, named: Mapping[str, int] | None = None
+) -> frozenset[str]:
+    """The channels in the row's `bad_channels`, by their labels or as electrodes."""
+    aliases = {split_label(label)[0]: index for index, label in enumerate(recording.channels)}
+    aliases |= {old: aliases[new] for old, new in OLD_NAMES.items() if new in aliases}
+    listed = recording.listed_channels(row.get("bad_channels", ""), {**aliases, **(named or {})})
+    return frozenset(recording.channels[index] for index in listed)

@@ -1,16 +1,18 @@
 """What a study tells the workflow about itself. Planning imports this, so it stays light."""
 
 import importlib
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from rhythmlab.design.columns import has_design
 from rhythmlab.errors import InputError, listing, suggestion
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.project import SCRIPTS
 from rhythmlab.settings import Positive, RandomSettings, Settings
 
 Flaw = Literal[
@@ -88,11 +90,31 @@ class FigureSpec:
     reads: tuple[str, ...]
     """Tables by name, and bundles as `name.npz`."""
     settings: tuple[type[Settings], ...] = ()
+    is_shared: bool = False
+    """Whether its script is the one in `shared/figures`."""
+    applies: Callable[[Any, list[Row]], bool] = lambda params, rows: True
+    """Given the params and the sheet, whether the dataset has it at all."""
+
+
+COMPARED = FigureSpec(
+    "comparisons",
+    "Comparisons over subjects",
+    "Differences, or slopes on a score, with 95% intervals. Filled points have p < 0.05 after "
+    "correction over all that the panel's measure was taken on. Where there are many, the figure "
+    "shows those with the lowest p, and comparisons.tsv has all.",
+    ("comparisons",),
+    is_shared=True,
+)
+COMPARED_IF_DESIGNED = replace(COMPARED, applies=lambda params, rows: has_design(rows, params))
+"""For a study whose own stages compare the conditions within a recording."""
 
 
 @dataclass(frozen=True)
 class Study:
-    name: str
+    """A paper's experiment, or the `lab` mode that widens its method to other experiments."""
+
+    key: str
+    """The study's name, and then `/lab` for that mode. Its code and resources are found by this."""
     title: str
     citation: str
     params: type[Settings]
@@ -118,6 +140,25 @@ class Study:
     """Those that only the group stages read."""
     check: Callable[[Any, list[Row]], None] = lambda params, rows: None
     """Given the params and the sheet, raises InputError for what the models alone cannot see."""
+    recording_stages: tuple[str, ...] = ("screen", "analyze")
+    """The scripts that run on each recording, in order."""
+    is_asked_for: Callable[[Mapping[str, Any]], bool] = lambda settings: True
+    """Of a `lab` mode: whether these params or simulator settings call for it."""
+    translate: Callable[[dict[str, Any]], dict[str, Any]] = lambda params: params
+    """Of a `lab` mode: the params, with any that the paper's experiment names otherwise renamed."""
+
+    @property
+    def name(self) -> str:
+        return self.key.partition("/")[0]
+
+    def script(self, stage: str) -> Path:
+        """A `lab` mode has the paper's script for any stage that it has none of its own for."""
+        own = SCRIPTS / self.key / f"{stage}.py"
+        return own if own.exists() else SCRIPTS / self.name / f"{stage}.py"
+
+    @property
+    def package(self) -> str:
+        return _package(self.key)
 
 
 def check_example(params: Any, rows: list[Row]) -> None:
@@ -131,5 +172,21 @@ def check_example(params: Any, rows: list[Row]) -> None:
 
 @cache
 def studies() -> dict[str, Study]:
-    names = sorted(path.parent.name for path in Path(__file__).parent.glob("*/study.py"))
-    return {n: importlib.import_module(f"rhythmlab.studies.{n}.study").STUDY for n in names}
+    """The papers' own experiments."""
+    return {key: study for key, study in modes().items() if key == study.name}
+
+
+@cache
+def modes() -> dict[str, Study]:
+    here = Path(__file__).parent
+    keys = sorted(path.parent.relative_to(here).as_posix() for path in here.rglob("study.py"))
+    return {key: importlib.import_module(f"{_package(key)}.study").STUDY for key in keys}
+
+
+def mode_for(name: str, settings: Mapping[str, Any]) -> Study:
+    lab = modes().get(f"{name}/lab")
+    return lab if lab and lab.is_asked_for(settings) else modes()[name]
+
+
+def _package(key: str) -> str:
+    return f"rhythmlab.studies.{key.replace('/', '.')}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from rhythmlab.job import current_job
 from rhythmlab.report.style import BLACK, GREY, LIGHT_GREY, PALETTE, panel_grid, save_figure
-from rhythmlab.studies.eeg_coherence.panels.scalp import words
+from rhythmlab.report.words import words
 
 job = current_job()
 key, measures = ["pair", "band"], ["coherence", "imaginary_coherence"]

@@ -5,7 +5,8 @@ from matplotlib.colors import Normalize
 
 from rhythmlab.job import current_job
 from rhythmlab.report.style import panel_grid, save_figure
-from rhythmlab.studies.eeg_coherence.panels.scalp import Scalp, words
+from rhythmlab.report.words import words
+from rhythmlab.studies.eeg_coherence.panels.scalp import Scalp
 
 job = current_job()
 scalp, coherence, pairs = Scalp(job.bundle("layout")), job.table("coherence"), job.table("pairs")

@@ -4,7 +4,8 @@ from matplotlib.lines import Line2D
 
 from rhythmlab.job import current_job
 from rhythmlab.report.style import BLACK, BLUE, VERMILLION, letter_panels, new_figure, save_figure
-from rhythmlab.studies.eeg_coherence.panels.scalp import Scalp, words
+from rhythmlab.report.words import words
+from rhythmlab.studies.eeg_coherence.panels.scalp import Scalp
 
 _COLORS = {"sagittal": BLUE, "lateral": VERMILLION}
 

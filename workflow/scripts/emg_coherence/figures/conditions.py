@@ -65,7 +65,7 @@ def _ratios(panel: Axes, table: pd.DataFrame) -> None:
 
 
 job = current_job()
-peaks, comparisons = job.table("peaks"), job.table("comparisons")
+peaks, comparisons = job.table("peaks"), job.table("comparisons").query("design == ''")
 colors = condition_colors(peaks)
 figure, panels = panel_grid(1, 3, 3.2, width_ratios=[1, 1, 1.7])
 measures = {

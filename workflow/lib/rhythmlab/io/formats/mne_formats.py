@@ -146,6 +146,11 @@ def _header(instance: Any, path: Path) -> dict[str, Any]:
         "units": tuple(_UNITS.get(channel["unit"], "a.u.") for channel in info["chs"]),
         "kinds": tuple(instance.get_channel_types()),
         "bad_channels": frozenset(info["bads"]),
+        "sensors_m": {
+            own["ch_name"]: own["loc"][:3]
+            for own in info["chs"]
+            if np.nan_to_num(own["loc"][:3]).any()
+        },
     }
 
 

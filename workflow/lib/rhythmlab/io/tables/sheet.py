@@ -18,7 +18,7 @@ PLANTED_TRUTH = "planted_truth"
 """Only a simulator's sheet has this column. It marks the dataset as simulated."""
 INPUT_COLUMNS = ("path", "events", "electrodes", "spikes", "channels")
 POSITION_COLUMNS = ("position_unit", "position_space")
-FILE_COLUMNS = (*INPUT_COLUMNS, PLANTED_TRUTH)
+FILE_COLUMNS = (*INPUT_COLUMNS, "freesurfer", PLANTED_TRUTH)
 DESIGN_COLUMNS = ("subject", "group", "condition")
 _REQUIRED = ("recording", "path")
 _LONGEST_ID_BYTES = 150
@@ -67,6 +67,12 @@ def read_sheet(
     elif problems:
         raise InputError("\n".join(problems))
     return sound
+
+
+def surface_files(freesurfer: str) -> list[Path]:
+    """The left and the right pial surface in a subject's FreeSurfer folder; none if that is
+    empty."""
+    return [Path(freesurfer, "surf", f"{side}h.pial") for side in "lr" if freesurfer]
 
 
 def why_excluded(row: Row) -> str:

@@ -10,7 +10,7 @@ TaskName = Literal["human_detection", "mouse_detection", "human_attention"]
 CATCH = "catch trial"
 """The reason that a trial with no stimulus is left out."""
 
-_TASK_DEFAULTS: dict[str, dict[str, Any]] = {
+TASK_DEFAULTS: dict[str, dict[str, Any]] = {
     "mouse_detection": {"selection": "matched", "fmax_hz": 100, "max_sfreq_hz": 1000},
     "human_attention": {"conditions": ("attend_in", "attend_out")},
 }
@@ -19,7 +19,8 @@ _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
 class Task(settings.Settings):
     task: TaskName = "human_detection"
     """Which of the paper's data sets yours is like. It picks the claims to test, and the defaults
-    of `conditions`, `selection`, `fmax_hz` and `max_sfreq_hz`."""
+    of `conditions`, `selection`, `fmax_hz` and `max_sfreq_hz`. `continuous` has the settings of
+    [your own experiment](#beta_events-your-own-experiment-params)."""
 
 
 class Conditions(settings.Settings):
@@ -143,7 +144,7 @@ class Bootstraps(settings.RandomSettings):
 
 class Params(
     settings.Example,
-    settings.Permutations,
+    settings.Design,
     Bootstraps,
     Trimmings,
     SlidingBins,
@@ -159,4 +160,4 @@ class Params(
     @model_validator(mode="before")
     @classmethod
     def _defaults_of_task(cls, given: dict[str, Any]) -> dict[str, Any]:
-        return _TASK_DEFAULTS.get(str(given.get("task")), {}) | given
+        return TASK_DEFAULTS.get(str(given.get("task")), {}) | given

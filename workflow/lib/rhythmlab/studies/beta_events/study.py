@@ -9,7 +9,7 @@ from rhythmlab.studies.beta_events.params import (
     Threshold,
 )
 from rhythmlab.studies.beta_events.simulation.settings import BetaSimulation, Planted
-from rhythmlab.studies.spec import FigureSpec, Study, check_example
+from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study, check_example
 
 _BEHAVIOUR = (
     "sliding_bins",
@@ -206,6 +206,7 @@ FIGURES = (
         "As Figure 5, with the mean distribution at some of the swept thresholds.",
         ("threshold_distributions",),
     ),
+    COMPARED_IF_DESIGNED,
     FigureSpec(
         "trial_selection",
         "Trial selection",
@@ -219,7 +220,7 @@ FIGURES = (
 
 
 STUDY = Study(
-    name="beta_events",
+    key="beta_events",
     title="Beta events",
     citation="Shin, Law, Tsutsui, Moore & Jones (2017), eLife 6:e29086.",
     params=Params,

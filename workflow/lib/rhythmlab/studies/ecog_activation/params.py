@@ -12,7 +12,13 @@ ACTIVE, PASSIVE = "active", "passive"
 TOP_HZ = 250
 
 
-class Channels(settings.Settings):
+class Reference(settings.Settings):
+    reference: Literal["average", "bipolar"] = "average"
+    """The common average, as in the paper, or each contact less the next along its strip or
+    shaft."""
+
+
+class Channels(Reference):
     electrodes: settings.Names | None = None
     """The channels to map. By default the ECoG ones, or else all that are not named as EMG, EOG,
     ECG, a glove or a trigger."""
@@ -80,6 +86,11 @@ class Bands(settings.Settings):
         return self
 
 
+class Course(Bands):
+    course_s: settings.Interval = (-1.0, 4.0)
+    """The stretch around each cue over which the time course of band power is given."""
+
+
 class Pooling(Bands):
     normalize: Literal["run", "pooled"] = "run"
     """Where power is divided by its mean: in each run, so that a change of gain between runs does
@@ -93,9 +104,10 @@ class Reshuffles(settings.RandomSettings):
     """Smooth surrogate maps, for each overlap."""
 
 
-class RatioTest(settings.RandomSettings):
+class RatioTest(settings.Design):
     n_permutations: settings.Resamples = 100_000
-    """Permutations for the test of one band's ratios against the other's."""
+    """Permutations for the test of one band's ratios against the other's, and for any
+    comparison."""
 
 
 class Shown(settings.Settings):
@@ -103,5 +115,7 @@ class Shown(settings.Settings):
     """The subjects whose maps are drawn. By default the first eight."""
 
 
-class Params(settings.Example, Shown, RatioTest, Reshuffles, Monitor, Channels, Epochs, Pooling):
+class Params(
+    settings.Example, Shown, RatioTest, Reshuffles, Monitor, Channels, Epochs, Course, Pooling
+):
     pass

@@ -1,10 +1,17 @@
 """The study's settings and figures, as the workflow sees them."""
 
 from rhythmlab.errors import InputError, suggestion
-from rhythmlab.io.tables.sheet import Row
-from rhythmlab.studies.ecog_activation.params import CONDITIONS, Bands, Channels, Monitor, Params
+from rhythmlab.io.tables.sheet import Row, surface_files
+from rhythmlab.studies.ecog_activation.params import (
+    CONDITIONS,
+    Bands,
+    Channels,
+    Epochs,
+    Monitor,
+    Params,
+)
 from rhythmlab.studies.ecog_activation.simulation.settings import EcogSimulation, Planted
-from rhythmlab.studies.spec import FigureSpec, Study, check_example
+from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study, check_example
 
 _SCALE = (
     "Each map is scaled to its largest absolute activation, given at its upper left: red is an "
@@ -32,6 +39,16 @@ FIGURES = (
         ("activation", "layout.npz"),
         (Bands,),
     ),
+    FigureSpec(
+        "time_courses",
+        "Band power around the cue",
+        "At each subject's most activated electrode for that cue and band, as mean ± SEM over "
+        "subjects, or over trials if there is one subject. The analysed window is shaded. Choosing "
+        "the electrode by that window raises the change within it a little.",
+        ("time_courses", "activation"),
+        (Bands, Epochs),
+    ),
+    COMPARED_IF_DESIGNED,
     FigureSpec(
         "overlap",
         "Overlap of the maps",
@@ -96,7 +113,7 @@ FIGURES = (
     FigureSpec(
         "supp10_activation_method",
         "How activation is measured",
-        "A: one electrode against the common average, with the analysed windows. B: its mean "
+        "A: one electrode against its reference, with the analysed windows. B: its mean "
         "spectra, with the bands shaded. C: band power on each epoch. D: the map of the signed r² "
         "between such sets, with a ring on this electrode.",
         ("example.npz", "layout.npz"),
@@ -113,6 +130,13 @@ def _check(params: Params, rows: list[Row]) -> None:
                 f"{row['recording']}: the condition '{condition}' is unknown. "
                 f"{suggestion(condition, CONDITIONS)}"
             )
+    for row in rows:
+        for path in surface_files(row.get("freesurfer", "")):
+            if not path.is_file():
+                raise InputError(
+                    f"{row['recording']}: {path} does not exist. The sheet's `freesurfer` must be "
+                    f"the subject's folder, with `surf` in it."
+                )
     subjects = [row.get("subject") or row["recording"] for row in rows]
     for name in params.map_subjects or ():
         if name not in subjects:
@@ -123,7 +147,7 @@ def _check(params: Params, rows: list[Row]) -> None:
 
 
 STUDY = Study(
-    name="ecog_activation",
+    key="ecog_activation",
     title="Cortical activation",
     citation="Miller et al. (2010), PNAS 107:4430.",
     params=Params,
@@ -134,7 +158,7 @@ STUDY = Study(
     screened_by=(Channels, Monitor, Bands),
     screen_defaults=lambda params: {"noisy_ratio": params.max_amplitude_ratio},
     truth_reads=("activation", "electrodes"),
-    sheet_columns=("condition", "bad_channels"),
+    sheet_columns=("condition", "bad_channels", "freesurfer"),
     later_columns=("modality", "control_electrode", "control_hz"),
     check=_check,
 )

@@ -2,12 +2,21 @@
 
 import math
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, TypeAdapter, ValidationError, model_validator
 
+from rhythmlab import settings
 from rhythmlab.project import RESOURCES
-from rhythmlab.settings import Band, Example, Names, NonNegative, Permutations, Positive, Settings
+from rhythmlab.settings import (
+    Band,
+    Design,
+    Example,
+    Names,
+    NonNegative,
+    Positive,
+    Settings,
+)
 
 SFREQ = 256
 PROTOCOL = "coga"
@@ -77,7 +86,10 @@ class Interval(Settings):
     """Its length, or `null` for all the rest. A shorter recording is used to its end."""
     trial_type: str | None = None
     """Use only the spans with this label, and count `start_s` from the first. A `trial_type`
-    column in the sheet sets it per recording."""
+    column in the sheet sets it per recording. In a file of epochs it picks the trials."""
+    window_s: settings.Interval | None = None
+    """In a file of epochs, the part of each trial to use, in seconds from its event. It takes the
+    place of `start_s` and `duration_s`."""
 
 
 class Cleaning(Settings):
@@ -105,7 +117,14 @@ class Spectrum(Settings):
         return SFREQ / 2 ** (self.wavelet_levels[1] + 1), SFREQ / 2 ** self.wavelet_levels[0]
 
 
-class Params(Example, Permutations, Spectrum, Cleaning, Interval, Channels, Bands, Montage):
+class Compared(Design):
+    compared: Literal["debiased_coherence", "debiased_wpli"] = "debiased_coherence"
+    """The column of coherence.tsv that is compared over subjects."""
+
+
+class Estimation(Compared, Spectrum, Cleaning, Interval, Channels, Bands):
+    """All but the choice of pairs."""
+
     @model_validator(mode="before")
     @classmethod
     def _defaults_that_follow_others(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -141,3 +160,7 @@ class Params(Example, Permutations, Spectrum, Cleaning, Interval, Channels, Band
             if math.ceil(low * self.epoch_s - 1e-9) >= high * self.epoch_s - 1e-9:
                 raise ValueError(f"the band {name} holds no bin. Widen it, or lengthen epoch_s")
         return self
+
+
+class Params(Example, Estimation, Montage):
+    pass

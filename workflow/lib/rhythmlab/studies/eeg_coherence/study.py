@@ -1,6 +1,7 @@
 """The study's settings and figures, as the workflow sees them."""
 
-from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.design.columns import check_groups
+from rhythmlab.errors import warn
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.studies.eeg_coherence.params import (
     PROTOCOL_LEVELS,
@@ -14,7 +15,7 @@ from rhythmlab.studies.eeg_coherence.params import (
 )
 from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
 from rhythmlab.studies.eeg_coherence.simulation.settings import EegSimulation, Planted
-from rhythmlab.studies.spec import FigureSpec, Study, check_example
+from rhythmlab.studies.spec import COMPARED, FigureSpec, Study, check_example
 
 FIGURES = (
     FigureSpec(
@@ -54,37 +55,21 @@ FIGURES = (
         "volume conduction and the reference cannot produce, against coherence.",
         ("coherence", "monopolar_coherence", "pairs"),
     ),
-    FigureSpec(
-        "comparisons",
-        "Conditions and groups compared",
-        "Differences in debiased coherence with 95% intervals. Filled points have p < 0.05 after "
-        "correction over pairs and bands. At most 6 contrasts and 40 pairs are shown.",
-        ("comparisons",),
-    ),
+    COMPARED,
 )
 
 
 def _check(params: Params, rows: list[Row]) -> None:
     load_montage(params)
     check_example(params, rows)
-    groups_of: dict[str, set[str]] = {}
-    for row in rows:
-        groups_of.setdefault(row.get("subject") or row["recording"], set()).add(
-            row.get("group", "")
-        )
-    for subject, groups in groups_of.items():
-        if len(groups - {""}) > 1:
-            raise InputError(
-                f"the subject {subject} is in the groups {listing(sorted(groups))}. Give each "
-                "subject its own id, or use the `condition` column for what varies within one."
-            )
+    check_groups(rows)
     if params.wavelet_levels not in (None, PROTOCOL_LEVELS):
         low_hz, high_hz = params.passband_hz()
         warn(f"the wavelet filter passes {low_hz:g}–{high_hz:g} Hz, not the protocol's 2–32 Hz.")
 
 
 STUDY = Study(
-    name="eeg_coherence",
+    key="eeg_coherence",
     title="Bipolar EEG coherence",
     citation="The resting-EEG coherence protocol of the Collaborative Study on the Genetics of "
     "Alcoholism (COGA).",

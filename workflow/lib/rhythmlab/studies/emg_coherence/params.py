@@ -1,21 +1,19 @@
 """Settings, grouped by the stages that need them."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from rhythmlab.settings import Band, Example, Names, Permutations, Positive, Settings
+from rhythmlab.settings import Band, Design, Example, Names, Permutations, Positive, Settings, Spans
 
 OneOrTwo = Annotated[Names, Field(min_length=1, max_length=2)]
 
 
-class Chain(Settings):
-    emg: OneOrTwo | None = None
-    """Two channels to subtract, or one. By default those with EMG in their name."""
-    lfp: OneOrTwo | None = None
-    """Two channels to subtract, or one. By default those with LFP in their name."""
+class Filters(Settings):
     emg_is_envelope: bool = False
     """Skip the high-pass and the rectification, for an envelope or any other slow signal."""
+    rectify: bool = True
+    """Rectify the EMG after its high-pass. If false, that high-pass is off unless it is set."""
     emg_highpass_hz: Positive | None = 200.0
     """The high-pass before rectifying, or `null` for none."""
     lfp_highpass_hz: Positive | None = 1.0
@@ -25,13 +23,16 @@ class Chain(Settings):
     times this, and spectra end here."""
 
 
-class Epochs(Settings):
+class Chain(Filters):
+    emg: OneOrTwo | None = None
+    """Two channels to subtract, or one. By default those with EMG in their name."""
+    lfp: OneOrTwo | None = None
+    """Two channels to subtract, or one. By default those with LFP in their name."""
+
+
+class Epochs(Spans):
     epoch_s: Annotated[float, Field(gt=0, le=600)] = 1.0
     """The length of an epoch. Epochs do not overlap."""
-    conditions: Annotated[Names, Field(min_length=1)] | None = None
-    """The trial types to analyse. By default every one that has a duration."""
-    whole_recording: bool = False
-    """Ignore the events, but for BAD spans. This is automatic if no event has a duration."""
 
 
 class Tapers(Settings):
@@ -61,7 +62,7 @@ class Reward(Settings):
     others."""
 
 
-class Estimation(Permutations, CoherenceBand, Spectrum, Tapers, Epochs):
+class Estimation(Permutations, Spectrum, Tapers, CoherenceBand, Epochs):
     """All that leads from the two signals to their coherence."""
 
 
@@ -69,13 +70,28 @@ class Shown(Example, CoherenceBand):
     """What the figures of one recording show."""
 
 
-class Params(Example, Reward, Estimation, Chain):
+class Measurable(CoherenceBand, Epochs, Filters):
+    """The checks that both modes share."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _raw_emg_keeps_its_band(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return {"emg_highpass_hz": None} | given if given.get("rectify") is False else given
+
     @model_validator(mode="after")
     def _bands_can_be_measured(self) -> Self:
         for name in ("movement_band_hz", "coherence_band_hz"):
-            low, high = getattr(self, name)
+            low, high = getattr(self, name) or self.coherence_band_hz
             if self.lowpass_hz and high > self.lowpass_hz:
                 raise ValueError(f"{name} reaches past lowpass_hz. Lower it, or raise that")
             if (high - low) * self.epoch_s < 1:
                 raise ValueError(f"{name} is narrower than 1 / epoch_s. Widen it, or lengthen that")
+        if not self.rectify and (self.emg_highpass_hz or 0) > 2 * self.coherence_band_hz[0]:
+            raise ValueError(
+                "with `rectify: false`, emg_highpass_hz would remove coherence_band_hz. Lower it"
+            )
         return self
+
+
+class Params(Example, Design, Reward, Estimation, Measurable, Chain):
+    pass

@@ -2,7 +2,7 @@
 
 from rhythmlab.studies.emg_coherence.params import Chain, Params, Shown
 from rhythmlab.studies.emg_coherence.simulation.settings import EmgSimulation, Planted
-from rhythmlab.studies.spec import FigureSpec, Study, check_example
+from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study, check_example
 
 FIGURES = (
     FigureSpec(
@@ -38,6 +38,7 @@ FIGURES = (
         "permuting whole epochs.",
         ("peaks", "comparisons"),
     ),
+    COMPARED_IF_DESIGNED,
     FigureSpec(
         "snr",
         "Signal-to-noise ratio",
@@ -48,7 +49,7 @@ FIGURES = (
 )
 
 STUDY = Study(
-    name="emg_coherence",
+    key="emg_coherence",
     title="EMG/LFP coherence",
     citation="Ganguly & Kleinfeld (2004), PNAS 101:12348.",
     params=Params,

@@ -112,7 +112,7 @@ class Chance(settings.Settings):
 
 
 class Params(
-    settings.Permutations,
+    settings.Design,
     Bootstraps,
     SiteResampling,
     Chance,

@@ -4,7 +4,7 @@ from rhythmlab.errors import InputError
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.studies.phase_coding.params import Frequencies, Objects, Params, Timeline
 from rhythmlab.studies.phase_coding.simulation.settings import PhaseSimulation, Planted
-from rhythmlab.studies.spec import FigureSpec, Study
+from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study
 
 _KEY = ("key_information", "key_phase")
 
@@ -53,6 +53,7 @@ FIGURES = (
         ("coupling_phases", "coupling_profile", "coupling.npz"),
         (Frequencies,),
     ),
+    COMPARED_IF_DESIGNED,
     FigureSpec(
         "supp1_power",
         "LFP power in three normalisations",
@@ -123,7 +124,7 @@ def _check(params: Params, _: list[Row]) -> None:
 
 
 STUDY = Study(
-    name="phase_coding",
+    key="phase_coding",
     title="Phase-dependent coding",
     citation="Siegel, Warden & Miller (2009), PNAS 106:21341.",
     params=Params,

@@ -20,6 +20,7 @@ EVENTS = TableSpec(
         "power_fom": "Power at the maximum, in factors of the recording's median at that frequency",
         "duration_s": "Full width at half maximum, in time",
         "fspan_hz": "Full width at half maximum, in frequency",
+        "channel": "The channel analysed",
     },
 )
 TRIALS = TableSpec(

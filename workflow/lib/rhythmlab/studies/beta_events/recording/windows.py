@@ -1,5 +1,6 @@
 """Cut the analysis window out of each trial."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,10 @@ def cut_windows(
 
 
 def place_windows(
-    screened: Screened[Any], trials: pd.DataFrame, window_s: tuple[float, float]
+    screened: Screened[Any],
+    trials: pd.DataFrame,
+    window_s: tuple[float, float],
+    channels: Iterable[str] | None = None,
 ) -> tuple[Array, int, float]:
     """Each window's first sample, their length, and the time that they start at."""
     recording = screened.recording
@@ -42,7 +46,10 @@ def place_windows(
         is_outside = (starts < 0) | (starts + n_samples > recording.n_samples)
         rule_out(trials, is_outside, "outside the recording")
         start_s = offset / recording.sfreq
-    is_candidate, faults = trials["reason"] == "", screened.reasons(starts, starts + n_samples)
+    is_candidate, faults = (
+        trials["reason"] == "",
+        screened.reasons(starts, starts + n_samples, channels),
+    )
     trials["lost"] = np.where(is_candidate, faults != "", np.nan)
     trials["reason"] = trials["reason"].mask(is_candidate, faults)
     return starts, n_samples, start_s

@@ -41,11 +41,27 @@ def detection_log_odds(planted: Planted, bursts: pd.DataFrame) -> Array:
 def render(bursts: pd.DataFrame, onsets_s: Array, sfreq: int, rng: np.random.Generator) -> Array:
     """A continuous signal, in whole seconds, with each trial's bursts before its stimulus."""
     signal = shaped_noise((int(onsets_s[-1] + 3) * sfreq,), sfreq, one_over_f, rng)
+    return _with_bursts(
+        signal, bursts.assign(time_s=onsets_s[bursts["trial"]] + bursts["time_s"]), sfreq
+    )
+
+
+def burst_train(
+    times_s: Array, n_samples: int, sfreq: int, power_fom: float, rng: np.random.Generator
+) -> Array:
+    """Bursts alone, at a size that suits a background of 1/f noise."""
+    freq_hz, phase_rad = rng.uniform([17, -np.pi], [26, np.pi], (len(times_s), 2)).T
+    bursts = pd.DataFrame(
+        {"time_s": times_s, "freq_hz": freq_hz, "phase_rad": phase_rad, "power_fom": power_fom}
+    )
+    return _with_bursts(np.zeros(n_samples), bursts, sfreq)
+
+
+def _with_bursts(signal: Array, bursts: pd.DataFrame, sfreq: int) -> Array:
     offsets = np.arange(-int(5 * _SD_S * sfreq), int(5 * _SD_S * sfreq) + 1)
     for burst in bursts.itertuples():
-        centre_s = onsets_s[burst.trial] + burst.time_s
-        samples = round(centre_s * sfreq) + offsets
-        lag_s = samples / sfreq - centre_s
+        samples = round(burst.time_s * sfreq) + offsets
+        lag_s = samples / sfreq - burst.time_s
         carrier = np.cos(2 * np.pi * burst.freq_hz * lag_s + burst.phase_rad)
         amplitude = _amplitude(burst.freq_hz, burst.power_fom)
         signal[samples] += amplitude * np.exp(-0.5 * (lag_s / _SD_S) ** 2) * carrier

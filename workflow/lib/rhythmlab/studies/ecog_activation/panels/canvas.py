@@ -1,5 +1,6 @@
-"""Draw a value per electrode: on the cortex, on the scalp, or by channel."""
+"""Draw a value per electrode: on the cortex, in a glass brain, on the scalp, or by channel."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle
 
 from rhythmlab.arrays import Analysis, Array
-from rhythmlab.report.head import draw_head
+from rhythmlab.report.channel_maps import scalp_map
 from rhythmlab.report.style import BLACK, GREY, new_figure
+from rhythmlab.studies.ecog_activation.group.placing import GLASS, GLASS_VIEWS
 
 COLORS = LinearSegmentedColormap.from_list(
     "activation", ["#08306B", "#3F8FD2", "#D9D9D9", "#F0704A", "#7F0000"]
@@ -45,12 +46,23 @@ class Canvas:
             panel.tick_params(labelsize=5)
             return
         if drawn_on == "scalp":
-            self._scalp(panel, own, scaled)
+            scalp_map(
+                panel, own[_PLACE[:2]].to_numpy(), scaled, ScalarMappable(Normalize(-1, 1), COLORS)
+            )
+        elif drawn_on == GLASS:
+            self._glass(panel, subject, own, scaled)
         else:
             self._cortex(panel, subject, own, scaled)
-        self.mark(
-            panel, subject, own.index[own["reason"] == ""], marker=".", ms=1.6, mew=0, color=BLACK
-        )
+        if drawn_on != GLASS:
+            self.mark(
+                panel,
+                subject,
+                own.index[own["reason"] == ""],
+                marker=".",
+                ms=1.6,
+                mew=0,
+                color=BLACK,
+            )
         if values is not None:
             panel.text(0.02, 0.98, f"{top:.2f}", va="top", size=6.5, transform=panel.transAxes)
 
@@ -60,6 +72,10 @@ class Canvas:
         if drawn_on == "channels":
             places = np.column_stack(
                 [own.index.get_indexer(list(electrodes)), np.zeros(len(places))]
+            )
+        elif drawn_on == GLASS:
+            places = np.concatenate(
+                [places @ axes.T + shift for _, axes, shift in self._glass_views(subject)]
             )
         elif drawn_on != "scalp":
             # Where the electrodes are, and not where their kernels touch the cortex.
@@ -72,6 +88,34 @@ class Canvas:
 
     def _own(self, subject: str) -> pd.DataFrame:
         return self.electrodes[self.electrodes["subject"] == subject].set_index("electrode")
+
+    def _glass_views(self, subject: str) -> Iterator[tuple[str, Array, Array]]:
+        """Each view's key, its axes, and the shift that sets it beside the one before."""
+        right_mm = 0.0
+        for key in (f"{subject}/{name}" for name in GLASS_VIEWS):
+            left, right = self._layout[f"{key}/extent_mm"][:2]
+            yield key, self._layout[f"{key}/axes"], np.array([right_mm - left, 0, 0])
+            right_mm += right - left + 4
+
+    def _glass(self, panel: Axes, subject: str, own: pd.DataFrame, scaled: Array) -> None:
+        shown = [row for row in np.argsort(np.abs(scaled)) if np.isfinite(scaled[row])]
+        for key, axes, shift in self._glass_views(subject):
+            extent = self._layout[f"{key}/extent_mm"] + shift[[0, 0, 1, 1]]
+            panel.imshow(
+                self._layout[f"{key}/light"],
+                "gray",
+                vmin=-3,
+                vmax=1.2,
+                origin="lower",
+                extent=tuple(extent),
+            )
+            x, y, _ = (own[_PLACE].to_numpy()[shown] @ axes.T + shift).T
+            sizes, colors = 4 + 14 * np.abs(scaled[shown]), COLORS((scaled[shown] + 1) / 2)
+            panel.scatter(x, y, sizes, colors, edgecolors=BLACK, linewidths=0.2)
+        for x, letter in ((extent[0], "L"), (extent[1] - 10, "R")):
+            panel.text(x, extent[2], letter, size=6, color=GREY)
+        panel.set(xticks=[], yticks=[], xlim=(0, extent[1]), ylim=(extent[2] - 2, extent[3] + 14))
+        panel.spines[:].set_visible(False)
 
     def _cortex(self, panel: Axes, subject: str, own: pd.DataFrame, scaled: Array) -> None:
         points, light = (self._layout[f"{subject}/{name}"] for name in ("points_mm", "light"))
@@ -91,31 +135,6 @@ class Canvas:
         panel.imshow((255 * image).astype(np.uint8), origin="lower", extent=tuple(extent))
         panel.set(xticks=[], yticks=[], xlim=extent[:2], ylim=extent[2:])
         panel.spines[:].set_visible(False)
-
-    @staticmethod
-    def _scalp(panel: Axes, own: pd.DataFrame, scaled: Array) -> None:
-        known = np.isfinite(scaled) & own["draw_x"].notna().to_numpy()
-        if known.sum() > 3:
-            from mne.viz import plot_topomap
-
-            look = {
-                "cmap": COLORS,
-                "vlim": (-1, 1),
-                "outlines": None,
-                "sensors": False,
-                "contours": 0,
-            }
-            image, _ = plot_topomap(
-                scaled[known],
-                own[_PLACE[:2]].to_numpy()[known],
-                axes=panel,
-                sphere=1.0,
-                res=128,
-                show=False,
-                **look,
-            )
-            image.set_clip_path(Circle((0, 0), 1, transform=panel.transData))
-        draw_head(panel)
 
 
 def add_scale(figure: Figure, panels: Any) -> None:

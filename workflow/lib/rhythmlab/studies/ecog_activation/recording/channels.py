@@ -1,20 +1,18 @@
 """A run's electrodes and its movement monitor."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analysis
 from rhythmlab.errors import InputError, listing, tally, warn
+from rhythmlab.io.derivations import brain_candidates
 from rhythmlab.io.recording import Continuous
 from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.screening.screened import Screened, spoils_too_many
 from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.ecog_activation.params import Bands, Channels, Monitor
 
-_NOT_BRAIN = re.compile(r"emg|eog|e[ck]g|glove|trig|status|^sti\b|^dc\d", re.IGNORECASE)
-_KINDS = ("ecog", "eeg", "seeg", "misc")
+_KINDS, _INTRACRANIAL = ("ecog", "eeg", "seeg", "dbs", "misc"), ("ecog", "seeg", "dbs")
 FEWEST_ELECTRODES = 3
 _MOST_TRIALS_LOST = 0.2
 
@@ -43,16 +41,23 @@ def monitor_channels(recording: Continuous, settings: Monitor) -> tuple[str, lis
 
 
 def brain_channels(recording: Continuous, settings: Channels, monitor: list[int]) -> list[int]:
-    others = [
-        i
-        for i, name in enumerate(recording.channels)
-        if i not in monitor and not _NOT_BRAIN.search(name)
-    ]
-    by_kind = ([index for index in others if recording.kinds[index] == kind] for kind in _KINDS)
+    by_kind = (
+        [i for i in brain_candidates(recording, [kind]) if i not in monitor] for kind in _KINDS
+    )
     named = [
         recording.channel_index(name, "params.electrodes") for name in settings.electrodes or ()
     ]
-    picks = list(dict.fromkeys(named)) or next(filter(None, by_kind), [])
+    inside = [i for i in brain_candidates(recording, _INTRACRANIAL) if i not in monitor]
+    usual = (
+        inside if inside and settings.reference == "bipolar" else next(filter(None, by_kind), [])
+    )
+    picks = list(dict.fromkeys(named)) or usual
+    if not named and (depth := [recording.channels[i] for i in inside if i not in picks]):
+        warn(
+            f"{recording.path}: its depth contacts ({listing(depth, 4)}) stay out of the common "
+            "average, and are not mapped. Set params.reference to `bipolar`, or list them in "
+            "params.electrodes."
+        )
     if not picks:
         raise InputError(
             f"{recording.path}: has no ECoG or EEG channel. Name them in params.electrodes."

@@ -14,6 +14,7 @@ from rhythmlab.screening.losses import count_losses, warn_if_uneven
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.ecog_activation import params
 from rhythmlab.studies.ecog_activation.params import Epochs
+from rhythmlab.studies.ecog_activation.recording.montage import Montage
 
 _NOTCH_HALF_WIDTH_HZ, _NOTCH_ORDER, _NOTCH_MARGIN_S = 3, 3, 0.5
 _EXCERPT_S, _EXCERPT_SFREQ = 14, 250
@@ -50,17 +51,16 @@ def rule_out_trials(
 
 def referenced_spectra(
     screened: Screened[Continuous],
-    good: list[str],
+    montage: Montage,
     starts: pd.Series,
     length: int,
     settings: Epochs,
 ) -> Array:
-    """Epochs × electrodes × hertz, against the common average."""
+    """Epochs × electrodes × hertz."""
     recording = screened.recording
     top_hz, power = min(params.TOP_HZ, int(recording.sfreq / 2)), []
     for start in starts:
-        data = screened.read(good, start, start + length)
-        data = data - data.mean(axis=0)
+        data = montage(screened.read(montage.good, start, start + length))
         power.append(
             welch_power(data, recording.sfreq, settings.segment_s, settings.overlap_s, top_hz)
         )
@@ -105,12 +105,12 @@ def monitor_level(
     return float(emg[start - first :][:length].var())
 
 
-def excerpt(recording: Continuous, good: list[str], from_s: float) -> Array:
+def excerpt(recording: Continuous, montage: Montage, from_s: float) -> Array:
     """Time, and then each good electrode, thinned to what a figure can show."""
-    picks = [recording.channels.index(name) for name in good]
+    picks = [recording.channels.index(name) for name in montage.good]
     start = max(0, round((from_s - 1) * recording.sfreq))
     stop = min(start + round(_EXCERPT_S * recording.sfreq), recording.n_samples)
     data, step = recording.read(picks, start, stop), max(1, int(recording.sfreq / _EXCERPT_SFREQ))
-    return np.vstack([np.arange(start, stop) / recording.sfreq, data - data.mean(axis=0)])[
-        :, ::step
-    ].astype(np.float32)
+    return np.vstack([np.arange(start, stop) / recording.sfreq, montage(data)])[:, ::step].astype(
+        np.float32
+    )

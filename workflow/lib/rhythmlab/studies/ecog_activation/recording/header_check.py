@@ -1,10 +1,13 @@
 """What a recording's header and tables already show."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analysis
 from rhythmlab.errors import Problems
+from rhythmlab.io.cortex import own_cortex
 from rhythmlab.io.recording import Continuous, Trials, check_bands, continuous
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.timed_tables import Wanted
@@ -24,6 +27,7 @@ from rhythmlab.studies.ecog_activation.recording.epoch_spectra import (
     list_epochs,
     rule_out_trials,
 )
+from rhythmlab.studies.ecog_activation.recording.montage import montage_of
 from rhythmlab.studies.ecog_activation.recording.trials import list_trials
 
 WANTED = Wanted(flags=["correct"], electrode_texts=["stimulation"])
@@ -35,6 +39,8 @@ def check(
     if (recording := problems.attempt(continuous, opened)) is None:
         return None
     problems.attempt(_trials, recording, params, row)
+    for hemisphere in ("left", "right") if row.get("freesurfer") else ():
+        problems.attempt(own_cortex, Path(row["freesurfer"]), hemisphere)
     problems.attempt(check_bands, str(recording.path), recording.sfreq, params.bands)
     _, monitor = problems.attempt(monitor_channels, recording, params) or ("", [])
     if picks := problems.attempt(brain_channels, recording, params, monitor):
@@ -54,10 +60,12 @@ def rehearse(screened: Screened[Continuous], params: Params, row: Row) -> Analys
     good = [name for name, why in left_out(screened, by_trial(faults, epochs)).items() if not why]
     trials = rule_out_trials(recording.path, trials, faults[good], epochs)
     epochs = list_epochs(recording, trials, start_s, length)
-    shape = len(epochs), len(good), 1 + min(TOP_HZ, int(recording.sfreq / 2))
+    judged = pd.DataFrame({"electrode": good, "reason": "", "amplitude_ratio": 1.0})
+    channels = montage_of(recording.path, judged, place_channels(recording, good), params).channels
+    shape = len(epochs), len(channels), 1 + min(TOP_HZ, int(recording.sfreq / 2))
     return {
         "epochs": epochs,
-        "channels": pd.DataFrame({"electrode": good, "reason": ""}),
+        "channels": channels,
         "power": np.broadcast_to(np.float32(1), shape),
         "about": {"unit": recording.units[recording.channels.index(good[0])]},
     }

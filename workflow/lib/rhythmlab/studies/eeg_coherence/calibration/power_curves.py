@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rhythmlab.methods.permutation import two_sample_max_test
+from rhythmlab.methods.linear_model import fit_coefficient
 from rhythmlab.scenarios import N_RESAMPLES, PowerCurves
 
 
@@ -11,7 +11,11 @@ def _experiment(difference: float, n_each: int, rng: np.random.Generator) -> flo
         rng.standard_normal((2, n_each, 56)) + rng.standard_normal((2, n_each, 1))
     )
     first[:, 0] += difference
-    return float(two_sample_max_test(first, second, N_RESAMPLES, rng).p_corrected[0])
+    groups = np.repeat([1.0, 0.0], n_each)
+    fit = fit_coefficient(
+        np.r_[first, second], groups, np.ones((2 * n_each, 1)), groups, N_RESAMPLES, rng
+    )
+    return float(fit.p_corrected[0])
 
 
 CURVES = PowerCurves(

@@ -21,6 +21,10 @@ _ESTIMATE = {
     "imaginary_coherence": "Imaginary part of coherency, not squared; positive where the first "
     "derivation leads. Volume conduction cannot produce it",
 }
+WPLI = {
+    "debiased_wpli": "Debiased squared weighted phase-lag index, which volume conduction cannot "
+    "produce either"
+}
 _REASON = {"reason": "Why the values are missing"}
 COHERENCE = TableSpec(
     "coherence",
@@ -32,6 +36,7 @@ COHERENCE = TableSpec(
         **_ESTIMATE,
         "debiased_coherence": "Coherence less the bias of a finite number of epochs. Use it to "
         "compare recordings of different lengths",
+        **WPLI,
         "uncorrected_coherence": "Coherence without the ocular correction",
         "monopolar_coherence": "Mean coherence of the corresponding electrodes, as recorded",
         "n_epochs": "Epochs in which all of its electrodes were usable",
@@ -93,6 +98,7 @@ def band_tables(
     squared = np.abs(analysis["coherency"]) ** 2
     yield table(names, analysis["coherency"]).assign(
         debiased_coherence=in_bands(debiased(squared, names[["chance_coherence"]].to_numpy())),
+        debiased_wpli=in_bands(analysis["wpli"]),
         uncorrected_coherence=in_bands(np.abs(analysis["uncorrected"]) ** 2),
         monopolar_coherence=in_bands(np.array(counterparts)),
         ocular_correction=quality["ocular_correction"],

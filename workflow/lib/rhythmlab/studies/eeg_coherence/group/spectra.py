@@ -18,6 +18,7 @@ SPECTRA = TableSpec(
         "ci_low": "Lower end of its 95% interval, on the count of non-overlapping epochs",
         "ci_high": "Upper end",
         "imaginary_coherence": "Imaginary part of coherency",
+        "debiased_wpli": "Debiased squared weighted phase-lag index",
     },
 )
 QUALITY = TableSpec(
@@ -58,5 +59,9 @@ def coherence_by_bin(analysis: Analysis) -> pd.DataFrame:
     )
     low, high = coherence_interval(np.abs(found) ** 2, n_independent)
     return grid.assign(
-        coherence=np.abs(found) ** 2, ci_low=low, ci_high=high, imaginary_coherence=found.imag
+        coherence=np.abs(found) ** 2,
+        ci_low=low,
+        ci_high=high,
+        imaginary_coherence=found.imag,
+        debiased_wpli=analysis["wpli"].ravel(),
     )

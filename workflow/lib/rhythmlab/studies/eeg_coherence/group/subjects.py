@@ -8,7 +8,7 @@ import pandas as pd
 from rhythmlab.arrays import Analyses, Array
 from rhythmlab.design.units import units_of
 from rhythmlab.methods.welch_coherence import pooled_debiased
-from rhythmlab.studies.eeg_coherence.recording.coherence import band_bins
+from rhythmlab.studies.eeg_coherence.recording.coherence import SHARES, SHORTENED, band_bins
 
 
 def pooled_by_subject(
@@ -28,3 +28,11 @@ def pooled_by_subject(
         ]
         found |= dict.fromkeys(rows["recording"], np.column_stack(means).ravel())
     return np.concatenate([found[name] for name in analyses])
+
+
+def shortened_rows(analyses: Analyses) -> dict[str, Array]:
+    """For each row of coherence.tsv, each measure over `SHARES` of the epochs."""
+    return {
+        item: np.concatenate([own[item] for own in analyses.values()]).reshape(-1, len(SHARES))
+        for item in SHORTENED.values()
+    }

@@ -12,10 +12,6 @@ from rhythmlab.report.head import draw_head
 from rhythmlab.report.style import BLACK, LIGHT_GREY
 
 
-def words(name: str) -> str:
-    return name[:1].upper() + name[1:].replace("_", " ")
-
-
 class Scalp:
     def __init__(self, layout: Analysis) -> None:
         self._positions = {k: np.array(v) for k, v in layout["positions"].items()}

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.recording import Continuous
 from rhythmlab.methods import ocular
 from rhythmlab.methods.resample import resample
-from rhythmlab.methods.stretches import runs
+from rhythmlab.methods.stretches import common_spans, runs
 from rhythmlab.methods.wavelet_filter import wavelet_filter
 from rhythmlab.methods.welch_coherence import epoch_coherency, epoch_spectra
 from rhythmlab.screening.screened import Screened
@@ -37,7 +37,7 @@ class Cleaned:
 
 
 def clean_derivations(
-    screened: Screened[Continuous],
+    screened: Screened[Any],
     selection: Selection,
     derivations: list[Electrodes],
     spectrum: Spectrum,
@@ -65,7 +65,7 @@ def clean_derivations(
         if not (kept := np.frombuffer(key, dtype=bool)).any():
             continue
         stretches = [
-            _filtered(screened, selection, members, run, spectrum) for run in _runs(kept, spectrum)
+            _filtered(screened, selection, members, run, spectrum) for run in _runs(kept, selection)
         ]
         before = after = in_place(spectra := spectra_of(eeg for eeg, _ in stretches), kept)
         if selection.eog and kept.sum() >= ocular.FEWEST_EPOCHS:
@@ -115,13 +115,13 @@ def ocular_excess(cleaned: Cleaned) -> dict[str, float]:
 
 
 def excerpt(
-    screened: Screened[Continuous], selection: Selection, cleaned: Cleaned, spectrum: Spectrum
+    screened: Screened[Any], selection: Selection, cleaned: Cleaned, spectrum: Spectrum
 ) -> pd.DataFrame:
     """Ten seconds of the electrodes' longest shared stretch, around the largest correction."""
     names = [name for name in selection.channels if (name,) in cleaned.before]
     while not (kept := selection.why_dropped(names) == "").any():
         names.remove(max(names, key=lambda name: (selection.dropped[name] != "").sum()))
-    run = max(_runs(kept, spectrum), key=np.ptp)
+    run = max(_runs(kept, selection), key=np.ptp)
     before, eog = _filtered(screened, selection, [(name,) for name in names], run, spectrum)
     after = before.copy()
     for row, name in enumerate(names):
@@ -144,22 +144,21 @@ def excerpt(
     return pd.DataFrame(columns)
 
 
-def _runs(kept: Array, settings: Spectrum) -> Array:
-    """Epochs with gaps between them stand alone, since a fault may lie in a gap."""
-    if settings.step_s > settings.epoch_s:
-        return np.asarray(np.flatnonzero(kept)[:, None] + np.array([0, 1]))
-    return runs(kept)
+def _runs(kept: Array, selection: Selection) -> Array:
+    """Runs × (first, stop) of kept epochs with no gap between them, where a fault might lie."""
+    edges = np.flatnonzero(np.diff(selection.stretches, prepend=-1, append=-1))
+    return common_spans(runs(kept), np.column_stack([edges[:-1], edges[1:]]))
 
 
 def _filtered(
-    screened: Screened[Continuous],
+    screened: Screened[Any],
     selection: Selection,
     derivations: list[Electrodes],
     run: Array,
     settings: Spectrum,
 ) -> tuple[Array, Array]:
     """The derivations and the EOG over consecutive epochs, on their own so that no gap leaks in."""
-    recording = screened.recording
+    recording = screened.signals
     span_s = selection.epoch_starts_s[run - [0, 1]] + [0, settings.epoch_s]
     labels = [selection.channels[name] for derivation in derivations for name in derivation]
     labels = list(dict.fromkeys(filter(None, [*labels, *selection.eog])))

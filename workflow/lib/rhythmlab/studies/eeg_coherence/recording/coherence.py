@@ -1,6 +1,6 @@
 """The coherency of one recording's pairs at every frequency, and why any is missing."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -11,7 +11,13 @@ from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous
 from rhythmlab.methods.influence import is_loud
-from rhythmlab.methods.welch_coherence import chance_coherence, debiased, epoch_coherency
+from rhythmlab.methods.welch_coherence import (
+    chance_coherence,
+    debiased,
+    debiased_wpli,
+    epoch_coherency,
+    epoch_wpli,
+)
 from rhythmlab.screening.findings import COUNTS, SET_ASIDE, counted_as
 from rhythmlab.screening.influence import check_influence
 from rhythmlab.studies.eeg_coherence.params import SFREQ, Spectrum
@@ -28,6 +34,8 @@ Sides: TypeAlias = tuple[Electrodes, Electrodes]
 _LEAST_CHANGE = 0.04
 SHARES = 2 ** (-np.arange(25) / 4)
 """Of a recording's epochs, for comparing it with a shorter one."""
+SHORTENED = {"debiased_coherence": "shortened", "debiased_wpli": "shortened_wpli"}
+"""The measures that can be compared, and the items of an analysis that hold them over those."""
 
 
 def needed_derivations(pairs: list[Pair], selection: Selection) -> list[Electrodes]:
@@ -54,13 +62,14 @@ def pair_coherency(
         sides: Mapping[str, Sides],
         reasons: pd.Series,
         half: int | None = None,
+        estimate: Callable[[Array, Array], Array] = epoch_coherency,
     ) -> Array:
         found = np.full((len(sides), len(cleaned.freqs_hz)), np.nan, dtype=complex)
         for row, (first, second) in enumerate(sides.values()):
             if not reasons[row]:
                 kept = np.flatnonzero(selection.why_dropped(first + second) == "")
                 kept = kept if half is None else np.array_split(kept, 2)[half]
-                found[row] = epoch_coherency(spectra[first][:, kept], spectra[second][:, kept])
+                found[row] = estimate(spectra[first][:, kept], spectra[second][:, kept])
         return found
 
     reasons = described[0]["reason"]
@@ -68,6 +77,7 @@ def pair_coherency(
         "freqs_hz": cleaned.freqs_hz,
         "pairs": described[0],
         "coherency": of(cleaned.after, bipolar, reasons),
+        "wpli": of(cleaned.after, bipolar, reasons, estimate=epoch_wpli).real,
         "uncorrected": of(cleaned.before, bipolar, reasons),
         "halves": np.array([of(cleaned.after, bipolar, reasons, half) for half in (0, 1)]),
         "monopolar_pairs": described[1],
@@ -75,31 +85,57 @@ def pair_coherency(
     }
 
 
-def shortened_coherence(
+def shortened_pairs(
     cleaned: Cleaned,
     selection: Selection,
     pairs: list[Pair],
     chances: Array,
     bands: Mapping[str, tuple[float, float]],
-) -> Array:
-    """Pairs × bands × `SHARES`: debiased coherence over that share of the epochs, from the
-    first."""
-    found = np.full((len(pairs), len(bands), len(SHARES)), np.nan)
-    bins = np.array([band_bins(cleaned.freqs_hz, band_hz) for band_hz in bands.values()])
-    needed = bins.any(axis=0)
-    means = bins[:, needed] / np.maximum(bins.sum(axis=1, keepdims=True), 1)
+) -> dict[str, Array]:
+    """`shortened` for all the pairs."""
+    needed, means = band_means(cleaned.freqs_hz, bands)
+    found = np.full((len(SHORTENED), len(pairs), len(bands), len(SHARES)), np.nan)
     for row in np.flatnonzero(np.isfinite(chances)):
-        pair = pairs[row]
-        kept = selection.why_dropped(pair.electrodes) == ""
-        counts = np.rint(kept.sum() * SHARES).astype(int).clip(FEWEST_INDEPENDENT)
-        x, y = (cleaned.after[side][needed][:, kept] for side in (pair.first, pair.second))
-        xy, xx, yy = (
-            np.abs(np.cumsum(a * b.conj(), axis=1)[:, counts - 1])
-            for a, b in ((x, y), (x, x), (y, y))
+        kept = selection.why_dropped(pairs[row].electrodes) == ""
+        x, y = (
+            cleaned.after[side][needed][:, None] for side in (pairs[row].first, pairs[row].second)
         )
-        with np.errstate(invalid="ignore"):
-            found[row] = means @ debiased(xy**2 / (xx * yy), chances[row] * kept.sum() / counts)
-    return found
+        found[:, row] = shortened(x, y, kept[None], chances[[row]], means)[:, 0]
+    return dict(zip(SHORTENED.values(), found, strict=True))
+
+
+def shortened(first: Array, second: Array, kept: Array, chances: Array, means: Array) -> Array:
+    """`SHORTENED` × pairs × bands × `SHARES`: each measure over that share of the epochs.
+
+    The spectra are frequencies × pairs × epochs, and `means` is as from `band_means`.
+    """
+    n_kept, so_far = kept.sum(axis=1, keepdims=True), kept.cumsum(axis=1)
+    counts = np.rint(n_kept * SHARES).clip(FEWEST_INDEPENDENT)
+    is_in = ((so_far[..., None] <= counts[:, None]) & kept[..., None]).astype(float)
+    cross = first * second.conj()
+    terms = (
+        cross.real,
+        cross.imag,
+        np.abs(first) ** 2,
+        np.abs(second) ** 2,
+        np.abs(cross.imag),
+        cross.imag**2,
+    )
+    real, lagged, xx, yy, absolute, squares = (
+        np.ascontiguousarray(own.swapaxes(0, 1)) @ is_in for own in terms
+    )
+    with np.errstate(invalid="ignore"):
+        coherence = debiased(
+            (real**2 + lagged**2) / (xx * yy), (chances[:, None] * n_kept / counts)[:, None]
+        )
+    return np.array([means @ coherence, means @ debiased_wpli(lagged, absolute, squares)])
+
+
+def band_means(freqs_hz: Array, bands: Mapping[str, tuple[float, float]]) -> tuple[Array, Array]:
+    """Which bins lie in any band, and the matrix bands × those bins that averages them."""
+    bins = np.array([band_bins(freqs_hz, band_hz) for band_hz in bands.values()])
+    needed = np.asarray(bins.any(axis=0))
+    return needed, bins[:, needed] / np.maximum(bins.sum(axis=1, keepdims=True), 1)
 
 
 def carrying_epochs(

@@ -3,24 +3,24 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing, suggestion, tally, warn
+from rhythmlab.errors import InputError, listing, tally, warn
 from rhythmlab.io.electrode_names import (
-    OLD_NAMES,
     Match,
     electrode_key,
     match_electrodes,
-    split_label,
 )
-from rhythmlab.io.recording import Continuous
+from rhythmlab.io.recording import Continuous, Signals, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.screening.findings import FLAT, NAN, SET_ASIDE, counted_as
 from rhythmlab.screening.screened import Screened, spoils_too_many
-from rhythmlab.screening.watch import Role, Watch
+from rhythmlab.screening.watch import Role, Watch, marked_in_sheet
 from rhythmlab.studies.eeg_coherence.params import Channels, Cleaning, Interval, Spectrum
+from rhythmlab.studies.eeg_coherence.recording.epoch_grid import lay_epochs
 
 _EOG_NAME = re.compile(r"eog|^(loc|roc|veo|heo)[lru]?\b", re.IGNORECASE)
 FEWEST_INDEPENDENT = 4
@@ -39,6 +39,8 @@ class Selection:
     interval_s: tuple[float, float]
     epoch_starts_s: Array
     """From the start of the interval."""
+    stretches: Array
+    """A number for each epoch. Only those of one number may be filtered together."""
     dropped: dict[str, Array]
     """By electrode and epoch, why it is left out; empty if it is kept."""
 
@@ -49,7 +51,7 @@ class Selection:
 
 
 def watch_electrodes(
-    recording: Continuous,
+    recording: Continuous | Trials,
     electrodes: list[str],
     row: Row,
     settings: tuple[Channels, Interval, Spectrum],
@@ -61,28 +63,25 @@ def watch_electrodes(
     return Watch(
         roles | dict.fromkeys(eog, "eye"),
         spectrum.passband_hz(),
-        listed_bad=frozenset(recording.channels[i] for i in marked_bad(recording, row, picks)),
-        interval_s=find_interval(recording, interval, row)[:2],
+        listed_bad=marked_bad(recording, row, picks),
+        interval_s=lay_epochs(recording, interval, spectrum, row).interval_s,
     )
 
 
 def select(
-    screened: Screened[Continuous],
+    screened: Screened[Any],
     electrodes: list[str],
     row: Row,
     settings: tuple[Channels, Interval, Cleaning, Spectrum],
 ) -> Selection:
     channels, interval, cleaning, spectrum = settings
-    recording = screened.recording
+    recording = screened.signals
     zero, matches, eog = _channels_of(recording, electrodes, channels)
-    start_s, stop_s, spans = find_interval(recording, interval, row)
+    grid = lay_epochs(screened.recording, interval, spectrum, row)
+    (start_s, stop_s), starts_s, is_labelled = grid.interval_s, grid.starts_s, grid.is_labelled
     if zero and (found := match_electrodes(recording, zero, {})):
         _check_reference(recording, zero[0], found[zero[0]].index, (start_s, stop_s))
 
-    n_epochs = int((stop_s - start_s - spectrum.epoch_s + 1e-6) // spectrum.step_s) + 1
-    starts_s = spectrum.step_s * np.arange(max(n_epochs, 0))
-    first_s, last_s = start_s + starts_s, start_s + starts_s + spectrum.epoch_s
-    is_labelled = ((first_s[:, None] >= spans[:, 0]) & (last_s[:, None] <= spans[:, 1])).any(axis=1)
     first, last = (
         to_sample(recording, start_s, edge_s) for edge_s in (starts_s, starts_s + spectrum.epoch_s)
     )
@@ -113,7 +112,9 @@ def select(
     usable, eog = dict.fromkeys(zero, "") | usable, [label for label in eog if label not in why]
     references = {electrode: match.reference for electrode, match in matches.items()}
     by_electrode = {name: dropped(label, *eog) for name, label in usable.items()}
-    return Selection(usable, eog, references, faults, (start_s, stop_s), starts_s, by_electrode)
+    return Selection(
+        usable, eog, references, faults, (start_s, stop_s), starts_s, grid.stretches, by_electrode
+    )
 
 
 def to_sample(recording: Continuous, start_s: float, since_s: Array) -> Array:
@@ -122,7 +123,7 @@ def to_sample(recording: Continuous, start_s: float, since_s: Array) -> Array:
 
 
 def _channels_of(
-    recording: Continuous, electrodes: list[str], channels: Channels
+    recording: Signals, electrodes: list[str], channels: Channels
 ) -> tuple[list[str], dict[str, Match], list[str]]:
     """The electrode that is the reference, if any; the others' channels; and the EOG's labels."""
     reference = electrode_key(channels.reference_electrode or "")
@@ -134,7 +135,7 @@ def _channels_of(
 
 
 def find_electrodes(
-    recording: Continuous, electrodes: list[str], channels: Channels
+    recording: Signals, electrodes: list[str], channels: Channels
 ) -> dict[str, Match]:
     matches = match_electrodes(recording, electrodes, channels.electrode_labels)
     if not matches:
@@ -153,46 +154,16 @@ def independent_epochs(starts_s: Array, epoch_s: float) -> int:
     return int(covered_s / epoch_s + 0.5)
 
 
-def eog_channels(recording: Continuous, stated: tuple[str, ...] | None) -> list[int]:
+def eog_channels(recording: Signals, stated: tuple[str, ...] | None) -> list[int]:
     if stated is not None:
         return [recording.channel_index(label, "params.eog") for label in stated]
     described = enumerate(zip(recording.channels, recording.kinds, strict=True))
     return [i for i, (label, kind) in described if kind == "eog" or _EOG_NAME.search(label)]
 
 
-def marked_bad(recording: Continuous, row: Row, picks: dict[str, int]) -> set[int]:
+def marked_bad(recording: Signals, row: Row, picks: dict[str, int]) -> frozenset[str]:
     """Channels that the file or the sheet's `bad_channels` cell marks."""
-    marked = {i for i, label in enumerate(recording.channels) if label in recording.bad_channels}
-    aliases = {split_label(label)[0]: index for index, label in enumerate(recording.channels)}
-    aliases |= {old: aliases[new] for old, new in OLD_NAMES.items() if new in aliases}
-    return marked | recording.listed_channels(row.get("bad_channels", ""), aliases | picks)
-
-
-def find_interval(
-    recording: Continuous, settings: Interval, row: Row
-) -> tuple[float, float, Array]:
-    """Its start and stop, and the spans (start, stop) that epochs must lie in."""
-    spans = np.array([[0, recording.duration_s]])
-    if label := row.get("trial_type") or settings.trial_type:
-        events = recording.events[recording.events["duration"] > 0]
-        chosen = events[events["trial_type"].str.casefold() == label.casefold()]
-        if chosen.empty:
-            raise InputError(
-                f"{recording.path}: has no span of trial_type '{label}' with a duration. "
-                + suggestion(label, events["trial_type"])
-            )
-        spans = np.column_stack([chosen["onset"], chosen["onset"] + chosen["duration"]])
-    start_s = max(spans.min(), 0) + settings.start_s
-    end_s = min(spans.max(), recording.duration_s)
-    if start_s >= end_s:
-        raise InputError(f"{recording.path}: ends at {end_s:g} s, before params.start_s. Lower it.")
-    stop_s = min(end_s, start_s + (settings.duration_s or np.inf))
-    if end_s - stop_s > 1:
-        warn(
-            f"{recording.path}: its last {end_s - stop_s:.0f} s are not used. Set "
-            "params.duration_s to null to use them."
-        )
-    return float(start_s), float(stop_s), spans + np.array([-1e-6, 1e-6])
+    return recording.bad_channels | marked_in_sheet(recording, row, picks)
 
 
 def _check_reference(

@@ -1,11 +1,12 @@
 """The results set against what was planted. Nothing else sees the truth."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analyses, Analysis
+from rhythmlab.design.contrasts import INDEPENDENT
 from rhythmlab.io.electrode_names import electrode_key
 from rhythmlab.methods.welch_coherence import coherency
 from rhythmlab.report.statistics import Statistic, mean_statistic
@@ -57,14 +58,20 @@ def against_truth(
     mean_error = (table["debiased_coherence"] - table["bipolar"]).abs().mean()
     yield Statistic("planted.mean_absolute_error", "", mean_error, len(table))
 
-    tests = comparisons.dropna(subset="p_corrected")
+    yield from group_recovery(comparisons, _THETA_PAIR, theta_bands, group_difference, len(truth))
+
+
+def group_recovery(
+    comparisons: pd.DataFrame, pair: str, bands: Collection[str], planted: float, n: int
+) -> Iterator[Statistic]:
+    tests = comparisons[comparisons["design"] == INDEPENDENT].dropna(subset="p_corrected")
     if len(tests):
         yield Statistic("planted.lowest_corrected_p", "", tests["p_corrected"].min(), len(tests))
-    there = tests[(tests["pair"] == _THETA_PAIR) & tests["band"].isin(theta_bands)]
+    there = tests[(tests["pair"] == pair) & tests["band"].isin(bands)]
     if len(there):
         best = there.iloc[there["p_corrected"].argmin()]
-        signed = best["difference"] * np.sign(group_difference)
-        yield Statistic("planted.found_difference", "", signed, len(truth), p=best["p_corrected"])
+        signed = best["difference"] * np.sign(planted)
+        yield Statistic("planted.found_difference", "", signed, n, p=best["p_corrected"])
 
 
 def _expected(

@@ -1,7 +1,7 @@
 """Conditions compared in locking and in LFP power, by permuting whole epochs."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import combinations
 from typing import Any
 
@@ -9,11 +9,14 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Streams
+from rhythmlab.design.comparisons import comparisons_spec
 from rhythmlab.errors import InputError, listing, suggestion, warn
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.epoch_tests import compare_coherence, compare_power
 from rhythmlab.methods.signed_rank import signed_rank_p
+from rhythmlab.methods.welch_coherence import debiased
 from rhythmlab.report.statistics import Statistic, exponential, mean_statistic
+from rhythmlab.studies.compared import long_measures
 from rhythmlab.studies.emg_coherence.group.pooling import (
     MEASURES,
     Sides,
@@ -21,7 +24,7 @@ from rhythmlab.studies.emg_coherence.group.pooling import (
     pooled_sides,
 )
 
-COMPARISONS = TableSpec(
+_OF_EPOCHS = TableSpec(
     "comparisons",
     "Every two conditions compared, within each subject and over all of them.",
     {
@@ -40,6 +43,13 @@ COMPARISONS = TableSpec(
         "n_first": "Epochs in the first condition",
         "n_second": "In the second",
     },
+)
+_OVER_SUBJECTS = comparisons_spec({}).columns
+COMPARISONS = replace(
+    _OF_EPOCHS,
+    description=f"{_OF_EPOCHS.description} Rows with a `design` compare the sheet's groups, "
+    "conditions or scores, and their intervals, p and n are those of `difference` over subjects.",
+    columns={**_OF_EPOCHS.columns, **_OVER_SUBJECTS, **_OF_EPOCHS.columns},
 )
 _TEST = "Whole epochs permuted within subjects, two-sided"
 _DRIFTS = "A slow drift, or unlike sessions, can cause this. Use the row named `across_bouts`."
@@ -127,3 +137,16 @@ def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
                     origin="added",
                 )
             )
+
+
+def peak_measures(peaks: pd.DataFrame, n_tapers: int) -> pd.DataFrame:
+    """For the comparisons over subjects. Squared coherence can be freed of its bias exactly."""
+    table = peaks.assign(
+        debiased_coherence=debiased(
+            peaks["magnitude"].to_numpy() ** 2, 1 / (n_tapers * peaks["n_epochs"].to_numpy())
+        ),
+        lfp_band_power_db=10 * np.log10(peaks["lfp_band_power_per_hz"]),
+    )
+    return long_measures(
+        table, (), dict.fromkeys(("debiased_coherence", "lfp_band_power_db"), "n_epochs")
+    )

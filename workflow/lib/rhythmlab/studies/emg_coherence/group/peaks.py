@@ -47,6 +47,8 @@ _SPECTRUM = {
         }.items()
     },
     "n_epochs": "Epochs used",
+    "lfp": "The cortical channel, or the two that were subtracted",
+    "emg": "The muscle's",
 }
 COHERENCE = TableSpec(
     "coherence",

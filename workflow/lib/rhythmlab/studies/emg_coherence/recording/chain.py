@@ -7,10 +7,11 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
+from rhythmlab.io.derivations import Derived
 from rhythmlab.io.recording import Signals
 from rhythmlab.methods.filters import butterworth, decimator
-from rhythmlab.screening.watch import Role, Watch
-from rhythmlab.studies.emg_coherence.params import Chain
+from rhythmlab.screening.watch import Role, Watch, watch_derived
+from rhythmlab.studies.emg_coherence.params import Chain, Filters
 
 _PIECE_SAMPLES = 1 << 19
 _HIGHPASS_ORDER = 4
@@ -26,15 +27,14 @@ class SignalChain:
         self.picks = self.emg + self.lfp
         if len(set(self.picks)) < len(self.picks):
             raise InputError(f"{signals.path}: params.emg and params.lfp name a channel twice.")
-        self._is_envelope = settings.emg_is_envelope
-        self._highpass_hz = None if self._is_envelope else settings.emg_highpass_hz
+        self._settings = settings
         check_filters(signals, settings)
         self._raw_sfreq = signals.sfreq
         self._decimate = decimator(signals.sfreq, settings.lowpass_hz)
         self.factor, self._lfp_highpass_hz = self._decimate.factor, settings.lfp_highpass_hz
         self.sfreq = signals.sfreq / self._decimate.factor
-        ringing_s = _HIGHPASS_CYCLES / self._highpass_hz if self._highpass_hz else 0
-        self.reach_s = self._decimate.reach / signals.sfreq + ringing_s
+
+        self.reach_s = self._decimate.reach / signals.sfreq + ringing_s(settings)
 
     def run(self, read: Callable[[int, int], Array], n_samples: int) -> Array:
         """The envelope and the LFP of one unbroken stretch. `read(start, stop)` gives `picks`."""
@@ -79,12 +79,24 @@ class SignalChain:
             part[0] - part[1] if len(part) == 2 else part[0]
             for part in np.split(raw, [len(self.emg)])
         )
-        if self._highpass_hz:
-            emg = butterworth(emg, self._raw_sfreq, self._highpass_hz, "highpass", _HIGHPASS_ORDER)
-        return emg, emg if self._is_envelope else np.abs(emg), lfp
+        return *condition_emg(emg, self._raw_sfreq, self._settings), lfp
 
 
-def check_filters(signals: Signals, settings: Chain) -> None:
+def condition_emg(emg: Array, sfreq: float, settings: Filters) -> tuple[Array, Array]:
+    """After the high-pass, and after the rectification too."""
+    if settings.emg_is_envelope:
+        return emg, emg
+    if settings.emg_highpass_hz:
+        emg = butterworth(emg, sfreq, settings.emg_highpass_hz, "highpass", _HIGHPASS_ORDER)
+    return emg, np.abs(emg) if settings.rectify else emg
+
+
+def ringing_s(settings: Filters) -> float:
+    is_filtered = settings.emg_highpass_hz and not settings.emg_is_envelope
+    return _HIGHPASS_CYCLES / (settings.emg_highpass_hz or 1) if is_filtered else 0
+
+
+def check_filters(signals: Signals, settings: Filters) -> None:
     highpass_hz = None if settings.emg_is_envelope else settings.emg_highpass_hz
     for name, edge_hz in (
         ("emg_highpass_hz", highpass_hz),
@@ -116,14 +128,9 @@ def role_channels(signals: Signals, names: tuple[str, ...] | None, role: str) ->
 
 
 def watch_signals(signals: Signals, settings: Chain) -> Watch:
-    """Where two electrodes are subtracted, their difference is judged: the rest cancels."""
-    chain, roles, sums = SignalChain(signals, settings), dict[str, Role](), {}
+    chain = SignalChain(signals, settings)
+    emg, lfp = (
+        [Derived("", tuple(signals.channels[i] for i in picks))] for picks in (chain.emg, chain.lfp)
+    )
     of_emg: Role = "envelope" if settings.emg_is_envelope else "muscle"
-    sides: list[tuple[list[int], Role]] = [(chain.emg, of_emg), (chain.lfp, "brain")]
-    for picks, role in sides:
-        names = [signals.channels[index] for index in picks]
-        roles |= dict.fromkeys(names, "part" if len(names) == 2 and role != "envelope" else role)
-        if len(names) == 2:
-            roles[" − ".join(names)] = role
-            sums[" − ".join(names)] = dict(zip(names, (1.0, -1.0), strict=True))
-    return Watch(roles, (1, settings.lowpass_hz or signals.sfreq / 2), sums)
+    return watch_derived({of_emg: emg, "brain": lfp}, (1, settings.lowpass_hz or signals.sfreq / 2))

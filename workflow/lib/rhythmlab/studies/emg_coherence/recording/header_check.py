@@ -3,6 +3,7 @@
 from typing import Any
 
 from rhythmlab.arrays import Analysis
+from rhythmlab.design.spans import condition_spans
 from rhythmlab.errors import Problems
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.events import is_bad_span
@@ -17,7 +18,7 @@ from rhythmlab.studies.emg_coherence.recording.chain import (
     watch_signals,
 )
 from rhythmlab.studies.emg_coherence.recording.conditioning import describe_signals, lay_out
-from rhythmlab.studies.emg_coherence.recording.epochs import FEWEST_EPOCHS, condition_spans
+from rhythmlab.studies.emg_coherence.recording.epochs import FEWEST_EPOCHS
 from rhythmlab.studies.emg_coherence.recording.spectra import usable_epochs
 
 

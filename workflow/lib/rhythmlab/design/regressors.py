@@ -1,0 +1,149 @@
+"""A contrast as a linear model: what is tested, what is allowed for, and whether that can work."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import betainc
+
+from rhythmlab.design.columns import number_in
+from rhythmlab.design.contrasts import INDEPENDENT, PAIRED, Contrast
+from rhythmlab.design.units import subjects_of
+from rhythmlab.errors import listing, warn
+from rhythmlab.io.tables.text_table import MISSING_NUMBERS
+from rhythmlab.methods.linear_model import explained_share
+
+_ALPHA = 0.05
+_TANGLED_SHARE = 0.8
+_USUAL_CONFOUNDS = ("age", "sex", "gender", "site")
+
+
+@dataclass(frozen=True)
+class Regressors:
+    """Each is indexed by subject."""
+
+    tested: pd.Series
+    nuisance: pd.DataFrame
+    groups: pd.Series
+    """0 for the first side and 1 for the second."""
+    adjusted_for: list[str]
+
+
+def regressors(
+    contrast: Contrast, sheet: pd.DataFrame, covariates: Sequence[str]
+) -> Regressors | None:
+    """None, with a warning that says why, if the contrast cannot be tested."""
+    sides = [np.sort(rows["subject"].unique()) for rows in contrast.plus]
+    groups = pd.Series(np.repeat(range(len(sides)), list(map(len, sides))), np.concatenate(sides))
+    found = {name: _column(contrast, sheet, name) for name in covariates}
+    # Between a subject's conditions, what does not change has cancelled.
+    columns = {
+        name: own
+        for name, (own, is_change) in found.items()
+        if is_change or contrast.design != PAIRED
+    }
+    tested = 1.0 - groups
+    if contrast.score:
+        tested = _column(contrast, sheet, contrast.score)[0].iloc[:, 0].reindex(groups.index)
+        of_subject = contrast.plus[0].groupby("subject")["group"].first()[tested.dropna().index]
+        if of_subject.nunique() > 1:  # or a difference between groups would pass for a slope
+            columns["group"] = pd.get_dummies(of_subject, dtype=float).reindex(
+                groups.index, fill_value=0
+            )
+    is_known = pd.Series(True, groups.index)
+    for name, own in ({contrast.score: tested.to_frame()} | columns).items():
+        if len(lacking := groups.index[own.reindex(groups.index).isna().any(axis=1)]):
+            warn(f"{contrast.name}: {listing(lacking)} left out, with no {name}.")
+            is_known[lacking] = False
+
+    mean = pd.DataFrame({} if contrast.design == PAIRED else {"mean": 1.0}, groups.index)
+    nuisance, kept = pd.concat([mean, *columns.values()], axis=1), groups.index[is_known]
+    model = Regressors(tested[kept], nuisance.loc[kept], groups[kept], list(columns))
+    if why := _why_untestable(contrast, model):
+        warn(f"{contrast.name}: is not tested, since {why}")
+        return None
+    _warn_if_weak(contrast, model)
+    if contrast.design == INDEPENDENT:
+        _warn_of_unlike_groups(contrast, model, sheet)
+    return model
+
+
+def _column(contrast: Contrast, sheet: pd.DataFrame, name: str) -> tuple[pd.DataFrame, bool]:
+    """By subject: a number, or a column for each label.
+
+    If it differs between the conditions compared, this is its change, and the flag is set.
+    """
+    cells = sheet.set_index("recording")[name].astype(str)
+    if any(number_in(cell) is None for cell in cells):
+        labels = cells.str.casefold().mask(cells.str.casefold().isin(MISSING_NUMBERS))
+        values = pd.get_dummies(labels, dtype=float).mask(labels.isna(), axis=0)
+    else:
+        values = cells.map(number_in).astype(float).to_frame()
+    # A subject's age may be written on one of its rows alone.
+    by_subject = values.groupby(subjects_of(sheet).to_numpy())
+    if (by_subject.nunique() <= 1).all(axis=None):
+        values = by_subject.transform("first")
+
+    def mean(sides: Sequence[pd.DataFrame]) -> pd.DataFrame:
+        rows = pd.concat([own[["recording", "subject"]].drop_duplicates() for own in sides])
+        return values.loc[rows["recording"]].groupby(rows["subject"].to_numpy()).mean()
+
+    level = mean(contrast.plus)
+    change = level - mean(contrast.minus or contrast.plus)
+    is_change = bool((change.abs() > 1e-12).any(axis=None))
+    return (change if is_change else level), is_change
+
+
+def _why_untestable(contrast: Contrast, model: Regressors) -> str:
+    sizes = [(model.groups == side).sum() for side in range(len(contrast.plus))]
+    if min(sizes) < 2:
+        return f"it needs two subjects on each side, and has {min(sizes)}."
+    nuisance, tested = model.nuisance.to_numpy(float), model.tested.to_numpy()
+    if contrast.score and not np.ptp(tested):
+        return f"every subject has the same {contrast.score}."
+    n_terms = 1 + (np.linalg.matrix_rank(nuisance) if nuisance.size else 0)
+    if len(tested) <= n_terms:
+        return f"its {len(tested)} subjects are too few for {n_terms} terms. Use fewer covariates."
+    if explained_share(tested, nuisance) > 1 - 1e-9:
+        return (
+            f"it is confounded with {listing(model.adjusted_for)}: the one tells the other "
+            "exactly, so no data could part their effects."
+        )
+    return ""
+
+
+def _warn_if_weak(contrast: Contrast, model: Regressors) -> None:
+    n, n_first = len(model.groups), int((model.groups == 0).sum())
+    if contrast.design == PAIRED:
+        least_p = 2.0 ** (1 - n)
+    elif contrast.score:
+        least_p = 1 / math.factorial(min(n, 10))
+    else:
+        least_p = (1 + (2 * n_first == n)) / math.comb(n, n_first)
+    if least_p >= _ALPHA:
+        warn(
+            f"{contrast.name}: with {n} subjects p cannot truly fall below {least_p:.2g}, so this "
+            "design is too small to show any effect."
+        )
+    share = explained_share(model.tested.to_numpy(), model.nuisance.to_numpy(float))
+    if share > _TANGLED_SHARE:
+        warn(
+            f"{contrast.name}: is nearly confounded with {listing(model.adjusted_for)}, which "
+            f"explains {share:.0%} of it. The result rests on a straight line through that."
+        )
+
+
+def _warn_of_unlike_groups(contrast: Contrast, model: Regressors, sheet: pd.DataFrame) -> None:
+    for name in sheet.columns:
+        if name.casefold() in _USUAL_CONFOUNDS and name not in model.adjusted_for:
+            own = _column(contrast, sheet, name)[0].reindex(model.tested.index).dropna()
+            tested, design = model.tested[own.index].to_numpy(), own.assign(mean=1.0).to_numpy()
+            if len(set(tested)) > 1 and 1 < (rank := np.linalg.matrix_rank(design)) < len(own):
+                left = np.clip(1 - explained_share(tested, design), 0, 1)
+                if betainc((len(own) - rank) / 2, (rank - 1) / 2, left) < _ALPHA:
+                    warn(
+                        f"{contrast.name}: the groups also differ in {name}, which could cause an "
+                        f"effect. Allow for it with `covariates: [{name}]`."
+                    )

@@ -1,0 +1,22 @@
+"""Names from tables, as a reader would write them."""
+
+_OF_MEASURE = {
+    "events_per_s": "Events per second",
+    "power_fom": "Power (× median)",
+    "duration_s": "Duration (s)",
+    "fspan_hz": "Span (Hz)",
+    "time_in_bursts_percent": "Time in bursts (%)",
+    "n_events": "Events a trial",
+    "mean_power_fom": "Mean power (× median)",
+    "event_power_fom": "Power (× median)",
+    "event_duration_s": "Duration (s)",
+    "event_fspan_hz": "Span (Hz)",
+    "debiased_wpli": "Debiased wPLI",
+    "change_db": "Change in power (dB)",
+    "lfp_band_power_db": "LFP power in the band (dB)",
+    "ppc": "Pairwise phase consistency",
+}
+
+
+def words(name: str) -> str:
+    return _OF_MEASURE.get(name) or name[:1].upper() + name[1:].replace("_", " ")

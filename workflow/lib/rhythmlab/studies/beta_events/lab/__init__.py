@@ -1,0 +1,1 @@
+"""Bursts on many channels, in trials or in continuous recordings."""

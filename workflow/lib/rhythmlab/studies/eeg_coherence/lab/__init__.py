@@ -1,0 +1,1 @@
+"""Every pair of channels of a cap."""

@@ -1,0 +1,1 @@
+"""The experiments that its tests and intervals face."""

@@ -1,0 +1,1 @@
+"""Recordings with planted effects, and how well they were recovered."""

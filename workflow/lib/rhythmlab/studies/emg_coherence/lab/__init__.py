@@ -1,0 +1,1 @@
+"""Every cortical channel against every muscle."""

@@ -1,0 +1,54 @@
+# Coherence of every cortical channel with every muscle.
+
+from rhythmlab.studies.emg_coherence.lab import params as emg_lab_params
+
+emg_lab = StudyRules(plan, "emg_coherence/lab")
+
+
+use rule stage as emg_lab_analyze with:
+    input:
+        emg_lab.recording_files,
+        emg_lab.screening,
+    output:
+        emg_lab.one_analysis,
+    log:
+        emg_lab.log("analyze", "{recording}"),
+    group:
+        group_if_asked(workflow, "recordings")
+    resources:
+        mem_mb=memory_mb(per_input_mb=4, at_most=3000),
+        runtime=minutes(seconds_per_input_mb=0.3),
+    params:
+        job=Script(
+            "../scripts/emg_coherence/lab/analyze.py",
+            emg_lab.settings(emg_lab_params.Pairs, emg_lab_params.Estimation),
+        ),
+
+
+use rule stage as emg_lab_collect with:
+    input:
+        emg_lab.all_analyses,
+        emg_lab.input("recordings.tsv"),
+    output:
+        emg_lab.output(
+            "coherence.tsv", "peaks.tsv", "group_spectra.tsv", "quality.tsv", "losses.tsv"
+        ),
+        statistics=emg_lab.output("collect.npz"),
+    log:
+        emg_lab.log("collect"),
+    params:
+        job=Script(
+            "../scripts/emg_coherence/lab/collect.py", emg_lab.settings(emg_lab_params.Estimation)
+        ),
+
+
+use rule stage as emg_lab_compare with:
+    input:
+        emg_lab.input("peaks.tsv", "recordings.tsv"),
+    output:
+        emg_lab.output("comparisons.tsv"),
+        statistics=emg_lab.output("compare.npz"),
+    log:
+        emg_lab.log("compare"),
+    params:
+        job=Script("../scripts/emg_coherence/lab/compare.py", emg_lab.settings(Design)),

@@ -1,0 +1,18 @@
+"""The protocol makes no claim about such an analysis. Simulated data is set against its truth."""
+
+from rhythmlab.job import current_job
+from rhythmlab.report.ledger import CLAIMS, verdicts
+from rhythmlab.report.statistics import Statistic
+from rhythmlab.studies.eeg_coherence.lab.simulation.recovery import against_truth
+from rhythmlab.studies.eeg_coherence.params import Bands
+from rhythmlab.studies.flaws import flaws_found
+
+job = current_job()
+planted = list[Statistic]()
+if job.simulated:
+    planted += against_truth(
+        job.planted_truth, job.table("coherence"), job.table("comparisons"), job.settings(Bands)
+    )
+    planted += flaws_found(job.planted_truth, job.table("exclusions"), job.table("screening"))
+judged = verdicts("eeg_coherence/lab", job.data_kind, job.table("statistics"), planted, job.values)
+job.save_table(CLAIMS, judged.assign(dataset=job.dataset))

@@ -1,0 +1,14 @@
+"""Compare each pair's coherence over subjects: between conditions and groups, and against
+scores."""
+
+from rhythmlab.design.comparisons import compare, comparisons_spec
+from rhythmlab.job import current_job
+from rhythmlab.settings import Design
+from rhythmlab.studies.compared import long_measures, strongest_differences
+from rhythmlab.studies.emg_coherence.lab.group.tables import ITEMS
+
+job = current_job()
+measures = long_measures(job.table("peaks"), ITEMS, {"band_coherence": "n_epochs"})
+table = compare(measures, ITEMS, job.table("recordings"), job.settings(Design), job.rng)
+job.save_table(comparisons_spec(ITEMS), table)
+job.save_statistics(strongest_differences(table, ITEMS))

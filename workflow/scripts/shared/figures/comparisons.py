@@ -1,0 +1,86 @@
+"""The comparisons over subjects, for any study."""
+
+from itertools import cycle
+from textwrap import fill
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from rhythmlab.design.contrasts import INDEPENDENT, INTERACTION
+from rhythmlab.job import current_job
+from rhythmlab.report import style
+from rhythmlab.report.words import words
+
+_MOST_CONTRASTS, _MOST_MEASURES, _MOST_ROWS = 6, 5, 28
+
+
+def _forest(panel: Axes, table: pd.DataFrame, rows: list[str], colors: dict[str, str]) -> None:
+    panel.axvline(0, color=style.GREY, linewidth=0.6)
+    for stripe in range(0, len(rows), 2):
+        panel.axhspan(stripe - 0.5, stripe + 0.5, color="0.95", linewidth=0, zorder=0)
+    offsets = (np.arange(len(colors)) + 0.5) / len(colors) * 0.85 - 0.425
+    for (band, color), offset in zip(colors.items(), offsets, strict=True):
+        own = table[(table["band"] == band) & table["row"].isin(rows)]
+        y = pd.Index(rows).get_indexer(own["row"]) + offset
+        panel.hlines(y, own["ci_low"], own["ci_high"], color, linewidth=0.8, label=words(band))
+        faces = np.where(own["p_corrected"] < 0.05, color, "white")
+        panel.scatter(own["difference"], y, 11, faces, edgecolors=color, linewidths=0.7, zorder=3)
+    panel.set_yticks(range(len(rows)), rows, fontsize=6.5)
+    panel.set_ylim(len(rows) - 0.5, -0.5)
+    panel.locator_params("x", nbins=3)
+    panel.set_xlabel(words(table["measure"].iloc[0]))
+
+
+def _title(table: pd.DataFrame, width: int) -> str:
+    first, second, row = table["n_first"].max(), table["n_second"].max(), table.iloc[0]
+    count = f"{first} and {second}" if row["design"] in (INDEPENDENT, INTERACTION) else first
+    allowing = f", allowing for {row['adjusted_for']}" if row["adjusted_for"] else ""
+    return fill(f"{row['contrast']}; n\u00a0=\u00a0{count}{allowing}", width)
+
+
+job = current_job()
+table = job.table("comparisons").dropna(subset="p_corrected")
+if table.empty:
+    style.stop_with_empty_figure(
+        "Nothing to compare: that needs several subjects, and groups, conditions or scores", job
+    )
+names = list(table.columns)
+items = [
+    name for name in names[names.index("design") + 1 : names.index("n_first")] if name != "band"
+]
+table["row"] = table[items].astype(str).agg(" – ".join, axis=1) if items else ""
+table["band"] = table.get("band", "")
+colors = dict(zip(table["band"].unique(), cycle(style.PALETTE), strict=False))
+
+lowest_p = table.groupby("contrast", sort=False)["p_corrected"].min()
+shown = table[table["contrast"].isin(lowest_p.nsmallest(_MOST_CONTRASTS).index)]
+contrasts = [own for _, own in shown.groupby("contrast", sort=False)]
+if has_one_measure := table["measure"].nunique() == 1:
+    columns = 2 if len(contrasts) == 4 else 3
+    lines = [contrasts[at : at + columns] for at in range(0, len(contrasts), columns)]
+else:
+    lines = [
+        [part for _, part in own.groupby("measure", sort=False)][:_MOST_MEASURES]
+        for own in contrasts
+    ]
+n_rows = min(table["row"].nunique(), _MOST_ROWS if len(lines) < 3 else _MOST_ROWS * 3 // 4)
+line_in = 0.95 + n_rows * (0.05 + 0.055 * len(colors))
+figure = style.new_figure(len(lines) * line_in + 0.3 * (len(colors) > 1))
+grid = figure.subplots(len(lines), max(map(len, lines)), squeeze=False, sharey="row")
+for line, panels in zip(lines, grid, strict=True):
+    p_of_row = pd.concat(line).groupby("row", sort=False)["p"].min()
+    rows = p_of_row.index[p_of_row.rank(method="first") <= n_rows].tolist()
+    for panel, own in zip(panels, line, strict=False):
+        _forest(panel, own, rows, colors)
+        panel.set_title(_title(own, 90 // len(panels)) if has_one_measure else " ", fontsize=7.5)
+    if not has_one_measure:
+        heading = panels[0].text(
+            0, 1.02, _title(line[0], 110), size=8, va="bottom", transform=panels[0].transAxes
+        )
+        heading.set_in_layout(False)
+    for panel in panels[len(line) :]:
+        panel.remove()
+if len(colors) > 1:
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+style.save_figure(figure, job)
