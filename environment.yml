@@ -13,6 +13,7 @@ dependencies:
   - matplotlib-base >=3.10
   - mne-base >=1.13
   - mne-bids >=0.19
+  - nibabel >=5.2
   - nilearn >=0.12
   - numpy >=2.1
   - openpyxl >=3.1

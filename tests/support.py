@@ -12,6 +12,7 @@ from pathlib import Path
 
 import edfio
 import mne
+import pandas as pd
 import pytest
 import yaml
 from scipy import stats
@@ -225,3 +226,25 @@ class Project:
         """How many jobs of each rule a run would start."""
         rules = re.findall(r"(?m)^(?:local)?rule (\w+):", self.snakemake("--dry-run", *arguments))
         return Counter(rule for rule in rules if rule != "all")
+
+
+def save_raw(path, data, sfreq, names, kinds="eeg", spans=()):
+    """`spans` are (onset, duration, label). Returns the path as a sheet would hold it."""
+    raw = mne.io.RawArray(data, mne.create_info(list(names), sfreq, kinds), verbose=False)
+    if spans:
+        raw.set_annotations(mne.Annotations(*zip(*spans, strict=True)))
+    raw.save(path, fmt="double", overwrite=True, verbose=False)
+    return str(path)
+
+
+def bench_on(folder, study, rows, params, **entry):
+    """A bench on a sheet with these rows, each of which is a path or its cells."""
+    rows = [
+        {"recording": f"r{n}"} | (row if isinstance(row, dict) else {"path": row})
+        for n, row in enumerate(rows)
+    ]
+    folder.mkdir(exist_ok=True)
+    pd.DataFrame(rows).to_csv(folder / "sheet.tsv", sep="\t", index=False)
+    return Bench(
+        folder / "results", study, recordings=str(folder / "sheet.tsv"), params=params, **entry
+    )

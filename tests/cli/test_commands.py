@@ -16,8 +16,8 @@ from rhythmlab.io.read_settings import Read
 from rhythmlab.io.results import read_table
 from rhythmlab.pipeline.config import load_config
 from rhythmlab.project import ROOT
-from rhythmlab.studies.spec import studies
-from support import coga_electrodes, noise_raw, write_noise_edf
+from rhythmlab.studies.spec import mode_for, studies
+from support import coga_electrodes, noise_raw, save_raw, write_noise_edf
 
 
 @pytest.fixture(autouse=True)
@@ -54,7 +54,8 @@ def test_init_writes_a_config_whose_comments_are_the_defaults(rng, study):
     Path("lab/001_events.tsv").write_text("onset\n1\n")
     assert main(["init", study, "lab"]) == 0
     config = yaml.safe_load(Path("lab.yaml").read_text())
-    for key in studies()[study].params.model_fields:
+    params = config["datasets"][0]["params"] or {}
+    for key in set(mode_for(study, params).params.model_fields) - set(params):
         assert f"# {key}: " in Path("lab.yaml").read_text()
     assert Path("lab.tsv").read_text().splitlines()[1:] == [
         "001\tlab/001.edf\t\t\t\tlab/001_events.tsv",
@@ -138,3 +139,42 @@ def test_a_config_with_a_byte_order_mark_runs(encoding):
     command = [sys.executable, "-m", "rhythmlab", "run", "--dry-run", "--configfile", "c.yaml"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert "zoë/report.html" in done.stdout, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("study", "names", "kinds", "labels", "expected"),
+    [
+        ("beta_events", ["C3", "C4"], "eeg", [], {"task": "continuous", "channels": "all"}),
+        ("beta_events", ["S1"], "eeg", ["hit", "miss"], None),
+        (
+            "emg_coherence",
+            ["C3", "C4", "Cz", "FDI"],
+            ["eeg"] * 3 + ["emg"],
+            [],
+            {
+                "lfp_channels": "all",
+                "emg_channels": "all",
+                "emg_highpass_hz": 10,
+                "coherence_band_hz": [15, 30],
+            },
+        ),
+        ("emg_coherence", ["LFP", "EMG"], "eeg", [], None),
+        ("eeg_coherence", [f"E{n}" for n in range(40)], "eeg", [], {"channels": "all"}),
+        (
+            "ecog_activation",
+            [f"LA{n}" for n in range(1, 7)],
+            "seeg",
+            ["hand"],
+            {"reference": "bipolar"},
+        ),
+    ],
+)
+def test_init_proposes_the_mode_that_the_files_suit(rng, study, names, kinds, labels, expected):
+    Path("lab").mkdir()
+    spans = [(2 + 6 * n, 3, label) for n, label in enumerate(labels * 3)]
+    save_raw(
+        "lab/a_raw.fif", 1e-5 * rng.standard_normal((len(names), 20_000)), 500, names, kinds, spans
+    )
+    assert main(["init", study, "lab"]) == 0
+    assert yaml.safe_load(Path("lab.yaml").read_text())["datasets"][0]["params"] == expected
+    assert main(["check", "lab.yaml"]) == 0

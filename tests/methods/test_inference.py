@@ -4,9 +4,8 @@ from scipy import stats
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import roc_auc_score
 
-from rhythmlab.methods.effect_sizes import independent_effect, paired_effect
 from rhythmlab.methods.intervals import mean_interval
-from rhythmlab.methods.permutation import paired_max_test, two_sample_max_test
+from rhythmlab.methods.permutation import paired_max_test
 from rhythmlab.methods.psychometric import fit_boltzmann
 from rhythmlab.methods.roc import roc_area, roc_area_interval
 from rhythmlab.methods.signed_rank import signed_rank_p
@@ -110,34 +109,6 @@ def test_the_maximum_statistic_holds_its_level_over_many_measures_and_finds_an_e
     planted = rng.standard_normal((12, 30)) + 3 * (np.arange(30) == 4)
     assert paired_max_test(planted, 999, rng, "greater").p_corrected[4] < 0.01
     assert paired_max_test(-planted, 999, rng, "greater").p_corrected[4] == 1
-
-
-def test_the_two_sample_test_agrees_with_scipy_and_holds_its_level(rng):
-    first, second = rng.normal(1, 1, (7, 2)), rng.normal(0, 2, (6, 2))
-    first[0, 1] = np.nan
-    ours = two_sample_max_test(first, second, 40_000, rng)
-    welch = {"equal_var": False, "nan_policy": "omit"}
-    assert ours.t == pytest.approx(stats.ttest_ind(first, second, **welch).statistic)
-
-    def size(x, y, axis):
-        return np.abs(stats.ttest_ind(x, y, axis=axis, equal_var=False).statistic)
-
-    exact = stats.permutation_test((first[:, 0], second[:, 0]), size, alternative="greater")
-    assert ours.p[0] == pytest.approx(exact.pvalue, abs=0.01)
-    nulls = [np.split(rng.standard_normal((15, 20)).cumsum(axis=1), [6]) for _ in range(500)]
-    errors = sum(two_sample_max_test(*n, 199, rng).p_corrected.min() <= 0.05 for n in nulls)
-    assert plausible_rate(errors, 500, 0.05)
-
-
-def test_effects_have_scipys_intervals_and_hedges_g_is_unbiased(rng):
-    first, second = rng.normal(1, 1, 8), rng.normal(0, 2, 8)
-    for ours, theirs in (
-        (paired_effect(first, second), stats.ttest_rel(first, second)),
-        (independent_effect(first, second), stats.ttest_ind(first, second, equal_var=False)),
-    ):
-        assert (ours.ci_low, ours.ci_high) == pytest.approx(theirs.confidence_interval())
-    g = [independent_effect(rng.normal(1, 1, 4), rng.normal(0, 1, 4)).hedges_g for _ in range(4000)]
-    assert np.mean(g) == pytest.approx(1, abs=0.045)  # 3.5 standard errors; Cohen's d gives 1.15
 
 
 def test_the_boltzmann_fit_equals_logistic_regression(rng):

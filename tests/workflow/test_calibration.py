@@ -23,7 +23,7 @@ from rhythmlab.job import Job
 from rhythmlab.methods.intervals import binomial_interval, binomial_p
 from rhythmlab.project import SCRIPTS
 from rhythmlab.scenarios import Experiment, Probe
-from rhythmlab.studies.spec import studies
+from rhythmlab.studies.spec import modes, studies
 from support import Bench, Project, plausible_rate
 
 STREAMS = Job([], [], seed=0).rng
@@ -31,6 +31,7 @@ NOT_GROUP_STAGES = {
     "mechanisms",
     "simulate",
     "screen",
+    "levels",
     "analyze",
     "claims",
     "example",
@@ -78,7 +79,7 @@ def test_copies_of_a_test_within_a_run_add_no_precision(rng):
     assert clustered_count(free)["n_effective"] > 4000
 
 
-@pytest.mark.parametrize("study", studies())
+@pytest.mark.parametrize("study", modes())
 def test_every_p_value_and_interval_is_calibrated(study):
     """Each of the study's group stages runs on each kind of experiment that it can take."""
     nulls = [own for own in scenarios_of(study).values() if not (own.is_planted or own.public)]

@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from rhythmlab.io.results import read_table
 from rhythmlab.report.methods_text import methods_paragraph
-from rhythmlab.studies.spec import studies
+from rhythmlab.studies.spec import modes
 from support import Project
 
 DATASET = {
@@ -72,7 +72,7 @@ def test_the_report_is_whole_offline_and_fits_the_screen(project, page, width):
     page.set_viewport_size({"width": width, "height": 800})
     page.goto((project.folder / "results/report.html").as_uri())
     widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
-    assert len(widths) == len(studies()["emg_coherence"].figures) + 1
+    assert len(widths) == len(list(project.folder.glob("results/d/figures/*.png")))
     assert min(widths) > 0
     for link in map(urlparse, page.evaluate("[...document.links].map(link => link.href)")):
         assert link.scheme == "file"
@@ -90,9 +90,9 @@ def test_snakemakes_own_report_has_categories_and_captions(project, page):
     assert "bold marks the dataset" in (project.folder / "own.html").read_text()
 
 
-@pytest.mark.parametrize("name", studies())
+@pytest.mark.parametrize("name", modes())
 def test_methods_mark_every_changed_setting_and_nothing_else(name):
-    defaults = studies()[name].params().model_dump(mode="json")
+    defaults = modes()[name].params().model_dump(mode="json")
     assert "<mark>" not in methods_paragraph(name, defaults, defaults)
     for key, value in defaults.items():
         changed = 12345 if isinstance(value, int | float) else "<b>12,345"

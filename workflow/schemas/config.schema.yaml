@@ -385,7 +385,8 @@ properties:
                     - {type: 'null'}
                     default: null
                     description: Faster trials are downsampled to this rate. A continuous recording is
-                      brought to between 250 and 500 Hz in any case, or to more if `fmax_hz` needs it.
+                      thinned by the largest whole factor that leaves this rate, which is then 250 unless
+                      set; `null` keeps its own.
                 ica: {default: false, description: 'Decompose the channels by ICA and list the components,
                     even if none is to be removed.', type: boolean}
                 ica_exclude:

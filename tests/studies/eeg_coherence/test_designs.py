@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rhythmlab.methods.permutation import two_sample_max_test
+from rhythmlab.methods.linear_model import fit_coefficient
 from rhythmlab.methods.welch_coherence import debiased, epoch_coherency, pooled_debiased
 from rhythmlab.studies.eeg_coherence.group import comparisons
+from rhythmlab.studies.eeg_coherence.params import Compared
 from rhythmlab.studies.eeg_coherence.recording.coherence import SHARES
 from support import Bench, noise_raw, plausible_rate
 
@@ -44,17 +45,24 @@ def cohort(rng, lengths, true=0.0):
     return pd.concat(tables, ignore_index=True), np.concatenate(shortened)
 
 
+def compared(table, shortened, rng):
+    collected = {"pooled": table["debiased_coherence"], "shortened": shortened}
+    sheet = table.drop_duplicates("recording")
+    return comparisons.compare_pairs(
+        table, collected, sheet, Compared(n_permutations=199), lambda *_: rng
+    )
+
+
 def test_unequal_lengths_do_not_inflate_the_corrected_test(rng):
     ours = uncut = 0
+    groups = np.repeat([0.0, 1.0], 8)
     for _ in range(200):
         table, shortened = cohort(rng, [100, 20])
-        (contrast,) = comparisons.contrasts(table, shortened)
-        sides = contrast.first.to_numpy(), contrast.second.to_numpy()
-        ours += two_sample_max_test(*sides, 199, rng).p_corrected.min() <= 0.05
-        uncut += (
-            two_sample_max_test(*shortened[:, 0].reshape(2, 8, -1), 199, rng).p_corrected.min()
-            <= 0.05
+        ours += compared(table, shortened, rng)["p_corrected"].min() <= 0.05
+        whole = fit_coefficient(
+            shortened[:, 0].reshape(16, -1), groups, np.ones((16, 1)), groups, 199, rng
         )
+        uncut += whole.p_corrected.min() <= 0.05
     assert plausible_rate(ours, 200, 0.05)
     assert not plausible_rate(uncut, 200, 0.05)
 
@@ -62,9 +70,11 @@ def test_unequal_lengths_do_not_inflate_the_corrected_test(rng):
 @pytest.mark.parametrize(("lengths", "true"), [([100, 80], 0), ([300, 60], 0.5)])
 def test_nothing_is_cut_where_lengths_are_alike_or_coherence_is_high(rng, lengths, true):
     table, shortened = cohort(rng, lengths, true)
-    (contrast,) = comparisons.contrasts(table, shortened)
-    assert np.isnan(contrast.n_epochs_compared).all()
-    np.testing.assert_allclose(contrast.second, shortened[: 8 * N_MEASURES, 0].reshape(8, -1))
+    found = compared(table, shortened, rng)
+    assert found["n_epochs_compared"].isna().all()
+    np.testing.assert_allclose(
+        found["mean_second"], shortened[: 8 * N_MEASURES, 0].reshape(8, -1).mean(axis=0)
+    )
 
 
 def test_a_shortened_recording_equals_one_that_was_that_short(tmp_path, rng):

@@ -6,17 +6,24 @@ import json
 import re
 import shlex
 import textwrap
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
+
+import yaml
 
 from rhythmlab.errors import InputError, listing, suggestion, warn
 from rhythmlab.io.atomic import write_text
 from rhythmlab.io.formats.catalogue import ARRAYS, TEXT, Format, format_of
 from rhythmlab.io.formats.companions import companion_files
 from rhythmlab.io.limits import MOST_RECORDINGS
+from rhythmlab.io.read_settings import Read
+from rhythmlab.io.tables.bids_settings import Bids
 from rhythmlab.io.tables.sheet import DESIGN_COLUMNS, Row
-from rhythmlab.studies.spec import Study, studies
+from rhythmlab.pipeline.validation import validated
+from rhythmlab.studies.spec import mode_for, studies
 
 _SIDE_TABLES = ("events", "electrodes", "spikes", "channels")
 
@@ -36,6 +43,7 @@ def init(study_name: str, folder: Path, name: str | None) -> str:
             )
 
     if (folder / "dataset_description.json").exists():
+        rows = []
         source, written = _bids_source(folder), f"Wrote {config}, for a BIDS dataset."
     else:
         rows = _rows(folder)
@@ -54,7 +62,7 @@ def init(study_name: str, folder: Path, name: str | None) -> str:
         writer.writerows(rows)
         write_text(sheet, text.getvalue())
         written = f"Wrote {config}, and {sheet} with {len(rows)} recordings."
-    write_text(config, _config(name, known[study_name], source))
+    write_text(config, _config(name, study_name, source, _proposal(study_name, source, rows)))
     quoted = shlex.quote(str(config))
     commands = [f"rhythmlab check {quoted}", f"rhythmlab run --cores 2 --configfile {quoted}"]
     return "\n  ".join([f"{written} Look them over, then:", *commands])
@@ -163,9 +171,37 @@ def _bids_source(folder: Path) -> list[str]:
     return ["bids:", f"  root: {root}", f'  task: "{tasks[0]}"  # it has: {listing(tasks)}']
 
 
-def _config(name: str, study: Study, source: list[str]) -> str:
-    settings = []
+def _proposal(study: str, source: list[str], rows: list[Row]) -> list[tuple[str, Any, str]]:
+    """From the first recording. One that cannot be opened yet is for `check` to explain."""
+    from rhythmlab.cli.propose import proposed_params
+    from rhythmlab.io.open import open_recording
+    from rhythmlab.io.tables.bids import bids_rows
+
+    stated = yaml.safe_load("\n".join(source))
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            first = (rows or bids_rows(validated(Bids, stated["bids"], "")))[0]
+            cells = {key: cell for key, cell in first.items() if cell}
+            recording = open_recording(cells, validated(Read, stated.get("read") or {}, ""))
+    except InputError:
+        return []
+    return proposed_params(study, recording)
+
+
+def _config(
+    name: str, study_name: str, source: list[str], proposal: list[tuple[str, Any, str]]
+) -> str:
+    chosen = {key: value for key, value, _ in proposal}
+    study = mode_for(study_name, chosen)
+    settings = [
+        f"  {key}: {json.dumps(value)}  # {' '.join(why.split())}" for key, value, why in proposal
+    ]
+    settings += ["", "  # The others, at their defaults. Uncomment one to change it."] * bool(
+        proposal
+    )
     for key, field in study.params.model_json_schema()["properties"].items():
+        if key in chosen:
+            continue
         settings += textwrap.wrap(
             " ".join(field["description"].split()),
             94,
@@ -176,7 +212,8 @@ def _config(name: str, study: Study, source: list[str]) -> str:
     entry = [
         f"study: {study.name}",
         *source,
-        "params:  # the defaults; uncomment one to change it",
+        "params:  # "
+        + ("from the first recording" if proposal else "the defaults; uncomment one to change it"),
         *settings,
     ]
     lines = [

@@ -10,7 +10,9 @@ from rhythmlab.errors import InputError, listing
 from rhythmlab.io.electrode_names import match_electrodes, split_label
 from rhythmlab.io.recording import Signals
 
-_NOT_BRAIN = re.compile(r"emg|eog|e[ck]g|glove|trig|status|^sti\b|^dc\d", re.IGNORECASE)
+_NOT_BRAIN = re.compile(
+    r"emg|eog|e[ck]g|glove|trig|status|^sti\b|^dc\d|\b[am][12]-[am][12]$", re.IGNORECASE
+)
 _BRAIN_KINDS = ("ecog", "seeg", "dbs", "eeg", "mag", "grad")
 
 

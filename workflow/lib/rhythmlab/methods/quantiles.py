@@ -19,9 +19,10 @@ class RunningQuantiles:
         """Rows × values, which count as if they were multiplied by `gain`."""
         octaves = np.log2(np.maximum(values, np.finfo(values.dtype).tiny))
         if self._lowest is None:
+            middle = octaves.mean(axis=1, dtype=float, keepdims=True) + np.log2(gain)
             self._lowest = (
-                octaves.mean(axis=1, dtype=float, keepdims=True) + np.log2(gain) - _OCTAVES / 2
-            )
+                np.round(middle) - _OCTAVES / 2
+            )  # whole, so that the bins are always the same
         n_rows, n_bins = self._counts.shape
         octaves += (np.log2(gain) - self._lowest).astype(octaves.dtype)
         bins = (_BINS_PER_OCTAVE * octaves).clip(0, n_bins - 1).astype(np.intp)

@@ -107,6 +107,6 @@ class RuleGraph:
 
 def _result_name(path: str) -> str:
     if "{recording" in path:
-        return f"{Path(path).parent.name}/"
+        return f"{Path(path.partition('{recording')[0]).name}/"
     name = Path(path).name
     return name if name.endswith(".npz") else Path(name).stem

@@ -58,6 +58,7 @@ def map_grid_figure(
     channels = list(dict.fromkeys(name for own in maps.values() for name in own.index))
     for panels, (name, table) in zip(grid, maps.items(), strict=True):
         shown = (pd.concat(maps.values()) if label else table).reindex(columns=columns)
+        shown = shown[shown.index.isin(placed.index) | (not is_on_head)]
         colors = ScalarMappable(Normalize(shown.min(axis=None), shown.max(axis=None)), "viridis")
         for panel, column in zip(panels, columns, strict=True):
             values = table.reindex(channels, columns=[column])[column]
@@ -69,10 +70,12 @@ def map_grid_figure(
                 panel.bar(range(len(channels)), values, color=BLUE)
                 name_channels(panel.xaxis, channels, _MOST_NAMES * 3 // (1 + len(columns)))
         panels[0].set_ylabel(fill(name, 20))
-        if is_on_head:
-            figure.colorbar(
-                colors, ax=panels, shrink=0.75, aspect=12, pad=0.02, label=fill(label, 22)
-            )
+        if is_on_head and not label:
+            figure.colorbar(colors, ax=panels, shrink=0.75, aspect=12, pad=0.02)
+    if label and is_on_head:
+        figure.colorbar(
+            colors, ax=grid, shrink=min(0.8, 1.2 / len(maps)), aspect=16, pad=0.02, label=label
+        )
     if label and not is_on_head:
         figure.supylabel(label, size=8)
     for panel, column in zip(grid[0], columns, strict=True):

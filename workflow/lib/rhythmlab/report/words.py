@@ -14,6 +14,9 @@ _OF_MEASURE = {
     "debiased_wpli": "Debiased wPLI",
     "change_db": "Change in power (dB)",
     "lfp_band_power_db": "LFP power in the band (dB)",
+    "lfb": "Low band",
+    "hfb": "High band",
+    "band_coherence": "Debiased |C|² in the band",
     "ppc": "Pairwise phase consistency",
 }
 

@@ -1,25 +1,34 @@
 """What the calibration's experiments share: recordings in memory, and the ways they go wrong."""
 
 import re
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from rhythmlab.arrays import Array
+from rhythmlab.design.contrasts import INDEPENDENT, INTERACTION, PAIRED, SCORE
 from rhythmlab.io.open import HeldRow, open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous, Trials, continuous
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.noise import drift
 from rhythmlab.methods.resample import resample
+from rhythmlab.scenarios import Experiment, Probe, Scenario
 from rhythmlab.studies.flaws import plant_flaws
 from rhythmlab.studies.spec import Flaw
 
 _SMALL: dict[Flaw, float] = {"jump": 2, "pop": 4, "movement": 3, "muscle": 1.5}
 """In standard deviations. The screening lets most of these through."""
+_DESIGNS = {
+    PAIRED: "conditions",
+    INDEPENDENT: "groups",
+    INTERACTION: "interaction",
+    SCORE: "a score",
+}
 
 
 def continuous_row(
@@ -77,3 +86,73 @@ def _resting(paths: tuple[str, ...], sfreq: float) -> Mapping[str, Array]:
         for index, trace in zip(picks, data, strict=True):
             traces.setdefault(recording.channels[index][4:], []).append(trace)
     return {name: np.array(own) for name, own in traces.items()}
+
+
+def with_made_up_design(
+    make: Callable[[np.random.Generator], Experiment], rng: np.random.Generator
+) -> Experiment:
+    """Its subjects in two groups at random, and with an age and a score that mean nothing."""
+    experiment = make(rng)
+    subjects = sorted({row.get("subject") or row["recording"] for row in experiment.rows})
+    cells = {
+        name: {
+            "group": "ab"[number % 2],
+            "age": f"{rng.uniform(20, 80):.0f}",
+            "score": f"{rng.random():.3f}",
+        }
+        for number, name in enumerate(rng.permutation(subjects).tolist())
+    }
+    for row in experiment.rows:
+        row.update(cells[row.get("subject") or row["recording"]])
+    return replace(
+        experiment, params=experiment.params | {"covariates": ["age"], "scores": ["score"]}
+    )
+
+
+def design_probes(*designs: str) -> tuple[Probe, ...]:
+    """Those of comparisons.tsv, for the kinds of contrast that have no true effect."""
+    probes = [
+        Probe(
+            f"Over subjects, {_DESIGNS[own]}: one row", "added", f"design == '{own}'", "comparisons"
+        )
+        for own in designs
+    ]
+    chosen = f"design in {list(designs)}"
+    return (
+        *probes,
+        *(probe.interval(0) for probe in probes),
+        Probe(
+            "Over subjects: maximum t, any row",
+            "added",
+            chosen,
+            "comparisons",
+            "p_corrected",
+            any_in=("contrast", "measure"),
+        ),
+        Probe(
+            "Over subjects: the strongest row",
+            "added",
+            r".*\.strongest_difference",
+        ),
+    )
+
+
+def made_up_design(
+    name: str,
+    make: Callable[[np.random.Generator], Experiment],
+    stages: tuple[str, ...],
+    share: float,
+    *more_designs: str,
+) -> Scenario:
+    """For a paper's experiment. Its own claims are judged in its other scenarios."""
+    description = f"{name}, in two groups at random, with a made-up age and score"
+    probes = design_probes(INDEPENDENT, SCORE, *more_designs)
+    return Scenario(
+        "groups",
+        description,
+        partial(with_made_up_design, make),
+        stages,
+        probes,
+        share,
+        true_claims=None,
+    )

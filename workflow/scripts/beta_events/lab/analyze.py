@@ -86,6 +86,7 @@ job.save_bundle(
         "shown": signals[shown].name,
         "unit": levels[name]["about"]["units"][shown],
         "sfreq": material.sfreq,
+        "counts_maxima": not (is_envelope or settings.non_overlapping),
         "is_trials": bool(material.trial_samples),
     },
 )

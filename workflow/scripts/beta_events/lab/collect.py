@@ -16,6 +16,7 @@ if len(around):
     )
 job.save_table(rates.AROUND, around)
 
+rates.warn_of_unlike_rates(job.analyses)
 quality = rates.quality_table(table)
 job.save_table(rates.QUALITY, quality)
 lost_s = quality["offered_s"] - quality["median_analysed_s"].fillna(0)

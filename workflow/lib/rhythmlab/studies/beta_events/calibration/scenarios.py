@@ -12,6 +12,7 @@ from rhythmlab.studies.beta_events.calibration.experiments import (
     sessions,
 )
 from rhythmlab.studies.beta_events.group.features import FEATURES
+from rhythmlab.studies.experiments import made_up_design
 
 _FEATURE = f"({'|'.join(FEATURES)})"
 _MEANS = Probe("Hits against misses: within blocks", "added", r".+\.within_blocks\.difference")
@@ -223,5 +224,8 @@ SCENARIOS = (
         ),
         0.4,
         is_planted=True,
+    ),
+    made_up_design(
+        "12 subjects with 1/f noise", partial(sessions, n_files=12), ("collect", "compare"), 0.3
     ),
 )

@@ -43,8 +43,8 @@ class Stretches(Selection, Window, Around, settings.Spans, Channels, Task):
     """What of a recording is analysed."""
 
     max_sfreq_hz: settings.Positive | None = None
-    """Faster trials are downsampled to this rate. A continuous recording is brought to between
-    250 and 500 Hz in any case, or to more if `fmax_hz` needs it."""
+    """Faster trials are downsampled to this rate. A continuous recording is thinned by the largest
+    whole factor that leaves this rate, which is then 250 unless set; `null` keeps its own."""
 
 
 class Detection(Spectrogram):
@@ -79,7 +79,7 @@ class Params(settings.Example, settings.Design, Chance, Thresholds, Detection, S
     def _defaults_of_task(cls, given: dict[str, Any]) -> dict[str, Any]:
 
         if given.get("task") == CONTINUOUS:
-            return given
+            return {"max_sfreq_hz": 250} | given
         return (
             {"conditions": Conditions().conditions}
             | TASK_DEFAULTS.get(str(given.get("task")), {})
@@ -105,7 +105,7 @@ class Params(settings.Example, settings.Design, Chance, Thresholds, Detection, S
 
     def idle(self) -> list[str]:
         """The settings that were given, and that the task or the detector has no use for."""
-        of_trials = {*Selection.model_fields, "window_s", "max_sfreq_hz"}
+        of_trials = {*Selection.model_fields, "window_s"}
         idle = of_trials if self.task == CONTINUOUS else {"whole_recording"}
         idle |= (
             {"threshold", "cycles"}

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from rhythmlab.design.contrasts import PAIRED
 from rhythmlab.scenarios import Probe, Scenario, interval
 from rhythmlab.studies.ecog_activation.calibration.experiments import (
     idle,
@@ -11,6 +12,7 @@ from rhythmlab.studies.ecog_activation.calibration.experiments import (
     unrelated_maps,
     weak_task,
 )
+from rhythmlab.studies.experiments import made_up_design
 
 _MAP = ("recording", "trial_type", "band")
 _PAIRED = Probe(
@@ -218,5 +220,12 @@ SCENARIOS = (
         (_ELECTRODES, _SLOPES),
         0.15,
         is_planted=True,
+    ),
+    made_up_design(
+        "8 subjects whose imagery equals their movement",
+        partial(imagery, shares=(1, 1)),
+        ("layout", "maps", "compare"),
+        0.2,
+        PAIRED,
     ),
 )

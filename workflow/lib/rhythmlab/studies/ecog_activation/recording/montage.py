@@ -10,6 +10,8 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
+from rhythmlab.io.electrode_names import split_label
+from rhythmlab.io.scalp_positions import scalp_position
 from rhythmlab.studies.ecog_activation.params import Reference
 from rhythmlab.studies.ecog_activation.recording.channels import FEWEST_ELECTRODES
 
@@ -40,6 +42,13 @@ def montage_of(
     good = channels["electrode"][channels["reason"] == ""].tolist()
     if settings.reference == "average":
         return Montage(good, None, channels, positions)
+    if np.mean(
+        [scalp_position(split_label(name)[0]) is not None for name in good]
+    ) > 0.8 and not _are_all_numbered(good):
+        raise InputError(
+            f"{path}: has scalp electrodes, whose numbers do not run along a strip. Set "
+            "params.reference to `average`."
+        )
     judged, placed = (own.set_index("electrode") for own in (channels, positions))
     rows, places, weights = [], [], []
     for ends in neighbours(path, placed):
@@ -92,3 +101,8 @@ def neighbours(path: Path, placed: pd.DataFrame) -> list[tuple[str, str]]:
     ):
         warn(f"{path}: {listing(lone)} have no neighbour by number, and are in no bipolar pair.")
     return pairs
+
+
+def _are_all_numbered(names: list[str]) -> bool:
+    """Strips called F1 to F8 look like scalp electrodes, but have no midline such as Fz."""
+    return all(split_label(name)[0][-1:].isdigit() for name in names)

@@ -23,14 +23,14 @@ def against_truth(
     moved = table[(table["condition"] == MOVEMENT) & (table["band"] == "hfb")]
     peaks = moved.loc[moved.groupby(["subject", "trial_type"])["activation"].idxmax()]
     found = [
-        subjects[p.subject]["foci"][p.trial_type] == p.electrode and p.p < 0.05
+        subjects[p.subject]["foci"][p.trial_type] in p.electrode.split("-") and p.p < 0.05
         for p in peaks.itertuples()
     ]
     if found:
         yield Statistic("planted.foci_found_percent", "", 100 * float(np.mean(found)), len(found))
-    is_bad = electrodes["electrode"] == electrodes["subject"].map(
-        {k: t["bad"] for k, t in subjects.items()}
-    )
+    is_bad = [
+        subjects[own.subject]["bad"] in own.electrode.split("-") for own in electrodes.itertuples()
+    ]
     if not {"noisy", "noisy_at_times", "bridge", "copy"} & set(planted["flaws"]):
         n_misjudged = (is_bad != (electrodes["reason"] != "")).sum()
         yield Statistic("planted.channels_misjudged", "", n_misjudged, len(electrodes))

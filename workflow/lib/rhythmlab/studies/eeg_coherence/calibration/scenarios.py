@@ -5,6 +5,7 @@ from functools import partial
 
 from rhythmlab.scenarios import Probe, Scenario, interval
 from rhythmlab.studies.eeg_coherence.calibration.experiments import alike, cohort, resting
+from rhythmlab.studies.experiments import made_up_design
 
 _PAIRED, _GROUPS = "design == 'paired'", "design == 'independent'"
 _ONE = Probe("Conditions: sign flips, one measure", "added", _PAIRED, "comparisons")
@@ -53,6 +54,12 @@ SCENARIOS = (
         (*_COMPARED, *_OF_ONE),
         0.3,
         true_claims=("ocular_removed", "bipolar_lower"),
+    ),
+    made_up_design(
+        "16 subjects with a coherence around 0.3",
+        partial(cohort, level=0.3, lengths_s=(20, 20)),
+        _STAGES[:2],
+        0.3,
     ),
     Scenario(
         "steady",

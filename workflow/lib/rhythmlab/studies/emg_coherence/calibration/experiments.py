@@ -35,6 +35,7 @@ def subjects(
     magnitude: float,
     ratio: float = 1,
     n_files: int = 1,
+    n_subjects: int = _N_SUBJECTS,
     drifts: bool = False,
     slows: bool = False,
 ) -> Experiment:
@@ -43,7 +44,7 @@ def subjects(
     With `slows`, the rewarded rhythm is at 7.5 Hz, and the LFP is 1/f noise throughout.
     """
     rows = []
-    for subject, file in product(range(_N_SUBJECTS), range(n_files)):
+    for subject, file in product(range(n_subjects), range(n_files)):
         events = _bouts(6 if file == 0 else 2, has_reward=file == 0)
         is_rewarded = (
             (events["trial_type"] == "reward")

@@ -5,6 +5,7 @@ from functools import partial
 
 from rhythmlab.scenarios import Probe, Scenario, interval
 from rhythmlab.studies.emg_coherence.calibration.experiments import strangers, subjects
+from rhythmlab.studies.experiments import made_up_design
 
 _BROAD, _CONTRAST = "freq_hz in (20, 27, 34, 41)", r"\w+ / \w+\."
 _SHUFFLE = Probe("Coherence at the peak: epochs shuffled", "added", "", "peaks", "p_shuffle")
@@ -155,5 +156,11 @@ SCENARIOS = (
         (_LOCKING, _BOUTS, _SUBJECTS),
         0.4,
         is_planted=True,
+    ),
+    made_up_design(
+        "10 subjects with a |C| of 0.4",
+        partial(subjects, magnitude=0.4, n_subjects=10),
+        _STAGES,
+        0.2,
     ),
 )

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from rhythmlab.scenarios import Probe, Scenario, interval
+from rhythmlab.studies.experiments import made_up_design
 from rhythmlab.studies.phase_coding.calibration.experiments import Model, mismatched, sessions
 
 _PLAIN = r"coding\.\w+\.(?!equalised)\w+\.object.\."
@@ -232,5 +233,11 @@ SCENARIOS = (
         ),
         0.2,
         is_planted=True,
+    ),
+    made_up_design(
+        "8 sessions of untuned sites",
+        partial(sessions, Model(tuning=(0, 0), n_sessions=8)),
+        ("synchrony", "compare"),
+        0.1,
     ),
 )

@@ -90,7 +90,7 @@ QUALITY = TableSpec(
         "least_analysed_s": "The least that a channel has",
     },
 )
-_LITTLE_S = 10
+_LITTLE_S, _UNLIKE_RATES = 10, 1.15
 
 
 def gathered(analyses: Analyses, name: str) -> pd.DataFrame:
@@ -150,3 +150,18 @@ def rate_statistics(rates: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[Statis
         for cell, own in means.dropna().groupby("cell", sort=False):
             description = f"{meanings[name]}, as the mean over channels; n counts subjects"
             yield mean_statistic(f"{cell}.{name}", description, own, origin="added")
+
+
+def warn_of_unlike_rates(analyses: Analyses) -> None:
+    """A finer time axis splits a sloping ridge into more maxima."""
+    rates_hz = sorted(
+        {own["about"]["sfreq"] for own in analyses.values() if own["about"]["counts_maxima"]}
+    )
+    if rates_hz and rates_hz[-1] > _UNLIKE_RATES * rates_hz[0]:
+        warn(
+            f"the recordings were analysed at {rates_hz[0]:g} to {rates_hz[-1]:g} Hz, and twice "
+            f"the "
+            "rate gives about 5% more events. If the groups differ in it, set "
+            "params.non_overlapping, "
+            "or compare time_in_bursts_percent."
+        )

@@ -42,7 +42,7 @@ def find_bursts(
             in_spans(material.searched[block.channel], block.places()), ((0, 0), (block.pad,) * 2)
         )
         for key in product([block.channel], range(n_sets)):
-            own = (floors.threshold[key] / block.gain).astype(power.dtype)
+            own = np.minimum(floors.threshold[key] / block.gain, 1e30).astype(power.dtype)
             is_above = (power[:, detector.judged] > own[:, None]).any(axis=1) & is_searched
             row, level, sample = found = detector.peaks(power, own, is_above)
             heights = power[:, detector.judged][row, level, sample].astype(float) * block.gain

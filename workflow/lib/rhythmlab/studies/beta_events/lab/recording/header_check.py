@@ -40,7 +40,8 @@ def open_material(
     screened: Screened[Any], row: Row, stretches: Stretches, detection: Detection, streams: Streams
 ) -> tuple[list[Derived], Material]:
     recording = screened.recording
-    sfreq = min(recording.sfreq, stretches.max_sfreq_hz or recording.sfreq)
+    is_resampled = stretches.task != CONTINUOUS and stretches.max_sfreq_hz
+    sfreq = min(recording.sfreq, is_resampled or recording.sfreq)
     check_resolution(
         recording.path,
         sfreq,

@@ -159,13 +159,18 @@ def check_alike(recording: str, levels: Analyses) -> None:
         ratios = np.sqrt(flanks[recording].loc[both] / flanks[name].loc[both])
         is_stepped = (ratios > _GAIN_STEP).all(axis=1) | (ratios < 1 / _GAIN_STEP).all(axis=1)
         if is_stepped.any():
+            names = {_key(own): own for own in other["about"]["channels"]}
             warn(
                 f"{recording}: is {ratios[is_stepped].median(axis=None):.2g} times as large as "
-                f"{name} both "
-                f"below and above the band, on {is_stepped.sum()} of {len(both)} channels. If that "
-                "is a change of gain or of contact, their shared threshold turns it into a "
+                f"{name} both below and above the band, on "
+                f"{listing(both[is_stepped].map(names), 4)}. "
+                "If that is a change of gain or of contact, their shared threshold turns it into a "
                 "difference in bursts. `threshold_scope: recording` is free of it."
             )
+
+
+def _key(channel: str) -> str:
+    return "-".join(split_label(channel))
 
 
 def _flank_levels(levels: Analysis) -> pd.DataFrame:
@@ -178,7 +183,5 @@ def _flank_levels(levels: Analysis) -> pd.DataFrame:
         for low, high in _FLANKS_HZ
         if low < freqs_hz[-1]
     ]
-    table = pd.DataFrame(
-        np.transpose(flanks), ["-".join(split_label(name)) for name in levels["about"]["channels"]]
-    )
+    table = pd.DataFrame(np.transpose(flanks), [_key(name) for name in levels["about"]["channels"]])
     return table[seconds.any(axis=1) & ~table.index.duplicated()]

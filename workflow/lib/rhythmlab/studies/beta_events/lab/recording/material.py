@@ -31,7 +31,6 @@ from rhythmlab.studies.beta_events.lab.recording.detectors import Detector, dete
 from rhythmlab.studies.beta_events.recording.selection import apply_selection, list_trials
 from rhythmlab.studies.beta_events.recording.windows import place_windows
 
-_LOWEST_PASSBAND_HZ = 100
 _NOWHERE = np.empty((0, 2), int)
 
 
@@ -126,7 +125,8 @@ def _continuous(
     settings: Stretches,
     detection: Detection,
 ) -> Material:
-    raw_sfreq, top_hz = screened.signals.sfreq, max(_LOWEST_PASSBAND_HZ, 1.5 * detection.fmax_hz)
+    raw_sfreq = screened.signals.sfreq
+    top_hz = max((settings.max_sfreq_hz or raw_sfreq) / 2.5, 1.5 * detection.fmax_hz)
     slow = decimator(raw_sfreq, top_hz if raw_sfreq >= 5 * top_hz else None)
     sfreq = raw_sfreq / slow.factor
     detector = detector_for(detection, sfreq)
