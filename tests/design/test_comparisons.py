@@ -64,7 +64,7 @@ def test_each_kind_of_contrast_equals_its_model_in_statsmodels(rng):
         ("patient − control (off)", off, "group + age + sex", "group[T.patient]"),
         ("(on − off) × (patient − control)", change, "group + age + sex", "group[T.patient]"),
         ("against updrs (on)", on, "updrs + group + age + sex", "updrs"),
-        ("(on − off) against updrs", change, "updrs + group + age + sex", "updrs"),
+        ("(on − off) against change in updrs", change, "updrs + group + age + sex", "updrs"),
     ):
         model = smf.ols(f"value ~ {formula}", rows).fit(cov_type="HC2")
         assert tuple(table.loc[name, ["difference", "t"]]) == pytest.approx(
@@ -195,3 +195,16 @@ def test_a_papers_experiment_finds_a_difference_between_groups(study):
     assert len(rows) == 2
     assert (rows["p_corrected"] < 0.05).all()
     assert (rows["difference"] * np.where(rows["contrast"].str.startswith("b"), 1, -1) > 0).all()
+
+
+def test_a_birthday_between_the_sessions_does_not_end_the_allowance_for_age(rng):
+    sheet = clinic(rng)
+    age = sheet["age"].astype(float)
+    sheet["value"] = 0.1 * age * (sheet["condition"] == "on") + rng.normal(0, 0.05, len(sheet))
+    sheet.loc[[1, 3, 21], "age"] = (age + 1).astype(str)
+    sheet.loc[[5, 7], "age"] = ""
+    table, said = compared(sheet, covariates=["age"], scores=["updrs"])
+    row = table.loc["(on − off) × (patient − control)"]
+    assert abs(row["difference"]) < 0.1  # 0.8 with no allowance
+    assert "left out" not in said
+    assert "(on − off) against change in updrs" in table.index

@@ -105,3 +105,11 @@ def test_hedges_g_is_unbiased(rng):
     sd = np.sqrt((first.var(axis=0, ddof=1) + second.var(axis=0, ddof=1)) / 2)
     g = hedges_g(first.mean(axis=0) - second.mean(axis=0), sd, np.array(6))
     assert g.mean() == pytest.approx(1, abs=0.045)  # 3.5 standard errors; Cohen's d gives 1.15
+
+
+def test_a_small_group_that_varies_more_does_not_break_the_correction_over_many_channels(rng):
+    is_small, count = np.arange(30) < 6, 0
+    for _ in range(300):
+        values = rng.standard_normal((30, 64)) * (1 + 2 * is_small[:, None])
+        count += fit(values, is_small, np.ones((30, 1)), rng, is_small).p_corrected.min() <= 0.05
+    assert plausible_rate(count, 300, 0.05)  # permutation alone gives about 40%

@@ -9,6 +9,7 @@ import pytest
 from released.interface import CONFIG, offered
 from rhythmlab.io.results import read_table
 from rhythmlab.project import ROOT
+from rhythmlab.studies.spec import studies
 from support import Project
 
 RELEASED = "55b1729"
@@ -34,6 +35,20 @@ def fresh(tmp_path_factory):
 def test_nothing_that_the_release_offered_is_gone(fresh):
     assert len({line.split()[0] for line in PROMISED}) == 10
     assert sorted(set(PROMISED) - set(offered(fresh.folder / "results"))) == []
+
+
+def test_the_calibration_makes_every_table_and_is_not_in_the_default_run(fresh):
+    assert fresh.pending("--forceall")["calibration_runs"] == 0
+    for name in (
+        "false_positives",
+        "false_positives_by_null",
+        "false_verdicts",
+        "power_of_tests",
+        "power",
+    ):
+        table = read_table(fresh.folder / f"results/calibration/{name}.tsv")
+        assert set(table["study"]) == set(studies())
+        assert table["rate"].dropna().between(0, 1).all()
 
 
 def test_the_releases_results_open_and_running_again_brings_them_up_to_date(fresh, tmp_path):

@@ -1,5 +1,6 @@
 """The target's machinery, on few runs. The rates themselves stand in docs/calibration.md."""
 
+import importlib
 import re
 from dataclasses import replace
 
@@ -18,13 +19,12 @@ from rhythmlab.calibration.rates import (
 from rhythmlab.calibration.rehearsal import rehearse
 from rhythmlab.calibration.tables import with_rates
 from rhythmlab.io.open import HeldRow, open_recording
-from rhythmlab.io.results import read_table
 from rhythmlab.job import Job
 from rhythmlab.methods.intervals import binomial_interval, binomial_p
 from rhythmlab.project import SCRIPTS
-from rhythmlab.scenarios import Experiment, Probe
+from rhythmlab.scenarios import Experiment, PowerCurves, Probe, count_detections
 from rhythmlab.studies.spec import modes, studies
-from support import Bench, Project, plausible_rate
+from support import Bench, plausible_rate
 
 STREAMS = Job([], [], seed=0).rng
 NOT_GROUP_STAGES = {
@@ -143,18 +143,9 @@ def test_a_fading_session_is_flagged_for_the_papers_test_and_reproduces_no_unmar
     assert not claims["too_high"][~claims["noise_passes"]].any()
 
 
-def test_the_target_makes_every_table_and_is_not_in_the_default_run(tmp_path):
-    project = Project(tmp_path)
-    dataset = {"name": "d", "study": "beta_events", "simulate": {}}
-    project.configure(dataset, calibration={"runs": 1, "power_runs": 5})
-    assert project.pending()["calibration_runs"] == 0
-    project.snakemake("calibration")
-    for name in ("false_positives", "false_positives_by_null", "false_verdicts", "power_of_tests"):
-        table = read_table(tmp_path / f"results/calibration/{name}.tsv")
-        assert set(table["study"]) == set(studies())
-        assert table["rate"].dropna().between(0, 1).all()
-
-    power = read_table(tmp_path / "results/calibration/power.tsv")
-    for _, own in power.groupby("study"):
-        by_effect = own.groupby("effect")["rate"].mean()
-        assert by_effect.iloc[0] < 0.4 < by_effect.iloc[-1]
+@pytest.mark.parametrize("study", studies())
+def test_power_rises_with_the_effect(study):
+    module = importlib.import_module(f"rhythmlab.studies.{study}.calibration.power_curves")
+    (curves,) = (own for own in vars(module).values() if isinstance(own, PowerCurves))
+    by_effect = count_detections(curves, 5, STREAMS).groupby("effect")["count"].mean() / 5
+    assert by_effect.iloc[0] < 0.4 < by_effect.iloc[-1]

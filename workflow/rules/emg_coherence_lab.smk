@@ -44,7 +44,7 @@ use rule stage as emg_lab_collect with:
 
 use rule stage as emg_lab_compare with:
     input:
-        emg_lab.input("peaks.tsv", "recordings.tsv"),
+        emg_lab.input("peaks.tsv", "collect.npz", "recordings.tsv"),
     output:
         emg_lab.output("comparisons.tsv"),
         statistics=emg_lab.output("compare.npz"),

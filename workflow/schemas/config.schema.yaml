@@ -755,7 +755,8 @@ properties:
                 electrode_labels:
                   additionalProperties: {type: string}
                   default: {}
-                  description: 'Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`.'
+                  description: 'Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`.
+                    Not with `channels`.'
                   type: object
                 reference_electrode:
                   anyOf:
@@ -763,7 +764,7 @@ properties:
                   - {type: 'null'}
                   default: null
                   description: An electrode that was the recording reference, and so is absent or flat.
-                    It counts as 0 V.
+                    It counts as 0 V. Not with `channels`.
                 eog:
                   anyOf:
                   - items: {type: string}
@@ -857,7 +858,8 @@ properties:
                   description: '`all` for every EEG channel, or a list. `F3-C3` is a bipolar derivation.'
                 reference:
                   default: recorded
-                  description: '`average` subtracts the mean of the channels that are usable in each epoch.'
+                  description: '`average` subtracts the mean of all the file''s EEG channels that are
+                    usable in each epoch, whichever are listed.'
                   enum: [recorded, average]
                   type: string
               title: Params

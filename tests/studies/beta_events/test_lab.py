@@ -206,3 +206,50 @@ def test_eegmat_compares_rest_with_arithmetic_on_every_channel_and_judges_no_cla
     assert len(rates) == 19
     assert rates["p_corrected"].between(0, 1).all()
     assert bench.verdicts() == {}
+
+
+def test_a_patients_second_condition_does_not_make_it_differ_from_controls(tmp_path, rng):
+    def row(name, group, condition, beta):
+        data = shaped_noise(
+            (1, 200 * 60), 200, lambda f: one_over_f(f) * (1 + beta * (abs(f - 22) < 9)), rng
+        )
+        path = save_raw(tmp_path / f"{name}{condition}_raw.fif", 1e-6 * data, 200, ["C3"])
+        return {"path": path, "subject": name, "group": group, "condition": condition}
+
+    rows = [row(f"c{n}", "control", "", 3) for n in range(6)]
+    rows += [row(f"p{n}", "patient", *own) for n in range(6) for own in (("off", 3), ("on", 0))]
+    table = (
+        collected(tmp_path, rows)
+        .run("compare")
+        .table("comparisons")
+        .query("measure == 'events_per_s'")
+        .set_index("contrast")
+    )
+    assert (
+        table["ci_low"]["patient − control (off)"] < 0 < table["ci_high"]["patient − control (off)"]
+    )
+    assert table["ci_high"]["on − off"] < -1
+
+    on_baseline = collected(tmp_path / "b", [rows[0], *rows[6:8]], {"baseline": "off"})
+    assert "r0: has no conditions" in on_baseline.said
+    assert on_baseline.table("event_rates")["events_per_s"][:2].between(0.5, 1.2).all()
+
+
+def test_a_modest_change_of_gain_and_a_muscle_among_scalp_electrodes_are_pointed_out(tmp_path, rng):
+    rows = [
+        {
+            "path": save_raw(
+                tmp_path / f"{name}_raw.fif",
+                gain * pink(rng, 4, 60),
+                200,
+                ["C3", "Cz", "FCz", "APB"],
+            ),
+            "subject": "s",
+            "condition": name,
+        }
+        for name, gain in (("a", 1), ("b", 1), ("c", 1.3))
+    ]
+    said = collected(tmp_path, rows).said
+    assert "r2: is 1.3 times as large as r0" in said
+    assert "r1: is" not in said
+    assert "`all` also takes APB," in said

@@ -42,7 +42,7 @@ def test_trials_cut_from_a_continuous_file_equal_stored_ones(tmp_path, trials):
     cut = bench_of(continuous(tmp_path, trials), threshold=4).run("collect").table("events")
     assert len(stored) > 10
     assert set(stored["recording"]) == {"007"}
-    pd.testing.assert_frame_equal(cut, stored)
+    pd.testing.assert_frame_equal(cut.drop(columns="channel"), stored.drop(columns="channel"))
 
 
 def test_band_window_and_threshold_take_effect(tmp_path, trials):

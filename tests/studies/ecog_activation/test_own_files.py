@@ -138,7 +138,7 @@ def test_positions_in_metres_far_off_or_absent(tmp_path, rng):
     bench = bench_of(tmp_path, runs, electrodes="")
     assert bench.table("subjects")["drawn_on"].tolist() == ["channels"]
     assert bench.table("overlap")["p_smooth"].isna().all()
-    assert len(bench.run("example").draw()) == 11
+    assert len(bench.run("example", "time_courses").draw()) == 12
 
 
 def test_the_emgs_mains_hum_is_notched_out_and_a_glove_is_read_as_it_is(tmp_path, rng):

@@ -8,7 +8,7 @@ from rhythmlab.io.read_settings import Read
 from rhythmlab.studies.ecog_activation.group.feedback_runs import discriminative_index
 from support import Bench, public_path
 
-STAGES = ["layout", "maps", "overlaps", "ratios", "feedback", "example"]
+STAGES = ["layout", "maps", "overlaps", "ratios", "feedback", "example", "time_courses"]
 
 
 def test_everything_planted_is_recovered_and_drawn_on_both_hemispheres(tmp_path):
@@ -21,7 +21,7 @@ def test_everything_planted_is_recovered_and_drawn_on_both_hemispheres(tmp_path)
     assert bench.table("overlap")["p_smooth"].notna().all()
     assert bench.statistic("stimulation.agreement_percent")["value"] == 100
     assert bench.table("feedback_runs")["accuracy_percent"].is_monotonic_increasing
-    assert len(bench.draw()) == 11
+    assert len(bench.draw()) == 12
 
 
 def test_with_nothing_planted_nothing_is_found(tmp_path):
@@ -45,7 +45,7 @@ def test_eegmmidb_agrees_with_the_independent_check(tmp_path):
         4.7,
     ]
     assert bench.table("subjects")["drawn_on"].tolist() == ["scalp"]
-    assert len(bench.draw()) == 11
+    assert len(bench.draw()) == 12
 
 
 def test_screening_eegmmidb_costs_little_and_leaves_its_result(tmp_path):

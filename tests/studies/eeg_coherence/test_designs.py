@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from rhythmlab.design.lengths import SHARES
 from rhythmlab.methods.linear_model import fit_coefficient
 from rhythmlab.methods.welch_coherence import debiased, epoch_coherency, pooled_debiased
 from rhythmlab.studies.eeg_coherence.group import comparisons
 from rhythmlab.studies.eeg_coherence.params import Compared
-from rhythmlab.studies.eeg_coherence.recording.coherence import SHARES
 from support import Bench, noise_raw, plausible_rate
 
 pytestmark = pytest.mark.filterwarnings("ignore::rhythmlab.errors.InputWarning")

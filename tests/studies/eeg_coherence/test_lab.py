@@ -155,3 +155,33 @@ def test_uci_alcohol_is_within_a_hundredth_of_its_reference(tmp_path):
     assert bench.table("comparisons").set_index("band")["p"]["low_theta"] == pytest.approx(
         0.38, abs=0.05
     )
+
+
+def test_the_average_is_over_the_whole_cap_whichever_channels_are_listed(tmp_path, rng):
+    path, params = (
+        save_epochs(tmp_path / "a-epo.fif", lagged(rng)),
+        PLAIN | {"reference": "average"},
+    )
+    every, two = (
+        bench_on(tmp_path / str(n), "eeg_coherence", [path], params | {"channels": channels})
+        .analyze()
+        .run("collect")
+        .table("coherence")
+        for n, channels in enumerate(("all", ["F3", "F4"]))
+    )
+    np.testing.assert_allclose(two["coherence"], every.query("pair == 'F3--F4'")["coherence"])
+
+
+@pytest.mark.parametrize(("step", "is_said"), [(64, True), (256, False)])
+def test_trials_that_overlap_in_time_are_pointed_out(tmp_path, rng, step, is_said):
+    whole = rng.standard_normal((5, 256 * 40))
+    trials = np.array(
+        [whole[:, at : at + 256] - whole[:, [at]] for at in range(0, 30 * step, step)]
+    )
+    bench = bench_on(
+        tmp_path,
+        "eeg_coherence",
+        [save_epochs(tmp_path / "a-epo.fif", trials)],
+        PLAIN | {"channels": "all"},
+    )
+    assert ("repeat 75% of" in bench.analyze().said) == is_said

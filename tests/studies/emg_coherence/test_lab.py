@@ -132,3 +132,40 @@ def test_the_example_config_finds_a_planted_focus_and_none_where_there_is_none(t
     assert set(bench.verdicts().values()) == {"recovered"}
     focus = bench.table("comparisons").set_index(["lfp", "emg"]).loc["C3", "EMG right"]
     assert (focus["p_corrected"] < 0.05) == bool(magnitude)
+
+
+def test_a_longer_side_is_cut_to_the_length_of_the_other(tmp_path, rng):
+    params = {
+        "lfp_channels": "all",
+        "emg_is_envelope": True,
+        "lowpass_hz": None,
+        "lfp_highpass_hz": None,
+        "epoch_s": 2,
+        "n_permutations": 100,
+    }
+    data = 1e-5 * rng.standard_normal((6, 5, 100 * 120))
+
+    def compared(name, long_s):
+        rows = [
+            {
+                "path": save_raw(
+                    tmp_path / f"{name}{n}_raw.fif",
+                    own[:, : 100 * (long_s if n % 2 else 30)],
+                    100,
+                    NAMES,
+                ),
+                "group": "ab"[n % 2],
+            }
+            for n, own in enumerate(data)
+        ]
+        return (
+            bench_on(tmp_path / name, "emg_coherence", rows, params, screen=False)
+            .analyze()
+            .run("collect", "compare")
+            .table("comparisons")
+        )
+
+    unequal, equal = compared("unequal", 120), compared("equal", 30)
+    assert unequal["n_epochs_compared"].notna().all()
+    assert equal["n_epochs_compared"].isna().all()
+    np.testing.assert_allclose(unequal["difference"], equal["difference"], atol=1e-6)

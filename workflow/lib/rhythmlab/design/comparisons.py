@@ -17,7 +17,7 @@ from rhythmlab.design.contrasts import (
     with_design,
 )
 from rhythmlab.design.regressors import Regressors, regressors
-from rhythmlab.errors import warn
+from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec, stack
 from rhythmlab.methods.effect_sizes import hedges_g
 from rhythmlab.methods.linear_model import fit_coefficient
@@ -75,14 +75,23 @@ def compare(
     of_parts: bool = True,
     by_subject: BySubject | None = None,
 ) -> pd.DataFrame:
-    """`measures` has `recording`, `part`, `measure`, `value`, `weight` and the columns `items`."""
+    """`measures` has `recording`, `part`, `measure`, `value`, `weight` and the columns `items`.
+
+    Any `value_between` and `weight_between` serve where nothing is subtracted within a subject.
+    """
     keys = ["measure", *items]
     number = measures.groupby(keys, sort=False).ngroup().to_numpy()
     labels = measures[keys].drop_duplicates().reset_index(drop=True)
     table, found = with_design(measures.assign(item=number), sheet), []
+    _warn_of_rare_items(table, keys[1:])
     for contrast in contrasts(table, settings.scores, of_parts=of_parts):
         if model := regressors(contrast, sheet, settings.covariates):
             sides, n_plus = [*contrast.plus, *contrast.minus], len(contrast.plus)
+            if "value_between" in table and not contrast.minus:
+                sides = [
+                    own.assign(value=own["value_between"], weight=own["weight_between"])
+                    for own in sides
+                ]
             means, more = (by_subject or plain_means)(contrast.name, sides, len(labels))
             signed = [
                 pd.concat(own).loc[model.tested.index]
@@ -96,6 +105,18 @@ def compare(
     if not found and (settings.covariates or settings.scores):
         warn("covariates or scores are set, but no comparison could be made that uses them.")
     return stack([own[own["n_first"] > 0] for own in found])
+
+
+def _warn_of_rare_items(table: pd.DataFrame, items: Iterable[str]) -> None:
+    n_subjects = table["subject"].nunique()
+    for item in (name for name in items if not name.endswith("_hz")):
+        counts = table.groupby(item, sort=False)["subject"].nunique()
+        if len(rare := counts.index[2 * counts <= n_subjects]) and n_subjects > 2:
+            warn(
+                f"{listing(rare, 4)}: at most half of the {n_subjects} subjects have this {item}, "
+                "and only they are compared on it. If it is one channel under several labels, "
+                "list it by its bare name in params."
+            )
 
 
 def subject_means(
@@ -138,7 +159,7 @@ def _test(
     if contrast.design == PAIRED:
         sides = [pd.DataFrame(own).where(np.isfinite(values)) for own in signed]
     return {
-        "contrast": contrast.name,
+        "contrast": model.name,
         "design": contrast.design,
         "n_first": sides[0].count().to_numpy(),
         "n_second": sides[1].count().to_numpy(),

@@ -24,6 +24,8 @@ _USUAL_CONFOUNDS = ("age", "sex", "gender", "site")
 class Regressors:
     """Each is indexed by subject."""
 
+    name: str
+    """The contrast's, which says so if a score enters as its change."""
     tested: pd.Series
     nuisance: pd.DataFrame
     groups: pd.Series
@@ -37,16 +39,19 @@ def regressors(
     """None, with a warning that says why, if the contrast cannot be tested."""
     sides = [np.sort(rows["subject"].unique()) for rows in contrast.plus]
     groups = pd.Series(np.repeat(range(len(sides)), list(map(len, sides))), np.concatenate(sides))
-    found = {name: _column(contrast, sheet, name) for name in covariates}
-    # Between a subject's conditions, what does not change has cancelled.
-    columns = {
-        name: own
-        for name, (own, is_change) in found.items()
-        if is_change or contrast.design != PAIRED
-    }
+    columns, label = {}, contrast.name
+    for name in covariates:
+        level, change = _column(contrast, sheet, name)
+        # Between a subject's conditions, what does not change has cancelled.
+        parts = [level] * (contrast.design != PAIRED) + [change] * bool(_changed_share(change))
+        if parts:
+            columns[name] = pd.concat(parts, axis=1)
     tested = 1.0 - groups
     if contrast.score:
-        tested = _column(contrast, sheet, contrast.score)[0].iloc[:, 0].reindex(groups.index)
+        level, change = _column(contrast, sheet, contrast.score)
+        if is_change := _changed_share(change) >= 0.5:
+            label = f"{label.removesuffix(contrast.score)}change in {contrast.score}"
+        tested = (change if is_change else level).iloc[:, 0].reindex(groups.index)
         of_subject = contrast.plus[0].groupby("subject")["group"].first()[tested.dropna().index]
         if of_subject.nunique() > 1:  # or a difference between groups would pass for a slope
             columns["group"] = pd.get_dummies(of_subject, dtype=float).reindex(
@@ -60,7 +65,7 @@ def regressors(
 
     mean = pd.DataFrame({} if contrast.design == PAIRED else {"mean": 1.0}, groups.index)
     nuisance, kept = pd.concat([mean, *columns.values()], axis=1), groups.index[is_known]
-    model = Regressors(tested[kept], nuisance.loc[kept], groups[kept], list(columns))
+    model = Regressors(label, tested[kept], nuisance.loc[kept], groups[kept], list(columns))
     if why := _why_untestable(contrast, model):
         warn(f"{contrast.name}: is not tested, since {why}")
         return None
@@ -70,10 +75,12 @@ def regressors(
     return model
 
 
-def _column(contrast: Contrast, sheet: pd.DataFrame, name: str) -> tuple[pd.DataFrame, bool]:
-    """By subject: a number, or a column for each label.
+def _column(
+    contrast: Contrast, sheet: pd.DataFrame, name: str
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """By subject: its level, and its change between the conditions compared.
 
-    If it differs between the conditions compared, this is its change, and the flag is set.
+    Each is a number, or a column for each label.
     """
     cells = sheet.set_index("recording")[name].astype(str)
     if any(number_in(cell) is None for cell in cells):
@@ -83,17 +90,21 @@ def _column(contrast: Contrast, sheet: pd.DataFrame, name: str) -> tuple[pd.Data
         values = cells.map(number_in).astype(float).to_frame()
     # A subject's age may be written on one of its rows alone.
     by_subject = values.groupby(subjects_of(sheet).to_numpy())
-    if (by_subject.nunique() <= 1).all(axis=None):
-        values = by_subject.transform("first")
+    varies = (by_subject.nunique() > 1).any(axis=1)
+    if 2 * varies.sum() < (by_subject.size() > 1).sum() or not varies.any():
+        values = values.fillna(by_subject.transform("mean"))
 
     def mean(sides: Sequence[pd.DataFrame]) -> pd.DataFrame:
         rows = pd.concat([own[["recording", "subject"]].drop_duplicates() for own in sides])
         return values.loc[rows["recording"]].groupby(rows["subject"].to_numpy()).mean()
 
-    level = mean(contrast.plus)
-    change = level - mean(contrast.minus or contrast.plus)
-    is_change = bool((change.abs() > 1e-12).any(axis=None))
-    return (change if is_change else level), is_change
+    first, second = mean(contrast.plus), mean(contrast.minus or contrast.plus)
+    return (first + second) / 2, first - second
+
+
+def _changed_share(change: pd.DataFrame) -> float:
+    known = change.dropna()
+    return float((known.abs() > 1e-12).any(axis=1).sum() / max(len(known), 1))
 
 
 def _why_untestable(contrast: Contrast, model: Regressors) -> str:

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from rhythmlab.errors import InputError, listing
+from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.electrode_names import match_electrodes, split_label
 from rhythmlab.io.recording import Signals
 
 _NOT_BRAIN = re.compile(
     r"emg|eog|e[ck]g|glove|trig|status|^sti\b|^dc\d|\b[am][12]-[am][12]$", re.IGNORECASE
+)
+_ON_SCALP = re.compile(
+    r"(n|fp|af[pf]?|f|f[fc]?[ct]|fcc|ftt|[ct]|[ct]{1,2}pp?|p{1,2}o{1,2}|p|oi?|i|a|m|cb)(z|\d{1,2}h?)"
 )
 _BRAIN_KINDS = ("ecog", "seeg", "dbs", "eeg", "mag", "grad")
 
@@ -48,7 +51,20 @@ def pick_brain(
     """`all` is every channel of the brain but those `taken`."""
     picks = brain_candidates(recording) or brain_candidates(recording, ["misc"])
     every = [name for index in picks if (name := recording.channels[index]) not in taken]
+    if listed == "all":
+        _warn_of_strangers(recording, every, setting)
     return pick_signals(recording, every if listed == "all" else listed, setting)
+
+
+def _warn_of_strangers(recording: Signals, names: Sequence[str], setting: str) -> None:
+    """EDF has no types, so a muscle among scalp electrodes would pass for one of them."""
+    strangers = [name for name in names if not _ON_SCALP.fullmatch(split_label(name)[0])]
+    if strangers and len(strangers) <= len(names) / 3:
+        warn(
+            f"{recording.path}: `all` also takes {listing(strangers, 6)}, which are not named "
+            "like its scalp electrodes. If they are not of the brain, list the others in "
+            f"{setting}."
+        )
 
 
 def pick_signals(recording: Signals, names: Sequence[str], setting: str) -> list[Derived]:
@@ -72,7 +88,13 @@ def pick_signals(recording: Signals, names: Sequence[str], setting: str) -> list
 def with_one_spelling(names: pd.Series) -> pd.Series:
     """Two files may write one channel as `EEG C3` and `C3.`. The first spelling stands."""
     first: dict[tuple[str, str], str] = {}
-    return names.map({name: first.setdefault(split_label(name), name) for name in names.unique()})
+    return names.map({name: first.setdefault(channel_key(name), name) for name in names.unique()})
+
+
+def channel_key(name: str) -> tuple[str, str]:
+    """`-REF` only says that the channel is as recorded."""
+    electrode, reference = split_label(name)
+    return electrode, "" if reference == "ref" else reference
 
 
 def _parts(recording: Signals, name: str, setting: str) -> tuple[str, ...]:

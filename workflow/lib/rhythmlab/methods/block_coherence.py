@@ -73,6 +73,27 @@ class BlockSums:
                 "emg_power_per_hz": sum_yy / n_epochs,
             }
 
+    def shortened(self, within: Array, shares: Array) -> Array:
+        """First × second signals × shares: the mean debiased |C|² over the frequencies `within`,
+        from the first blocks that hold about that share of the pair's epochs."""
+        xy, xx, yy = (
+            self.cross[..., within].astype(complex),
+            self.first[..., within].astype(float),
+            self.second[..., within].astype(float),
+        )
+        with np.errstate(invalid="ignore", divide="ignore"):
+            top = np.abs(xy.cumsum(axis=0)) ** 2 - (np.abs(xy) ** 2).cumsum(axis=0)
+            so_far = (
+                top / (xx.cumsum(axis=0) * yy.cumsum(axis=0) - (xx * yy).cumsum(axis=0))
+            ).mean(axis=3)
+        counts = self.n_epochs.cumsum(axis=0)[..., None]
+        misfit = np.where(
+            (self.n_epochs > 0).cumsum(axis=0)[..., None] > 1,
+            np.abs(counts - counts[-1] * shares),
+            np.inf,
+        )
+        return np.asarray(np.take_along_axis(so_far[..., None], misfit.argmin(axis=0)[None], 0)[0])
+
     def largest_by_chance(
         self, within: Array, n_surrogates: int, rng: np.random.Generator
     ) -> Array:

@@ -2,9 +2,15 @@
 
 The test is Freedman and Lane's (1983), on a t whose error (HC2) allows for unequal variances. For
 two groups that t is Welch's, and for a mean it is Student's.
+
+Permuting mixes the variances, which matters far out in the tail, where a correction over many
+measures looks. Flipping the residuals' signs keeps them, so the corrected p is the larger of the
+two.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy.special import stdtrit
@@ -106,19 +112,24 @@ def fit_coefficient(
 
     # A tie counts even when rounding error has broken it.
     observed, counts = np.abs(summary[4]) * (1 - 1e-7), np.ones((2, n_measures))
-    largest = []
-    for size in block_sizes(n_permutations, max(n_measures, n_units)):
+    largest = defaultdict(list)
+    for is_flipped, size in product(
+        [False, True] if np.ptp(tested) else [True],
+        block_sizes(n_permutations, max(n_measures, n_units)),
+    ):
         order, signs = np.tile(np.arange(n_units), (size, 1)), np.ones((size, n_units))
-        if np.ptp(tested):
-            order = rng.permuted(order, axis=1)
-        else:
+        if is_flipped:
             signs = rng.choice([-1.0, 1.0], signs.shape)
-        largest.append(np.zeros(size))
+        else:
+            order = rng.permuted(order, axis=1)
+        largest[is_flipped].append(most := np.zeros(size))
         for present, columns, model in models:
             null = np.abs(model.t_values(_among(order, present), signs[:, present]))
-            counts[0, columns] += (null >= observed[columns]).sum(axis=0)
-            np.maximum(largest[-1], null.max(axis=1), out=largest[-1])
-    counts[1] += n_permutations - np.searchsorted(np.sort(np.concatenate(largest)), observed)
+            np.maximum(most, null.max(axis=1), out=most)
+            if len(largest) == 1:
+                counts[0, columns] += (null >= observed[columns]).sum(axis=0)
+    below = [np.searchsorted(np.sort(np.concatenate(own)), observed) for own in largest.values()]
+    counts[1] += n_permutations - np.min(below, axis=0)
     p = np.where(np.isnan(observed), np.nan, counts / (1 + n_permutations))
     return Coefficient(*summary, *p)
 

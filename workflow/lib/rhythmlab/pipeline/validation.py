@@ -53,6 +53,10 @@ def _describe(kind: type[Settings], problem: Mapping[str, Any], where: str) -> s
     if bounds and cause.startswith(_NUMBER_ERRORS):
         whole = "whole " if cause.startswith("int_") else ""
         message = f"must be a {whole}number {bounds}".replace("number at", "number of at")
+    if cause == "string_type" and isinstance(given, bool):
+        message = (
+            "must be text. YAML reads on, off, yes and no as true or false, so put it in quotes"
+        )
     verb = "is" if len(problem["loc"]) == 1 else "has"
     message = message.replace("valid tuple", "list").replace("valid dictionary", "block of keys")
     return f"{where}{key} {verb} {_SHORT.repr(given)}, but it {message[0].lower()}{message[1:]}."

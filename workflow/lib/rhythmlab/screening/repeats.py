@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ _SAME_SPIKE_S, _SPIKE_FLANK_S = 0.0005, 0.005
 _LEAST_DOUBLED = 0.02
 _ECHO_S, _ECHO_JITTER_S, _ECHO_SHARE = 0.002, 0.0002, 0.2
 _GAPS = 5
+_PAIRS_TRIED, _SNIPPET = 30, 24
 _FEWEST_SHARED, _LEAST_SHARED = 5, 0.1
 
 
@@ -65,6 +67,19 @@ def repeated_trials(data: Array) -> Array:
     digests = pd.Series([hashlib.sha256(trial.tobytes()).digest() for trial in data])
     varies = (data != data[..., :1]).any(axis=(1, 2)) & np.isfinite(data).any(axis=(1, 2))
     return np.flatnonzero(digests.duplicated().to_numpy() & varies)
+
+
+def overlap_share(trials: Array) -> float:
+    """From one channel's trials × samples: how much of a trial the next one repeats, on average."""
+    steps, shares = np.diff(np.asarray(trials[: _PAIRS_TRIED + 1], float)), []
+    for earlier, later in pairwise(steps if steps.shape[1] > 2 * _SNIPPET else []):
+        snippet = later[:_SNIPPET]
+        misfit = ((sliding_window_view(earlier, _SNIPPET)[1:] - snippet) ** 2).sum(axis=1)
+        # Only the best fit is followed to the trial's end, since smooth signals match in passing.
+        rest = earlier[1 + np.nan_to_num(misfit, nan=np.inf).argmin() :]
+        is_same = ((rest - later[: len(rest)]) ** 2).sum() < 1e-4 * (rest**2).sum()
+        shares.append((len(rest) + 1) / trials.shape[1] * is_same)
+    return float(np.mean(shares or 0))
 
 
 def landmarks(trace: Array, reach: int) -> Array:

@@ -45,6 +45,7 @@ from rhythmlab.screening.settings import Screen
 from rhythmlab.screening.survey import Survey, survey
 from rhythmlab.screening.watch import Watch, used_channels, with_sums
 
+_MUCH_OVERLAP = 0.1
 _HUM_REACH = 2.5
 """Short kernels and wavelet filters let in hum from this many times the top of the band."""
 
@@ -262,6 +263,12 @@ def _repeated_trials(recording: Continuous | Trials, watch: Watch) -> Iterator[F
     if isinstance(recording, Trials):
         picks = [number for number, name in enumerate(recording.channels) if name in watch.roles]
         length = recording.data.shape[2]
+        if (share := repeats.overlap_share(recording.data[:, picks[0]])) > _MUCH_OVERLAP:
+            warn(
+                f"{recording.path}: its trials overlap in time, and repeat {share:.0%} of the one "
+                "before. They count as independent, so intervals are too narrow and coherence "
+                "too high. Give the continuous recording, or shorter trials."
+            )
         for trial in repeats.repeated_trials(recording.data[:, picks]):
             yield Finding(ALL_CHANNELS, trial * length, (trial + 1) * length, REPEATED_TRIAL)
 

@@ -19,7 +19,12 @@ from rhythmlab.studies.beta_events.lab.recording.bursts import (
 )
 from rhythmlab.studies.beta_events.lab.recording.excerpt import excerpt
 from rhythmlab.studies.beta_events.lab.recording.header_check import open_material
-from rhythmlab.studies.beta_events.lab.recording.levels import check_alike, floors_for, relative_to
+from rhythmlab.studies.beta_events.lab.recording.levels import (
+    check_alike,
+    floors_for,
+    has_several_conditions,
+    relative_to,
+)
 from rhythmlab.studies.beta_events.lab.recording.material import noise_like, trigger_times_s
 from rhythmlab.studies.beta_events.recording.header_check import WANTED
 
@@ -40,6 +45,20 @@ floors = floors_for(name, levels, "quantiles", settings, is_envelope)
 bursts = find_bursts(material, floors, settings)
 events, rates = count_bursts(material, bursts, floors)
 
+# Between subjects, a threshold must not depend on which other conditions each of them has.
+alone = rates
+if (
+    has_several_conditions(levels)
+    and not settings.baseline
+    and settings.threshold_scope != "condition"
+):
+    per_condition = settings.model_copy(update={"threshold_scope": "condition"})
+    among = levels if settings.threshold_scope == "subject" else {name: levels[name]}
+    of_condition = floors_for(name, among, "quantiles", per_condition, is_envelope)
+    alone = count_bursts(
+        material, find_bursts(material, of_condition, per_condition), of_condition
+    )[1]
+
 by_chance = pd.DataFrame(np.nan, rates.index, ["events_per_s", "time_in_bursts_percent"])
 if surrogate_s := job.settings(Chance).surrogate_s:
     streams = partial(job.rng, "surrogates", name)
@@ -50,7 +69,7 @@ if surrogate_s := job.settings(Chance).surrogate_s:
     found = find_bursts(noise, of_noise, settings, with_shapes=False)
     by_chance = count_bursts(noise, found, of_noise)[1][by_chance.columns]
 
-rates = rates.join(by_chance.add_prefix("chance_")).assign(
+rates = rates.join([by_chance.add_prefix("chance_"), alone.add_prefix("own_")]).assign(
     threshold_power=floors.threshold.mean(axis=2).ravel(),
     threshold_basis_s=floors.basis_s.ravel(),
     threshold=relative_to(settings, is_envelope),

@@ -29,16 +29,16 @@ cap, channels, spectrum, bands = (
 )
 screened = Screened(open_recording(job.row, job.settings(Read)), job.screening)
 check_bands(str(screened.signals.path), screened.signals.sfreq, bands)
-signals, selection = select_cap(
+signals, n_paired, selection = select_cap(
     screened, job.row, cap, (channels, job.settings(Interval), job.settings(Cleaning), spectrum)
 )
 
 usable = [own.parts for own in signals if set(own.parts) <= set(selection.channels)]
 cleaned = clean_derivations(screened, selection, usable, spectrum)
 needed, means = band_means(cleaned.freqs_hz, bands)
-found = all_pairs(
-    *cap_spectra(cleaned, selection, signals, needed, cap), signals, selection, spectrum, means
-)
+spectra, kept = cap_spectra(cleaned, selection, signals, needed, cap)
+signals = signals[:n_paired]
+found = all_pairs(spectra[:, :n_paired], kept[:n_paired], signals, selection, spectrum, means)
 
 outcome = correction_outcome(cleaned, selection, channels)
 report_missing(screened.signals, found["pairs"]["reason"].tolist(), outcome)

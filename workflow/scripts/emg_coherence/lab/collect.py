@@ -1,5 +1,6 @@
 """Gather the recordings' pairs into tables, and average their spectra over subjects."""
 
+import numpy as np
 import pandas as pd
 
 from rhythmlab.io.derivations import with_one_spelling
@@ -28,5 +29,7 @@ job.save_table(LOSSES, judge_losses(counts, sheet))
 places = stacked(job.analyses, "places")
 spelling = with_one_spelling(pd.concat([peaks["lfp"], places["channel"]])).to_numpy()[len(peaks) :]
 job.save_statistics(
-    tables.muscle_statistics(peaks, sheet, settings.alpha), places=places.assign(channel=spelling)
+    tables.muscle_statistics(peaks, sheet, settings.alpha),
+    places=places.assign(channel=spelling),
+    shortened=np.concatenate([own["shortened"] for own in job.analyses.values()]),
 )

@@ -72,9 +72,11 @@ class Bands(Settings):
 
 class Channels(Settings):
     electrode_labels: dict[str, str] = {}
-    """Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`."""
+    """Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`. Not with
+    `channels`."""
     reference_electrode: str | None = None
-    """An electrode that was the recording reference, and so is absent or flat. It counts as 0 V."""
+    """An electrode that was the recording reference, and so is absent or flat. It counts as 0 V.
+    Not with `channels`."""
     eog: Names | None = None
     """The EOG channels. By default those typed or named as EOG; `[]` turns the correction off."""
 

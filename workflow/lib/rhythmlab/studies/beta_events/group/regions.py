@@ -15,7 +15,7 @@ REGIONS = TableSpec(
     "non_overlapping_events",
     "Every unbroken stretch of time above the threshold, described by its strongest maximum.",
     {
-        **EVENTS.columns,
+        **{name: meaning for name, meaning in EVENTS.columns.items() if name != "channel"},
         "start_s": "When the stretch begins",
         "stop_s": "When it ends",
         "n_maxima": "The maxima in it",

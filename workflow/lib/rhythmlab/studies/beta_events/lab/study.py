@@ -16,7 +16,8 @@ FIGURES = (
         "burst_maps",
         "Bursts on each channel",
         "Means over subjects, for each group and condition. Each row has its own scale. Channels "
-        "with no place on the head are drawn as bars.",
+        "with no place on the head are drawn as bars. A subject's conditions share a threshold, "
+        "so judge groups by the comparisons.",
         ("event_rates", "recordings", "collect.npz"),
     ),
     COMPARED,

@@ -17,7 +17,7 @@ from rhythmlab.studies.ecog_activation.recording.channels import FEWEST_ELECTROD
 
 _LONGEST_STEP = 1.6
 """Times the usual one. Consecutive numbers that lie further apart end and begin a grid's rows."""
-_MOST_IN_A_LINE = 18
+_MOST_IN_A_LINE = 15
 
 
 @dataclass(frozen=True)

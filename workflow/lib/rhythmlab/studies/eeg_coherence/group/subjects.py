@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analyses, Array
+from rhythmlab.design.lengths import SHARES
 from rhythmlab.design.units import units_of
 from rhythmlab.methods.welch_coherence import pooled_debiased
-from rhythmlab.studies.eeg_coherence.recording.coherence import SHARES, SHORTENED, band_bins
+from rhythmlab.studies.eeg_coherence.recording.coherence import SHORTENED, band_bins
 
 
 def pooled_by_subject(

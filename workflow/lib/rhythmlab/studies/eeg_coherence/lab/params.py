@@ -12,7 +12,8 @@ class Cap(Settings):
     channels: AllOrNames = "all"
     """`all` for every EEG channel, or a list. `F3-C3` is a bipolar derivation."""
     reference: Literal["recorded", "average"] = "recorded"
-    """`average` subtracts the mean of the channels that are usable in each epoch."""
+    """`average` subtracts the mean of all the file's EEG channels that are usable in each epoch,
+    whichever are listed."""
 
 
 class Params(Estimation, Cap):

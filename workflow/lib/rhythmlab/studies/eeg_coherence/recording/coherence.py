@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
+from rhythmlab.design.lengths import SHARES
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous
 from rhythmlab.methods.influence import is_loud
@@ -32,8 +33,7 @@ from rhythmlab.studies.eeg_coherence.recording.usable import (
 
 Sides: TypeAlias = tuple[Electrodes, Electrodes]
 _LEAST_CHANGE = 0.04
-SHARES = 2 ** (-np.arange(25) / 4)
-"""Of a recording's epochs, for comparing it with a shorter one."""
+
 SHORTENED = {"debiased_coherence": "shortened", "debiased_wpli": "shortened_wpli"}
 """The measures that can be compared, and the items of an analysis that hold them over those."""
 

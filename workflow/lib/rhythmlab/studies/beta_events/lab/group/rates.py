@@ -11,6 +11,7 @@ from rhythmlab.errors import listing, warn
 from rhythmlab.io.derivations import with_one_spelling
 from rhythmlab.io.results import TableSpec, stacked
 from rhythmlab.report.statistics import Statistic, mean_statistic
+from rhythmlab.studies.compared import long_measures
 
 _KEY = {"recording": "The recording's id", "channel": "The channel or derivation"}
 _CONDITION = {"condition": "The label of the span or trial; else the sheet's condition, or `all`"}
@@ -62,6 +63,11 @@ RATES = TableSpec(
         "unit": "The signal's",
         "threshold_basis_s": "The time that it was taken over",
         "reason": "Why the values are missing",
+        **{
+            f"own_{name}": f"`{name}` with this condition's own threshold, or with any "
+            "`baseline`. Subjects are compared on this"
+            for name in (*MEASURES, "n_events")
+        },
     },
 )
 AROUND = TableSpec(
@@ -150,6 +156,13 @@ def rate_statistics(rates: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[Statis
         for cell, own in means.dropna().groupby("cell", sort=False):
             description = f"{meanings[name]}, as the mean over channels; n counts subjects"
             yield mean_statistic(f"{cell}.{name}", description, own, origin="added")
+
+
+def measures_of(rates: pd.DataFrame) -> pd.DataFrame:
+    """Conditions are compared at the threshold that they share, and subjects at each one's own."""
+    own = rates.assign(**{name: rates[f"own_{name}"] for name in (*MEASURES, "n_events")})
+    shared, between = (long_measures(table, ITEMS, MEASURES) for table in (rates, own))
+    return shared.assign(value_between=between["value"], weight_between=between["weight"])
 
 
 def warn_of_unlike_rates(analyses: Analyses) -> None:

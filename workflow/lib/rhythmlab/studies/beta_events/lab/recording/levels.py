@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analyses, Analysis, Array
+from rhythmlab.design.spans import WHOLE_RECORDING
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.electrode_names import split_label
+from rhythmlab.io.derivations import channel_key
 from rhythmlab.methods.noise import RunningSpectrum
 from rhythmlab.methods.quantiles import RunningQuantiles, pooled_quantile
 from rhythmlab.methods.stretches import in_spans, runs
@@ -20,7 +21,9 @@ from rhythmlab.studies.beta_events.lab.recording.material import Material
 _SAMPLED_HZ = 60
 """Power changes so slowly that its distribution needs no more samples a second than this."""
 _FLANKS_HZ = ((2, 7), (35, 45))
-_GAIN_STEP = 1.5
+_GAIN_STEP, _SHARED_GAIN_STEP = 1.5, 1.15
+"""On one channel, and on the median channel. 15% already doubles the rate of one file over the
+other."""
 
 
 def measure_levels(material: Material) -> Analysis:
@@ -70,10 +73,14 @@ def floors_for(
             cell = _Cell(
                 name, about["sheet_condition"].casefold(), about["conditions"][condition].casefold()
             )
-            sets[split_label(about["channels"][channel])].append(
+            sets[channel_key(about["channels"][channel])].append(
                 (cell, quantiles[channel, condition], seconds[channel, condition])
             )
 
+    cells = {cell[1:] for each in sets.values() for cell, *_ in each}
+    if settings.baseline and cells == {("", WHOLE_RECORDING)}:
+        warn(f"{recording}: has no conditions, so all of it serves as its params.baseline.")
+        settings = settings.model_copy(update={"baseline": None})
     shape = levels[recording][kind].shape[:3]
     floors = Floors(np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape[:2]))
     for channel, condition in np.ndindex(shape[:2]):
@@ -86,7 +93,7 @@ def floors_for(
         )
         if chosen := [
             each
-            for each in sets[split_label(own["channels"][channel])]
+            for each in sets[channel_key(own["channels"][channel])]
             if _counts_for(each[0], here, settings)
         ]:
             quantiles, seconds = (np.array([each[item] for each in chosen]) for item in (1, 2))
@@ -103,6 +110,21 @@ def floors_for(
             f"params.baseline names. Correct that, or the sheet's `subject`. {SET_ASIDE}"
         )
     return floors
+
+
+def has_several_conditions(levels: Analyses) -> bool:
+    """Whether a threshold over these recordings mixes conditions."""
+    abouts = [own["about"] for own in levels.values()]
+    return (
+        len(
+            {
+                (own["sheet_condition"].casefold(), name.casefold())
+                for own in abouts
+                for name in own["conditions"]
+            }
+        )
+        > 1
+    )
 
 
 class _Cell(NamedTuple):
@@ -145,7 +167,7 @@ def check_alike(recording: str, levels: Analyses) -> None:
             return
         both = flanks[recording].index.intersection(flanks[name].index)
         units = [
-            dict(zip(map(split_label, own["channels"]), own["units"], strict=True))
+            dict(zip(map(channel_key, own["channels"]), own["units"], strict=True))
             for own in (levels[recording]["about"], other["about"])
         ]
         if both.empty or any(
@@ -158,6 +180,8 @@ def check_alike(recording: str, levels: Analyses) -> None:
             )
         ratios = np.sqrt(flanks[recording].loc[both] / flanks[name].loc[both])
         is_stepped = (ratios > _GAIN_STEP).all(axis=1) | (ratios < 1 / _GAIN_STEP).all(axis=1)
+        usual = ratios.median()
+        is_stepped |= (usual > _SHARED_GAIN_STEP).all() or (usual < 1 / _SHARED_GAIN_STEP).all()
         if is_stepped.any():
             names = {_key(own): own for own in other["about"]["channels"]}
             warn(
@@ -170,7 +194,7 @@ def check_alike(recording: str, levels: Analyses) -> None:
 
 
 def _key(channel: str) -> str:
-    return "-".join(split_label(channel))
+    return "-".join(channel_key(channel))
 
 
 def _flank_levels(levels: Analysis) -> pd.DataFrame:

@@ -24,7 +24,7 @@ def cap_signals(recording: Signals, cap: Cap, channels: Channels) -> list[Derive
     """With `all` they are sorted, so that a pair has one order in every file."""
     eog = [recording.channels[index] for index in eog_channels(recording, channels.eog)]
     signals = pick_brain(recording, cap.channels, "params.channels", eog)
-    if len(signals) < 2 + (cap.reference == "average"):
+    if len(signals) < 2 + (cap.reference == "average" and cap.channels == "all"):
         raise InputError(f"{recording.path}: has too few channels to pair. Check params.channels.")
     if cap.channels != "all":
         return signals
@@ -33,6 +33,18 @@ def cap_signals(recording: Signals, cap: Cap, channels: Channels) -> list[Derive
         return re.sub(r"\d+", lambda number: number[0].zfill(6), "-".join(split_label(signal.name)))
 
     return sorted(signals, key=natural)
+
+
+def with_reference(recording: Signals, cap: Cap, channels: Channels) -> tuple[list[Derived], int]:
+    """The signals to pair and their number. After them come any others that the average needs."""
+    listed = cap_signals(recording, cap, channels)
+    if cap.reference != "average" or cap.channels == "all":
+        return listed, len(listed)
+    whole, has = (
+        cap_signals(recording, cap.model_copy(update={"channels": "all"}), channels),
+        {own.parts for own in listed},
+    )
+    return listed + [own for own in whole if own.parts not in has], len(listed)
 
 
 def as_electrodes(signals: list[Derived], channels: Channels) -> tuple[list[str], Channels]:
@@ -47,7 +59,9 @@ def watch_cap(
     cap: Cap,
     settings: tuple[Channels, Interval, Spectrum],
 ) -> Watch:
-    electrodes, channels = as_electrodes(cap_signals(recording, cap, settings[0]), settings[0])
+    electrodes, channels = as_electrodes(
+        with_reference(recording, cap, settings[0])[0], settings[0]
+    )
     return watch_electrodes(recording, electrodes, row, (channels, *settings[1:]))
 
 
@@ -56,10 +70,11 @@ def select_cap(
     row: Row,
     cap: Cap,
     settings: tuple[Channels, Interval, Cleaning, Spectrum],
-) -> tuple[list[Derived], Selection]:
-    signals = cap_signals(screened.recording, cap, settings[0])
+) -> tuple[list[Derived], int, Selection]:
+    """Those of `with_reference`, and their epochs."""
+    signals, n_paired = with_reference(screened.recording, cap, settings[0])
     electrodes, channels = as_electrodes(signals, settings[0])
-    return signals, select(screened, electrodes, row, (channels, *settings[1:]))
+    return signals, n_paired, select(screened, electrodes, row, (channels, *settings[1:]))
 
 
 def check(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
+from rhythmlab.design.lengths import SHARES
 from rhythmlab.design.spans import spans_in_samples
 from rhythmlab.errors import InputError, warn
 from rhythmlab.io.tables.sheet import Row
@@ -49,8 +50,11 @@ def condition_epochs(
 
 def pair_spectra(
     slow: SlowSignals, starts: Array, usable: Array, settings: Estimation, rng: np.random.Generator
-) -> pd.DataFrame:
-    """A row per cortical channel, muscle and frequency. Each signal is transformed once."""
+) -> tuple[pd.DataFrame, Array]:
+    """A row per cortical channel, muscle and frequency. Each signal is transformed once.
+
+    With that comes each of those pairs' coherence in the band, over `SHARES` of its epochs.
+    """
     length, n_cortex = round(settings.epoch_s * slow.sfreq), len(slow.cortex)
     freqs_hz = np.fft.rfftfreq(n_fft := settings.pad_factor * length, 1 / slow.sfreq)
     freqs_hz = freqs_hz[freqs_hz <= slow.top_hz + 1e-9]
@@ -86,14 +90,19 @@ def pair_spectra(
     n_allowed = int(settings.alpha * (1 + len(largest)) + 1e-9)
     level = table["chance_magnitude"] * np.sqrt(largest[-n_allowed] if n_allowed else np.inf)
     shown = np.array(["µV" if unit == "V" else unit for unit in slow.units])
-    return table.assign(
+    table = table.assign(
         p_corrected=np.where(is_tested & table["strength"].notna(), p, np.nan),
         corrected_level=level.where(is_tested).clip(upper=1),
         snr=table["magnitude"] / np.sqrt(1 - table["magnitude"] ** 2),
         n_epochs=sums.n_epochs.sum(axis=0).repeat(len(freqs_hz)),
         lfp_unit=shown[:n_cortex].repeat(len(slow.muscles) * len(freqs_hz)),
         emg_unit=np.resize(shown[n_cortex:].repeat(len(freqs_hz)), len(table)),
-    ).dropna(subset="magnitude")
+    )
+    is_kept = (
+        table["magnitude"].notna().to_numpy().reshape(-1, len(freqs_hz))[:, in_band].any(axis=1)
+    )
+    shortened = sums.shortened(in_band, SHARES).reshape(-1, len(SHARES))
+    return table.dropna(subset="magnitude"), shortened[is_kept]
 
 
 def peak_rows(spectra: pd.DataFrame, settings: Estimation) -> pd.DataFrame:
