@@ -24,3 +24,19 @@ datasets:
   - name: ecog_motor
     study: ecog_activation
     simulate: {n_with_feedback: 2, flaws: {muscle: 10}}
+  # The same methods on experiments other than the papers'.
+  - name: beta_resting_cohort
+    study: beta_events
+    simulate: {task: continuous}
+    params: {surrogate_s: 60}
+  - name: eeg_whole_cap
+    study: eeg_coherence
+    simulate: {n_per_group: 7, duration_s: 60}
+    params: {channels: all}
+  - name: emg_grip
+    study: emg_coherence
+    simulate: {}
+    params: {lfp_channels: all}
+  - name: phase_roaming
+    study: phase_coding
+    simulate: {task: continuous}

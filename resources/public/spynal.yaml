@@ -11,7 +11,12 @@ read:
   spikes: spikeTimes
   # The first unit's spikes show in the first channel. The second's place is our assumption.
   spike_electrodes: [ch1, ch2]
-params: {trial_s: [-1, 3], delay_s: [0.5, 2.5], objects_s: [[0, 0.5]], min_trials: 30}
+params:
+  trial_s: [-1, 3]
+  delay_s: [0.5, 2.5]
+  objects_s: [[0, 0.5]]
+  min_trials: 30
+  pairs: {ch1: ch2, ch2: ch1}
 recordings:
   - {recording: example, path: example_WM_data.mat}
 checksums:

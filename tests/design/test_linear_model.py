@@ -113,3 +113,10 @@ def test_a_small_group_that_varies_more_does_not_break_the_correction_over_many_
         values = rng.standard_normal((30, 64)) * (1 + 2 * is_small[:, None])
         count += fit(values, is_small, np.ones((30, 1)), rng, is_small).p_corrected.min() <= 0.05
     assert plausible_rate(count, 300, 0.05)  # permutation alone gives about 40%
+
+
+def test_channels_that_few_subjects_have_do_not_hide_an_effect_on_the_others(rng):
+    is_first, values = np.arange(20) < 10, rng.standard_normal((20, 300))
+    values[:, 0] += 4 * is_first
+    values[np.arange(20) % 10 > 1, 20:] = np.nan
+    assert fit(values, is_first, np.ones((20, 1)), rng, is_first, 999).p_corrected[0] < 0.05

@@ -157,7 +157,8 @@ properties:
               description: The variable with spike times. For stored trials it is a MAT cell or struct
                 array, units × trials, timed from the stimulus. Otherwise it is a vector, or a cell array
                 with one for each unit, timed from the first sample, in the recording's file or in the
-                sheet's `spikes` file.
+                sheet's `spikes` file. Either way it may instead hold the number of spikes at each of
+                the signal's samples.
             spike_unit:
               anyOf:
               - enum: [s, ms, us, samples]
@@ -1142,8 +1143,24 @@ properties:
                 slow_hz: {default: 3.0, description: 'The slow rhythm, whose phase the fast one''s amplitude
                     may follow.', minimum: 2, type: number}
                 fast_hz: {default: 32.0, description: The fast rhythm., exclusiveMinimum: 0, type: number}
-                fmax_hz: {default: 162.0, description: 'The spectra run from 2 Hz to this, in sixths of
-                    an octave.', maximum: 400, minimum: 16, type: number}
+                fmax_hz:
+                  anyOf:
+                  - {default: 162.0, description: 'The spectra run from 2 Hz to this, in sixths of an
+                      octave.', maximum: 400, minimum: 16, type: number}
+                  - {default: 128.0, description: It ends here., maximum: 1000, type: number}
+                cycles:
+                  anyOf:
+                  - {default: 2.0, description: 'The kernel''s length. Two cycles resolve about an octave,
+                      and more blur time instead.', maximum: 20, minimum: 2, type: number}
+                  - {default: 7.0, description: The kernel's length. Its response falls to half at 1/`cycles`
+                      of its frequency either way., maximum: 20, minimum: 2, type: number}
+                transfer_function:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The path of a table with the recording system's `freq_hz`, `gain` and `phase_rad`.
+                    The LFP is divided by it.
                 filter_hz:
                   anyOf:
                   - maxItems: 2
@@ -1155,29 +1172,39 @@ properties:
                   - {type: 'null'}
                   default: [1.0, 250.0]
                   description: The LFP's band-pass, or `null` for none.
-                transfer_function:
-                  anyOf:
-                  - {type: string}
-                  - {type: 'null'}
-                  default: null
-                  description: The path of a table with the recording system's `freq_hz`, `gain` and `phase_rad`.
-                    The LFP is divided by it.
                 max_sfreq_hz: {default: 1000.0, description: A faster LFP is downsampled to this rate.,
                   minimum: 100, type: number}
-                min_trials: {default: 200, description: 'The correct trials that a site needs, between
-                    its first spike and its last.', minimum: 10, type: integer}
-                min_rate_hz: {default: 2.0, description: The firing rate that it needs in the delay.,
-                  minimum: 0, type: number}
                 distance_mm: {default: 1.0, description: 'Spikes are paired with the LFP of an electrode
                     this far away, within 25%. 0 is their own.', minimum: 0, type: number}
-                far_distance_mm: {default: 3.0, description: The distance for the control of spatial specificity.,
-                  exclusiveMinimum: 0, type: number}
                 pairs:
                   additionalProperties: {type: string}
                   default: {}
                   description: 'Each spiking electrode''s LFP electrode, as in `{e1: e2}`, in place of
                     `distance_mm`.'
                   type: object
+                pool_units:
+                  anyOf:
+                  - {default: true, description: Whether an electrode's sorted units count as one., type: boolean}
+                  - {default: false, description: Whether an electrode's sorted units count as one., type: boolean}
+                bridge_ms:
+                  anyOf:
+                  - maxItems: 2
+                    minItems: 2
+                    prefixItems:
+                    - {type: number}
+                    - {type: number}
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: Replace an electrode's LFP by a straight line over this stretch around
+                    each of its own spikes, as in `[-2, 6]`, so that less of their waveform leaks into
+                    it.
+                min_trials: {default: 200, description: 'The correct trials that a site needs, between
+                    its first spike and its last.', minimum: 10, type: integer}
+                min_rate_hz: {default: 2.0, description: The firing rate that it needs in the delay.,
+                  minimum: 0, type: number}
+                far_distance_mm: {default: 3.0, description: The distance for the control of spatial specificity.,
+                  exclusiveMinimum: 0, type: number}
                 n_bins: {default: 12, description: Phase bins., maximum: 36, minimum: 6, type: integer}
                 information_p: {default: 0.01, description: Coding is measured on sites whose rate in
                     the delay tells of every object at this p. 1 takes all sites., exclusiveMinimum: 0,
@@ -1204,6 +1231,61 @@ properties:
                     against.
                   items: {type: string}
                   type: array
+                task: {const: continuous, default: continuous, description: It analyses labelled spans
+                    or the whole file. Leave it out for the paper's trials., type: string}
+                conditions:
+                  anyOf:
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  - {type: 'null'}
+                  default: null
+                  description: The trial types to analyse. By default every one that has a duration.
+                whole_recording: {default: false, description: 'Ignore the events, but for BAD spans.
+                    This is automatic if no event has a duration.', type: boolean}
+                lfp_channels:
+                  default: []
+                  description: Set every unit against each of these, in place of `pairs` and `distance_mm`.
+                    `e1-e2` is a bipolar derivation.
+                  items: {type: string}
+                  type: array
+                coupling_channels:
+                  anyOf:
+                  - {const: all, type: string}
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  - {type: 'null'}
+                  default: all
+                  description: 'The channels that get a comodulogram: `all`, a list, or `null` for none.'
+                fmin_hz: {default: 1.0, description: 'The spectrum of locking starts here, and rises in
+                    sixths of an octave.', minimum: 0.1, type: number}
+                phase_hz:
+                  default: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]
+                  description: The comodulogram's slow frequencies.
+                  items: {maximum: 2000, minimum: 0.5, type: number}
+                  maxItems: 200
+                  minItems: 1
+                  type: array
+                amplitude_hz:
+                  default: [30, 40, 50, 60, 70, 80, 90, 100, 110, 120, 130, 140, 150, 160, 170]
+                  description: Its fast ones.
+                  items: {maximum: 2000, minimum: 0.5, type: number}
+                  maxItems: 200
+                  minItems: 1
+                  type: array
+                min_spikes: {default: 50, description: The spikes that a unit needs in a condition., minimum: 2,
+                  type: integer}
+                n_shifts: {default: 200, description: At least so many time shifts make each test. The
+                    lowest p is about one over this., maximum: 5000, minimum: 20, type: integer}
+                average_s: {default: 0.3, description: The spike-triggered average reaches this far either
+                    way., maximum: 10, minimum: 0.01, type: number}
+                example:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The recording shown in figures of a single one. By default the first.
               title: Params
               type: object
             simulate:
@@ -1255,6 +1337,15 @@ properties:
                     trials., maximum: 1, minimum: 0, type: number}
                 n_sites: {default: 32, description: 'Spiking sites, in sessions of eight electrodes.',
                   maximum: 10000, minimum: 1, type: integer}
+                duration_s: {default: 160, description: Rest and running alternate every 20 s. Units fire
+                    three times as fast while running., maximum: 7200, minimum: 40, type: integer}
+                plv: {default: 0.3, description: 'How strongly two units lock to theta, one at its peak
+                    and one at its trough.', maximum: 0.5, minimum: 0, type: number}
+                coupling_depth: {default: 0.6, description: 'How far one electrode''s 80 Hz amplitude
+                    rises at the trough of theta, and falls at its peak.', maximum: 1, minimum: 0, type: number}
+                task: {const: continuous, default: continuous, description: It chooses this simulator.,
+                  type: string}
+                n_recordings: {default: 6, description: Animals., maximum: 10000, minimum: 1, type: integer}
               title: PhaseSimulation
               type: object
     type: array

@@ -202,3 +202,40 @@ def test_trials_in_which_a_site_was_lost_do_not_lower_its_rate(tmp_path, rng):
         whole["delay_rate_hz"], rel=0.1
     )
     assert "a falls silent in mid-session, so it skips 10 trials" in bench.said
+
+
+def test_sorted_units_can_be_sites_and_more_cycles_narrow_the_spectrum(tmp_path, rng):
+    files = Files(tmp_path, rng)
+    pooled = (
+        files.continuous()
+        .table("pair_synchrony")
+        .query("site == 'a' and period == 'trial' and distance == 'near'")
+    )
+    spikes = pd.read_csv(tmp_path / "spikes.csv")
+    spikes.assign(unit=np.arange(len(spikes)) % 2).to_csv(tmp_path / "sorted.csv", index=False)
+    columns = {"path": "lfp.npy", "events": "events.csv", "spikes": "sorted.csv"}
+    bench = files.run(
+        columns, {"sfreq": SFREQ, "channels": NAMES}, pool_units=False, cycles=7, pairs={"a": "b"}
+    )
+    sites = bench.table("sites").query("included")
+    assert sites[["site", "lfp_electrode", "stability"]].to_numpy().tolist() == [
+        ["a:0", "b", "stable"],
+        ["a:1", "b", "stable"],
+    ]
+    apart = bench.table("pair_synchrony").query("site == 'a:0' and period == 'trial'")
+    wide, narrow = (own.set_index("freq_hz")["plv"] for own in (pooled, apart))
+    assert min(wide[32], narrow[32], wide[64]) > 0.8 > 0.5 > narrow[64]
+
+
+def test_two_channels_with_no_positions_are_not_paired_and_a_fading_site_is_flagged(tmp_path, rng):
+    files = Files(tmp_path, rng)
+    files.spikes["a"] = files.spikes["a"][
+        rng.random(len(files.spikes["a"])) > files.spikes["a"] / 160
+    ]
+    files.continuous()
+    np.save(tmp_path / "two.npy", files.steps[:2])
+    columns = {"path": "two.npy", "events": "events.csv", "spikes": "spikes.csv"}
+    bench = files.run(columns, {"sfreq": SFREQ, "channels": NAMES[:2]})
+    assert set(bench.table("sites")["lfp_electrode"]) == {""}
+    assert "Until then nothing is paired" in bench.said
+    assert "not steady in a (drifts)" in bench.said

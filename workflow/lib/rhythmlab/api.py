@@ -14,17 +14,23 @@ from numpy.typing import ArrayLike
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError
 from rhythmlab.io.in_memory import as_signals
+from rhythmlab.io.results import tidy
+from rhythmlab.methods import comodulogram as tort
 from rhythmlab.methods import hann_transform, multitaper, welch_coherence
 from rhythmlab.methods.activation import activation_map, band_mean, relative_power, welch_power
+from rhythmlab.methods.joined_signal import JoinedSignal
 from rhythmlab.methods.overlap import reshuffle_test, smoothness_preserving_p
 from rhythmlab.methods.spectral_events import find_spectral_events
+from rhythmlab.methods.spike_locking import spike_locking
 
 __all__ = [
     "band_activation",
     "beta_events",
+    "comodulogram",
     "map_overlap",
     "multitaper_coherence",
     "pair_coherence",
+    "phase_locking",
     "spike_phases",
 ]
 
@@ -137,6 +143,8 @@ def spike_phases(
     spike_times_s: ArrayLike,
     freqs_hz: ArrayLike,
     sfreq: float | None = None,
+    *,
+    cycles: float = 2,
 ) -> Array:
     """Spikes × frequencies, in radians from the peak, from trials × samples or Epochs."""
     signals = as_signals(lfp, sfreq, "lfp", ("trials", "samples"))
@@ -152,8 +160,75 @@ def spike_phases(
     # Single precision suffices for a phase, once the offset and the unit are out of the way.
     centred = signals.data - signals.data.mean(axis=1, keepdims=True)
     data = (centred / (np.abs(centred).max() or 1)).astype(np.float32)
-    values = hann_transform.prewhitened_at(data, signals.sfreq, freqs, trial.astype(int), position)
+    values = hann_transform.prewhitened_at(
+        data, signals.sfreq, freqs, trial.astype(int), position, cycles
+    )
     return np.asarray(np.where(values == 0, np.nan, np.angle(values)))
+
+
+def phase_locking(
+    lfp: Any,
+    spike_times_s: ArrayLike,
+    sfreq: float | None = None,
+    *,
+    freqs_hz: ArrayLike | None = None,
+    cycles: float = 7,
+    n_shifts: int = 200,
+) -> pd.DataFrame:
+    """A row per frequency, for one unit, from a continuous signal or a Raw of one channel.
+
+    Times count from the first sample. The frequencies are by default 1–128 Hz, as the rate allows.
+    """
+    signal, times_s = (
+        _one_signal(lfp, sfreq, cycles, n_shifts),
+        np.sort(np.ravel(spike_times_s)).astype(float),
+    )
+    top_hz, every_hz = signal.sfreq / 2 / (1 + 1 / cycles), 2 ** (np.arange(43) / 6)
+    freqs = every_hz[every_hz <= top_hz] if freqs_hz is None else np.ravel(freqs_hz).astype(float)
+    if not (len(freqs) and ((freqs > 0) & (freqs <= top_hz)).all()):
+        raise InputError(f"freqs_hz must lie between 0 and {top_hz:.0f}.")
+    if len(times_s) < 2 or len(signal.place(times_s)) < len(times_s):
+        raise InputError(
+            "spike_times_s must be two or more, in seconds, and all within the signal."
+        )
+    found = spike_locking(signal, [signal.place(times_s)], freqs, cycles, n_shifts, 2)
+    del found["counts"]
+    return tidy({"freq_hz": freqs}, **{name: values[0] for name, values in found.items()})
+
+
+def comodulogram(
+    lfp: Any,
+    sfreq: float | None = None,
+    *,
+    phase_hz: ArrayLike = range(2, 17),
+    amplitude_hz: ArrayLike = range(30, 171, 10),
+    cycles: float = 7,
+    n_shifts: int = 200,
+) -> pd.DataFrame:
+    """A row per slow and fast frequency, from a continuous signal or a Raw of one channel."""
+    signal = _one_signal(lfp, sfreq, cycles, n_shifts)
+    slow_hz, fast_hz = (np.ravel(own).astype(float) for own in (phase_hz, amplitude_hz))
+    if not all(len(own) and (own > 0).all() for own in (slow_hz, fast_hz)):
+        raise InputError("phase_hz and amplitude_hz must each list frequencies above 0.")
+    found = tort.comodulogram(signal, slow_hz, fast_hz, cycles, n_shifts)
+    if np.isnan(found["p"]).all():
+        raise InputError(
+            "lfp: needs 20 slow cycles, and a fast band between the slow one and sfreq / 2."
+        )
+    return tidy({"phase_hz": slow_hz, "amplitude_hz": fast_hz}, **found)
+
+
+def _one_signal(lfp: Any, sfreq: float | None, cycles: float, n_shifts: int) -> JoinedSignal:
+    is_vector = not hasattr(lfp, "info") and np.ndim(lfp) == 1
+    signals = as_signals(
+        np.asarray(lfp)[None] if is_vector else lfp, sfreq, "lfp", ("channels", "samples")
+    )
+    if len(signals.data) != 1 or not np.ptp(signals.data):
+        raise InputError("lfp: must be one channel, and not a flat one.")
+    if cycles < 2 or n_shifts < 20:
+        raise InputError("cycles must be at least 2, and n_shifts at least 20.")
+    whole = np.array([[0, signals.data.shape[1]]])
+    return JoinedSignal(signals.data[0], signals.sfreq, whole, whole, 0)
 
 
 def band_activation(

@@ -12,7 +12,6 @@ from rhythmlab.screening.screened import Screened
 from rhythmlab.settings import Permutations
 from rhythmlab.studies.phase_coding import params
 from rhythmlab.studies.phase_coding.recording.header_check import WANTED
-from rhythmlab.studies.phase_coding.recording.pairing import Pairing
 from rhythmlab.studies.phase_coding.recording.session import Session
 from rhythmlab.studies.phase_coding.recording.site_phases import Context
 from rhythmlab.studies.phase_coding.recording.site_rates import object_codes, warn_of_runs
@@ -26,10 +25,11 @@ from rhythmlab.studies.phase_coding.recording.sites import (
 job = current_job()
 timeline, freqs = job.settings(params.Timeline), job.settings(params.Frequencies)
 recording = open_recording(job.row, job.settings(Read), WANTED)
+settings = job.settings(params.Sites)
 session = Session(
-    Screened(recording, job.screening), timeline, job.settings(params.Conditioning), freqs
+    Screened(recording, job.screening), timeline, job.settings(params.Conditioning), freqs, settings
 )
-pairing = Pairing(session, job.settings(params.Sites))
+pairing = session.pairing(settings)
 context = Context(
     object_codes(session.trials),
     session.correct,
@@ -42,18 +42,25 @@ context = Context(
 
 warn_of_runs(recording.path, context.codes[:, session.correct])
 
-rows, arrays = [], dict[str, Array]()
+rows, arrays, seen = [], dict[str, Array](), set()
 for number, site in enumerate(session.spikes or session.electrodes):
-    row = judge_site(site, session, job.settings(params.Sites))
+    row, electrode = judge_site(site, session, settings), session.electrode_of(site)
     if not row["reason"]:
-        near, far = pairing.near(site), pairing.far(site)
-        row |= {"lfp_electrode": near, "distance_mm": pairing.distance_mm(site, near)}
-        row |= {"far_electrode": far, "lfp_unit": session.unit(site) if session.lfp(site) else ""}
+        partners = {
+            "near": pairing.near(electrode),
+            "far": pairing.at(electrode, settings.far_distance_mm),
+        }
+        row |= {"lfp_electrode": partners["near"], "far_electrode": partners["far"]}
+        row["distance_mm"] = pairing.distance_mm(electrode, partners["near"])
+        # An electrode's power and coupling count once, however many units it has.
+        own = None if electrode in seen else session.lfp(electrode)
+        row["lfp_unit"] = session.unit(electrode) if own else ""
+        seen.add(electrode)
         streams = partial(job.rng, job.row["recording"], site)
-        measured = measure_site(site, {"near": near, "far": far}, session, context, streams)
+        measured = measure_site(site, own, partners, session, context, streams)
         arrays |= {f"{number}/{name}": value for name, value in measured.items()}
     rows.append(row)
 
 sites = pd.DataFrame(rows)
-warn_of_sites(recording.path, sites)
+warn_of_sites(recording.path, sites, settings)
 job.save_bundle(sites=sites, trials=with_lfp_losses(session, sites), **arrays)

@@ -10,12 +10,13 @@ import numpy as np
 from rhythmlab.io.formats.fieldtrip import fieldtrip_structs
 from rhythmlab.io.formats.stored_array import StoredArray, loaded
 from rhythmlab.io.formats.text_signals import Columns
+from rhythmlab.io.spikes.stored_times import is_counts
 
 _RATE_NAME = re.compile(r"(^|[._]|lfp|eeg)(fs|sf|sr|sfreq|srate|fsample|rate|sampl\w*)($|_)", re.I)
 _TIME_NAME = re.compile(r"(^|[._])(t|time\w*)$", re.IGNORECASE)
 _OF_SPIKES = re.compile(r"spike|spk|unit|wave|cluster|snip|^par\.", re.IGNORECASE)
 _OF_HISTORY = re.compile(r"(^|\.)(cfg|hdr|orig\w*)\.", re.IGNORECASE)
-_MOST_LABELS = 12
+_MOST_LABELS, _MOST_LOADED = 12, 5e7
 
 
 def read_block(variables: Mapping[str, Any]) -> list[str]:
@@ -46,13 +47,26 @@ def read_block(variables: Mapping[str, Any]) -> list[str]:
         return ["# read: no variable looks like a signal"]
     shape = max((a.shape for a in signals.values()), key=np.prod)
     names = [name for name, array in signals.items() if array.shape == shape]
+    binned = [
+        name for name in names if np.prod(shape) < _MOST_LOADED and is_counts(loaded(signals[name]))
+    ]
+    binned = binned if len(binned) == 1 < len(names) else []
+    names = [name for name in names if name not in binned]
+    signals = {name: array for name, array in signals.items() if name not in binned}
     rivals = [
         n for n, a in signals.items() if n not in names and 20 * np.prod(a.shape) > np.prod(shape)
     ]
     lines = [f"signal: {names[0] if len(names) == 1 else json.dumps(names)}" + _unsure(rivals)]
     clocks = (a for n, a in arrays.items() if _TIME_NAME.search(n) and not _OF_SPIKES.search(n))
     times = next((loaded(a) for a in clocks if len(a.shape) == 1 and a.shape[0] in shape), None)
-    lines += [_rate_line(arrays, names[0], times), *_layout_lines(variables, names, shape, times)]
+    lines += [
+        _rate_line(arrays, names[0], times),
+        *_layout_lines(variables, names, shape, times, is_one_channel=bool(binned)),
+    ]
+    lines += [
+        f"spikes: {name}  # unsure: it looks like a count of spikes at each sample"
+        for name in binned
+    ]
     return ["read:", *(f"  {line}" for line in [*lines, "# unit: uV"])]
 
 
@@ -98,14 +112,23 @@ def _rate_line(arrays: Mapping[str, Any], signal: str, times: Any) -> str:
 
 
 def _layout_lines(
-    variables: Mapping[str, Any], names: list[str], shape: tuple[int, ...], times: Any
+    variables: Mapping[str, Any],
+    names: list[str],
+    shape: tuple[int, ...],
+    times: Any,
+    *,
+    is_one_channel: bool,
 ) -> list[str]:
     time_axis = shape.index(len(times)) if times is not None else int(np.argmax(shape))
     others = [length for axis, length in enumerate(shape) if axis != time_axis]
     fitting = [n for n, v in variables.items() if n not in names and label_count(v) in others]
     lines = [f"labels: {name}" + _unsure(fitting[1:]) for name in fitting[:1]]
     n_trials = (
-        label_count(variables[fitting[0]]) if fitting else max(others) if len(others) > 1 else None
+        label_count(variables[fitting[0]])
+        if fitting
+        else max(others)
+        if len(others) > 1 - is_one_channel
+        else None
     )
     if others:
         axes = ["time" if axis == time_axis else "channels" for axis in range(len(shape))]

@@ -20,7 +20,7 @@ _DENSE_CAP = 32
 
 
 def proposed_params(study: str, recording: Continuous | Trials) -> list[tuple[str, Any, str]]:
-    return list(_PROPOSERS[study](recording)) if study in _PROPOSERS else []
+    return list(_PROPOSERS[study](recording))
 
 
 def _n_brain(recording: Signals) -> int:
@@ -81,7 +81,14 @@ def _ecog_activation(recording: Continuous | Trials) -> Proposal:
         yield "bands", {"lfb": [8, 32]}, f"at {recording.sfreq:g} Hz it cannot hold the high band"
 
 
+def _phase_coding(recording: Continuous | Trials) -> Proposal:
+    described = recording.columns if isinstance(recording, Trials) else recording.events
+    if not ("object1" in described or (isinstance(recording, Trials) and recording.labels)):
+        yield "task", "continuous", "it has no trials with an object1"
+
+
 _PROPOSERS = {
+    "phase_coding": _phase_coding,
     "beta_events": _beta_events,
     "emg_coherence": _emg_coherence,
     "eeg_coherence": _eeg_coherence,

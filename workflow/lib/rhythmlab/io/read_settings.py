@@ -50,7 +50,8 @@ class Read(Settings):
     spikes: str | None = None
     """The variable with spike times. For stored trials it is a MAT cell or struct array, units ×
     trials, timed from the stimulus. Otherwise it is a vector, or a cell array with one for each
-    unit, timed from the first sample, in the recording's file or in the sheet's `spikes` file."""
+    unit, timed from the first sample, in the recording's file or in the sheet's `spikes` file.
+    Either way it may instead hold the number of spikes at each of the signal's samples."""
     spike_unit: Literal["s", "ms", "us", "samples"] | Positive | None = None
     """The unit of spike times: `samples` of the recording, or the rate in Hz of a clock that
     counts from 0. A vector needs it. Tables and stored trials are by default in seconds."""

@@ -35,8 +35,9 @@ class Signals:
     spikes: pd.DataFrame | None = None
     """`electrode` and `time`; for stored trials also `trial`, with times from the stimulus.
     Sorted spikes have their `unit`."""
-    observed: Mapping[str, Sequence[Array]] = field(default_factory=dict)
-    """By electrode, for each unit that was not followed throughout, the spans in which it was."""
+    observed: Mapping[str, Mapping[str, Array]] = field(default_factory=dict)
+    """By electrode and unit, for any that was not followed throughout, the spans in which it
+    was."""
 
     def channel_index(self, name: str, setting: str) -> int:
         """The channel of this name, in any case. `setting` is where the user gave the name."""

@@ -177,3 +177,10 @@ def _checked(path: Path, content: dict[str, Any]) -> dict[str, Any]:
             f"reads format {FORMAT_VERSION}. Update rhythmlab."
         )
     return content
+
+
+def tidy(axes: Mapping[str, Any], **columns: Any) -> pd.DataFrame:
+    """A row for every combination of the axes. Columns broadcast to their shape."""
+    shape = tuple(len(values) for values in axes.values())
+    grid = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
+    return grid.assign(**{name: np.broadcast_to(v, shape).ravel() for name, v in columns.items()})

@@ -1,4 +1,4 @@
-"""Convolution with a Hann window of two cycles times a complex sinusoid (Siegel et al. 2009).
+"""Convolution with a Hann window times a complex sinusoid. Siegel et al. (2009) use two cycles.
 
 Kernels have unit power and are centred on the sample. Signals are padded with zeros. Phase is 0 at
 the signal's peak and grows with time.
@@ -15,9 +15,11 @@ from rhythmlab.arrays import Array
 _POINTS_PER_BLOCK = 256
 
 
-def transform(trials: Array, sfreq: float, freq_hz: float) -> Array:
+def transform(trials: Array, sfreq: float, freq_hz: float, cycles: float = 2) -> Array:
     """Trials × samples, at one frequency."""
-    kernel = _kernels(sfreq, np.array([freq_hz]))[0].astype(np.result_type(trials, np.complex64))
+    kernel = _kernels(sfreq, np.array([freq_hz]), cycles)[0].astype(
+        np.result_type(trials, np.complex64)
+    )
     half, n_samples = len(kernel) // 2, trials.shape[1]
     n_fft = fft.next_fast_len(n_samples + len(kernel))
     spectrum = fft.fft(trials, n_fft) * fft.fft(kernel, n_fft)
@@ -25,10 +27,10 @@ def transform(trials: Array, sfreq: float, freq_hz: float) -> Array:
 
 
 def transform_at(
-    trials: Array, sfreq: float, freqs_hz: Array, trial: Array, sample: Array
+    trials: Array, sfreq: float, freqs_hz: Array, trial: Array, sample: Array, cycles: float = 2
 ) -> Array:
     """Points × frequencies, without computing any other sample. It keeps the input's precision."""
-    octaves = list(_octaves(sfreq, freqs_hz, trials.dtype))
+    octaves = list(_octaves(sfreq, freqs_hz, cycles, trials.dtype))
     reach = max(len(matrix) for _, matrix in octaves) // 2
     windows = sliding_window_view(np.pad(trials, ((0, 0), (reach, reach))), 2 * reach + 1, axis=1)
     result = np.empty((len(trial), len(freqs_hz)), dtype=np.result_type(trials, np.complex64))
@@ -43,14 +45,14 @@ def transform_at(
 
 
 def prewhitened_at(
-    trials: Array, sfreq: float, freqs_hz: Array, trial: Array, position: Array
+    trials: Array, sfreq: float, freqs_hz: Array, trial: Array, position: Array, cycles: float = 2
 ) -> Array:
     """`transform_at` of the first difference, turned so that its angle is the signal's own phase.
 
     `position` is in samples and need not be whole: at 161 Hz and 1 kHz, half a sample is 29°.
     """
     sample = np.clip(np.rint(position).astype(int), 0, trials.shape[1] - 1)
-    values = transform_at(_difference(trials), sfreq, freqs_hz, trial, sample)
+    values = transform_at(_difference(trials), sfreq, freqs_hz, trial, sample, cycles)
     real = values.real.dtype
     angle = np.outer(
         (position - sample + 0.5).astype(real), (2 * np.pi * freqs_hz / sfreq).astype(real)
@@ -60,13 +62,13 @@ def prewhitened_at(
     return values
 
 
-def prewhitened(trials: Array, sfreq: float, freq_hz: float) -> Array:
+def prewhitened(trials: Array, sfreq: float, freq_hz: float, cycles: float = 2) -> Array:
     """The same at every sample, for one frequency."""
     turn = complex(-1j * np.exp(1j * np.pi * freq_hz / sfreq))
-    return transform(_difference(trials), sfreq, freq_hz) * turn
+    return transform(_difference(trials), sfreq, freq_hz, cycles) * turn
 
 
-def mean_power(trials: Array, sfreq: float, freqs_hz: Array) -> Array:
+def mean_power(trials: Array, sfreq: float, freqs_hz: Array, cycles: float = 2) -> Array:
     """Frequencies × samples: the one-sided power density, as the mean over trials.
 
     Power changes no faster than the kernel is long, so it is computed at a quarter of that and
@@ -74,7 +76,7 @@ def mean_power(trials: Array, sfreq: float, freqs_hz: Array) -> Array:
     """
     n_samples = trials.shape[1]
     power = np.zeros((len(freqs_hz), n_samples))
-    for columns, matrix in _octaves(sfreq, freqs_hz, trials.dtype):
+    for columns, matrix in _octaves(sfreq, freqs_hz, cycles, trials.dtype):
         half, stride = len(matrix) // 2, max(1, int(sfreq / freqs_hz[columns].max() / 2))
         total = np.zeros((len(range(0, n_samples, stride)), matrix.shape[1]))
         for trace in trials:
@@ -95,21 +97,21 @@ def _difference(trials: Array) -> Array:
     return np.diff(trials, axis=1, prepend=trials[:, :1])
 
 
-def _kernels(sfreq: float, freqs_hz: Array) -> Array:
-    half = int(sfreq / freqs_hz.min())
-    cycles = np.outer(freqs_hz, np.arange(-half, half + 1) / sfreq)
-    window = np.cos(np.pi * cycles / 2) ** 2 * (np.abs(cycles) < 1)
+def _kernels(sfreq: float, freqs_hz: Array, cycles: float) -> Array:
+    half = int(sfreq / freqs_hz.min() * cycles / 2)
+    turns = np.outer(freqs_hz, np.arange(-half, half + 1) / sfreq)
+    window = np.cos(np.pi * turns / cycles) ** 2 * (np.abs(turns) < cycles / 2)
     return np.asarray(
-        window * np.exp(2j * np.pi * cycles) / np.linalg.norm(window, axis=1, keepdims=True)
+        window * np.exp(2j * np.pi * turns) / np.linalg.norm(window, axis=1, keepdims=True)
     )
 
 
 def _octaves(
-    sfreq: float, freqs_hz: Array, dtype: np.dtype[np.generic]
+    sfreq: float, freqs_hz: Array, cycles: float, dtype: np.dtype[np.generic]
 ) -> Iterator[tuple[Array, Array]]:
     """Kernels of like length, as real matrices whose columns alternate real and imaginary parts."""
     octave = np.floor(np.log2(freqs_hz) + 1e-9)
     for number in np.unique(octave):
         columns = np.flatnonzero(octave == number)
-        reversed_kernels = np.ascontiguousarray(_kernels(sfreq, freqs_hz[columns]).conj().T)
+        reversed_kernels = np.ascontiguousarray(_kernels(sfreq, freqs_hz[columns], cycles).conj().T)
         yield columns, reversed_kernels.view(float).astype(dtype)

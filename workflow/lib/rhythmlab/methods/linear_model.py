@@ -10,6 +10,7 @@ two.
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -69,6 +70,23 @@ class _Model:
         error = np.sqrt(np.maximum(variance, 1e-12 * total + np.finfo(float).tiny))
         return np.asarray(fitted[0] * np.linalg.norm(self.contrast) / error)
 
+    def evenly(self, sizes: Array) -> Array:
+        """|t| as nearly normal deviates (Wallace 1959), so that a measure which few units have does
+        not set the maximum for all."""
+        freedom = self._usual_freedom
+        return np.asarray(
+            np.sqrt(freedom * np.log1p(np.minimum(sizes, 1e100) ** 2 / freedom))
+            * (8 * freedom + 1)
+            / (8 * freedom + 3)
+        )
+
+    @cached_property
+    def _usual_freedom(self) -> float:
+        annihilator = np.eye(len(self.basis)) - self.basis @ self.basis.T
+        return float(
+            (self.weights @ self.unexplained) ** 2 / (self.weights @ annihilator**2 @ self.weights)
+        )
+
     def summary(self, groups: Array) -> Array:
         """The estimate, its error, its degrees of freedom and the partial correlation."""
         annihilator = np.eye(len(groups)) - self.basis @ self.basis.T
@@ -125,9 +143,11 @@ def fit_coefficient(
         largest[is_flipped].append(most := np.zeros(size))
         for present, columns, model in models:
             null = np.abs(model.t_values(_among(order, present), signs[:, present]))
-            np.maximum(most, null.max(axis=1), out=most)
+            np.maximum(most, model.evenly(null.max(axis=1)), out=most)
             if len(largest) == 1:
                 counts[0, columns] += (null >= observed[columns]).sum(axis=0)
+    for _, columns, model in models:
+        observed[columns] = model.evenly(observed[columns])
     below = [np.searchsorted(np.sort(np.concatenate(own)), observed) for own in largest.values()]
     counts[1] += n_permutations - np.min(below, axis=0)
     p = np.where(np.isnan(observed), np.nan, counts / (1 + n_permutations))

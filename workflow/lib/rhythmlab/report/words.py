@@ -2,6 +2,7 @@
 
 _OF_MEASURE = {
     "events_per_s": "Events per second",
+    "beyond_chance_per_s": "Beyond chance (per s)",
     "power_fom": "Power (× median)",
     "duration_s": "Duration (s)",
     "fspan_hz": "Span (Hz)",
@@ -18,8 +19,17 @@ _OF_MEASURE = {
     "hfb": "High band",
     "band_coherence": "Debiased |C|² in the band",
     "ppc": "Pairwise phase consistency",
+    "ppc_blocks": "Pairwise phase consistency",
+    "index_above_chance": "Modulation index above chance",
 }
 
 
 def words(name: str) -> str:
     return _OF_MEASURE.get(name) or name[:1].upper() + name[1:].replace("_", " ")
+
+
+def item_words(column: str, value: object) -> str:
+    """What a measure was taken on: a name as it is, a frequency with its unit, nothing for NaN."""
+    if not isinstance(value, float | int):
+        return str(value)
+    return f"{value:.3g}{' Hz' * column.endswith('_hz')}" if value == value else ""

@@ -9,6 +9,7 @@ from rhythmlab.design.columns import has_design
 from rhythmlab.design.comparisons import compare, strongest_rows
 from rhythmlab.io.results import stack
 from rhythmlab.report.statistics import Statistic
+from rhythmlab.report.words import item_words
 from rhythmlab.settings import Design
 
 
@@ -31,7 +32,7 @@ def strongest_differences(
     """A row for each contrast and measure. The measure `unnamed` stays out of the row's name."""
     for _, best in strongest_rows(table).iterrows():
         measure = "" if best["measure"] == unnamed else f".{best['measure']}"
-        where = "".join(f", {best[item]}" for item in items)
+        where = "".join(f", {text}" for item in items if (text := item_words(item, best[item])))
         yield Statistic(
             f"{best['contrast']}{measure}.strongest_difference",
             f"{best['measure']}{where}, which has the largest |t|; n counts subjects",

@@ -2,16 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analyses, Array
+from rhythmlab.io.formats.writers import write_tsv, write_voltages
 from rhythmlab.io.tables.events import events_frame
 from rhythmlab.report.statistics import Statistic
-from rhythmlab.studies.spec import Flaw
+from rhythmlab.studies.spec import Flaw, Flaws
 
 _N_EACH = 3
 _JOIN_LABEL = "boundary"
@@ -72,6 +74,24 @@ def with_doubled_triggers(events: pd.DataFrame, flaws: Mapping[Flaw, float]) -> 
         return events
     again = events.assign(onset=events["onset"] + flaws["double_triggers"])
     return pd.concat([events, again]).sort_values("onset", kind="stable", ignore_index=True)
+
+
+def write_with_flaws(
+    path: Path,
+    data_uv: Array,
+    sfreq: float,
+    channels: Sequence[str],
+    flawed_channels: Sequence[str],
+    events: pd.DataFrame,
+    planted: Flaws,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
+    """The signals, and events.tsv beside them. Returns the flaws, which lie near the events."""
+    rows = {name: channels.index(name) for name in flawed_channels}
+    flawed = plant_flaws(data_uv, sfreq, rows, planted.flaws, events["onset"].to_numpy() + 2, rng)
+    write_voltages(path, flawed.data, sfreq, channels, flawed.marks)
+    write_tsv(path.with_name("events.tsv"), with_doubled_triggers(events, planted.flaws))
+    return flawed.truth
 
 
 def flaws_found(

@@ -3,7 +3,6 @@
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
@@ -12,8 +11,7 @@ from rhythmlab.job import current_job
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.beta_events.lab.params import Chance, Detection, Stretches, Thresholds
 from rhythmlab.studies.beta_events.lab.recording.bursts import (
-    count_bursts,
-    find_bursts,
+    bursts_and_chance,
     rates_around,
     with_times,
 )
@@ -21,7 +19,6 @@ from rhythmlab.studies.beta_events.lab.recording.excerpt import excerpt
 from rhythmlab.studies.beta_events.lab.recording.header_check import open_material
 from rhythmlab.studies.beta_events.lab.recording.levels import (
     check_alike,
-    floors_for,
     has_several_conditions,
     relative_to,
 )
@@ -41,9 +38,13 @@ is_envelope = detection.detector == "envelope"
 
 if settings.threshold_scope == "subject":
     check_alike(name, levels)
-floors = floors_for(name, levels, "quantiles", settings, is_envelope)
-bursts = find_bursts(material, floors, settings)
-events, rates = count_bursts(material, bursts, floors)
+surrogate_s, streams = job.settings(Chance).surrogate_s, partial(job.rng, "surrogates", name)
+noise = (
+    noise_like(material, levels[name]["freqs_hz"], levels[name]["density"], surrogate_s, streams)
+    if surrogate_s
+    else None
+)
+floors, bursts, events, rates = bursts_and_chance(material, noise, name, levels, settings)
 
 # Between subjects, a threshold must not depend on which other conditions each of them has.
 alone = rates
@@ -54,22 +55,9 @@ if (
 ):
     per_condition = settings.model_copy(update={"threshold_scope": "condition"})
     among = levels if settings.threshold_scope == "subject" else {name: levels[name]}
-    of_condition = floors_for(name, among, "quantiles", per_condition, is_envelope)
-    alone = count_bursts(
-        material, find_bursts(material, of_condition, per_condition), of_condition
-    )[1]
+    *_, alone = bursts_and_chance(material, noise, name, among, per_condition)
 
-by_chance = pd.DataFrame(np.nan, rates.index, ["events_per_s", "time_in_bursts_percent"])
-if surrogate_s := job.settings(Chance).surrogate_s:
-    streams = partial(job.rng, "surrogates", name)
-    noise = noise_like(
-        material, levels[name]["freqs_hz"], levels[name]["density"], surrogate_s, streams
-    )
-    of_noise = floors_for(name, levels, "noise_quantiles", settings, is_envelope)
-    found = find_bursts(noise, of_noise, settings, with_shapes=False)
-    by_chance = count_bursts(noise, found, of_noise)[1][by_chance.columns]
-
-rates = rates.join([by_chance.add_prefix("chance_"), alone.add_prefix("own_")]).assign(
+rates = rates.join(alone.add_prefix("own_")).assign(
     threshold_power=floors.threshold.mean(axis=2).ravel(),
     threshold_basis_s=floors.basis_s.ravel(),
     threshold=relative_to(settings, is_envelope),

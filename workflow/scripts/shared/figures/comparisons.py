@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from rhythmlab.design.contrasts import INDEPENDENT, INTERACTION
 from rhythmlab.job import current_job
 from rhythmlab.report import style
-from rhythmlab.report.words import words
+from rhythmlab.report.words import item_words, words
 
-_MOST_CONTRASTS, _MOST_MEASURES, _MOST_ROWS = 6, 5, 28
+_MOST_CONTRASTS, _MOST_MEASURES, _MOST_ROWS = 6, 6, 28
 
 
 def _forest(panel: Axes, table: pd.DataFrame, rows: list[str], colors: dict[str, str]) -> None:
@@ -28,7 +28,7 @@ def _forest(panel: Axes, table: pd.DataFrame, rows: list[str], colors: dict[str,
         panel.scatter(own["difference"], y, 11, faces, edgecolors=color, linewidths=0.7, zorder=3)
     panel.set_yticks(range(len(rows)), rows, fontsize=6.5)
     panel.set_ylim(len(rows) - 0.5, -0.5)
-    panel.locator_params("x", nbins=3)
+    panel.locator_params("x", nbins=4)
     panel.set_xlabel(words(table["measure"].iloc[0]))
 
 
@@ -49,7 +49,10 @@ names = list(table.columns)
 items = [
     name for name in names[names.index("design") + 1 : names.index("n_first")] if name != "band"
 ]
-table["row"] = table[items].astype(str).agg(" – ".join, axis=1) if items else ""
+table["row"] = [
+    " – ".join(filter(None, (item_words(name, row[name]) for name in items)))
+    for row in table.to_dict("records")
+]
 table["band"] = table.get("band", "")
 colors = dict(zip(table["band"].unique(), cycle(style.PALETTE), strict=False))
 
@@ -67,11 +70,15 @@ else:
 n_rows = min(table["row"].nunique(), _MOST_ROWS if len(lines) < 3 else _MOST_ROWS * 3 // 4)
 line_in = 0.95 + n_rows * (0.05 + 0.055 * len(colors))
 figure = style.new_figure(len(lines) * line_in + 0.3 * (len(colors) > 1))
-grid = figure.subplots(len(lines), max(map(len, lines)), squeeze=False, sharey="row")
+# Measures that were taken on different things, such as locking and coupling, have their own rows.
+shares_rows = table.groupby("row")["measure"].nunique().max() == table["measure"].nunique()
+grid = figure.subplots(
+    len(lines), max(map(len, lines)), squeeze=False, sharey="row" if shares_rows else False
+)
 for line, panels in zip(lines, grid, strict=True):
-    p_of_row = pd.concat(line).groupby("row", sort=False)["p"].min()
-    rows = p_of_row.index[p_of_row.rank(method="first") <= n_rows].tolist()
     for panel, own in zip(panels, line, strict=False):
+        p_of_row = (pd.concat(line) if shares_rows else own).groupby("row", sort=False)["p"].min()
+        rows = p_of_row.index[p_of_row.rank(method="first") <= n_rows].tolist()
         _forest(panel, own, rows, colors)
         panel.set_title(_title(own, 90 // len(panels)) if has_one_measure else " ", fontsize=7.5)
     if not has_one_measure:

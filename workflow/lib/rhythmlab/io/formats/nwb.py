@@ -173,7 +173,7 @@ def _positions(electrodes: pd.DataFrame, read: Read) -> pd.DataFrame | None:
 
 def _spikes(
     path: Path, units: Any, names: list[str], clock: Clock, read: Read
-) -> tuple[pd.DataFrame | None, dict[str, list[Array]]]:
+) -> tuple[pd.DataFrame | None, dict[str, dict[str, Array]]]:
     """The spikes, and by electrode the spans in which each unit was observed."""
     if units is None or "spike_times" not in units.colnames:
         return None, {}
@@ -183,7 +183,7 @@ def _spikes(
     spelling = {name.casefold(): name for name in units.colnames}
     column = next((spelling[name] for name in _LABEL_COLUMNS if name in spelling), None)
     labels = [as_text(label) for label in units[column][:]] if column else [""] * len(units)
-    frames, observed, is_spread = [], defaultdict(list), False
+    frames, observed, is_spread = [], defaultdict[str, dict[str, Array]](dict), False
     for row in np.flatnonzero(kept_units(path, labels, read)).tolist():
         on = units["electrodes"].get(row, index=True)
         times_s = np.asarray(units["spike_times"][row], dtype=float)
@@ -191,7 +191,9 @@ def _spikes(
         frames.append(pd.DataFrame({**about, "time": times_s}))
         is_spread |= len(on) > 1
         if "obs_intervals" in units.colnames and len(spans_s := units["obs_intervals"][row]):
-            observed[names[on[0]]].append(clock.place(np.asarray(spans_s, dtype=float))[0])
+            observed[about["electrode"]][about["unit"]] = clock.place(
+                np.asarray(spans_s, dtype=float)
+            )[0]
     if is_spread:
         warn(f"{path}: some units list several electrodes. Each counts as on its first.")
     return onto_samples(path, pd.concat(frames), clock) if frames else None, dict(observed)

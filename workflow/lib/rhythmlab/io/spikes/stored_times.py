@@ -1,6 +1,7 @@
-"""Spike times in MAT and NumPy files: vectors, or a cell for each unit and trial."""
+"""Spike times in MAT and NumPy files: vectors, a cell for each unit and trial, or counts."""
 
 from collections.abc import Mapping
+from itertools import permutations
 from pathlib import Path
 from typing import Any
 
@@ -10,20 +11,23 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.formats.library_errors import reading
-from rhythmlab.io.formats.stored_array import loaded
+from rhythmlab.io.formats.stored_array import StoredArray, loaded
 from rhythmlab.io.formats.variables import load_variables, variable
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous, Signals, Trials
 from rhythmlab.io.spikes.curation import kept_units, ticks_per_second
 
+_MOST_PER_SAMPLE = 5
 _WAVE_CLUS = "cluster_class"
 """Wave_clus writes each spike's cluster, 0 for none, beside its time in ms."""
 
 
 def spikes_of_trials(trials: Trials, variables: Mapping[str, Any], read: Read) -> pd.DataFrame:
-    """`electrode`, `trial` and `time`, in seconds from the stimulus."""
+    """`electrode`, `unit`, `trial` and `time`, in seconds from the stimulus."""
     path, n_trials = trials.path, len(trials.data)
-    variable(variables, str(read.spikes), path, "read.spikes")
+    stored = variable(variables, str(read.spikes), path, "read.spikes")
+    if (counts := _counts(stored, (n_trials, trials.data.shape[2]), read)) is not None:
+        return _binned(path, counts, trials, trials.tmin or 0, read)
     with reading(path):
         cells = _cell_array(path, str(read.spikes))
     if (
@@ -33,7 +37,7 @@ def spikes_of_trials(trials: Trials, variables: Mapping[str, Any], read: Read) -
     ):
         raise InputError(
             f"{path}: read.spikes must name a MAT cell array of spike times, {n_trials} trials by "
-            "some other number of units, or a field of such a struct array."
+            "some other number of units, a field of such a struct array, or counts at every sample."
         )
     by_unit = cells if cells.shape[1] == n_trials else cells.T
     electrodes = _electrodes(path, len(by_unit), trials, read)
@@ -42,6 +46,9 @@ def spikes_of_trials(trials: Trials, variables: Mapping[str, Any], read: Read) -
     return pd.DataFrame(
         {
             "electrode": np.repeat(np.repeat(electrodes, n_trials), lengths),
+            "unit": np.repeat(
+                np.repeat(np.arange(1, len(by_unit) + 1).astype(str), n_trials), lengths
+            ),
             "trial": np.repeat(np.tile(np.arange(n_trials), len(by_unit)), lengths),
             "time": np.concatenate(trains) / ticks_per_second(read, trials.sfreq),
         }
@@ -59,6 +66,8 @@ def spikes_of_vectors(path: Path, recording: Continuous, read: Read) -> pd.DataF
     stored = loaded(variable(variables, name or next(iter(variables)), path, "read.spikes"))
     if name == _WAVE_CLUS:
         return _wave_clus(path, np.reshape(stored, (-1, 2)), recording, read)
+    if (counts := _counts(stored, (1, recording.n_samples), read)) is not None:
+        return _binned(path, counts, recording, 0, read).drop(columns="trial")
     if read.spike_unit is None:
         raise InputError(
             f"{path}: does not say the unit of its spike times. Set read.spike_unit to s, ms, us, "
@@ -73,6 +82,46 @@ def spikes_of_vectors(path: Path, recording: Continuous, read: Read) -> pd.DataF
             "time": np.concatenate(trains) / ticks_per_second(read, recording.sfreq),
         }
     )
+
+
+def is_counts(values: Array) -> bool:
+    """Whether these could be the spikes in each sample: mostly none, and never many."""
+    return bool(
+        np.isin(values, range(_MOST_PER_SAMPLE + 1)).all()
+        and 0 < np.count_nonzero(values) < values.size / 2
+    )
+
+
+def _counts(stored: Any, shape: tuple[int, int], read: Read) -> Array | None:
+    """Units × trials × samples, if that is what is stored. `shape` is the signal's."""
+    if not isinstance(stored, np.ndarray | StoredArray) or stored.dtype.kind not in "fiub":
+        return None
+    if shape[1] not in stored.shape or not is_counts(values := np.squeeze(loaded(stored))):
+        return None
+    values = values.reshape(values.shape + (1,) * (3 - values.ndim))
+    # Where lengths tie, the axes are in the order of the signal's.
+    if shape[0] == shape[1] and read.axes and read.axes.index("time") < read.axes.index("trials"):
+        values = values.T
+    return (
+        next(
+            (
+                own
+                for order in permutations(range(3))
+                if (own := values.transpose(order)).shape[1:] == shape
+            ),
+            None,
+        )
+        if values.ndim == 3
+        else None
+    )
+
+
+def _binned(path: Path, counts: Array, recording: Signals, tmin: float, read: Read) -> pd.DataFrame:
+    where = np.nonzero(counts)
+    unit, trial, sample = (own.repeat(counts[where].astype(int)) for own in where)
+    electrodes = np.array(_electrodes(path, len(counts), recording, read))
+    columns = {"electrode": electrodes[unit], "unit": (unit + 1).astype(str), "trial": trial}
+    return pd.DataFrame(columns).assign(time=tmin + sample / recording.sfreq)
 
 
 def _wave_clus(path: Path, table: Array, recording: Continuous, read: Read) -> pd.DataFrame:

@@ -7,6 +7,8 @@ from pydantic import Field, model_validator
 
 from rhythmlab import settings
 
+Cycles = Annotated[float, Field(ge=2, le=20)]
+
 
 class Timeline(settings.Settings):
     trial_s: settings.Interval = (-1.0, 3.5)
@@ -39,6 +41,13 @@ class Frequencies(settings.Settings):
     """The fast rhythm."""
     fmax_hz: Annotated[float, Field(ge=16, le=400)] = 162.0
     """The spectra run from 2 Hz to this, in sixths of an octave."""
+    cycles: Cycles = 2.0
+    """The kernel's length. Two cycles resolve about an octave, and more blur time instead."""
+
+    @property
+    def reach_s(self) -> float:
+        """How far the longest kernel sees."""
+        return self.cycles / 4
 
     def grid_hz(self) -> list[float]:
         return [f for f in (2 * 2 ** (k / 6) for k in range(48)) if f <= self.fmax_hz]
@@ -53,30 +62,47 @@ class Frequencies(settings.Settings):
         return self
 
 
-class Conditioning(settings.Settings):
-    filter_hz: settings.Band | None = (1.0, 250.0)
-    """The LFP's band-pass, or `null` for none."""
+class Amplifier(settings.Settings):
     transfer_function: str | None = None
     """The path of a table with the recording system's `freq_hz`, `gain` and `phase_rad`. The LFP
     is divided by it."""
-    max_sfreq_hz: Annotated[float, Field(ge=100)] = 1000.0
-    """A faster LFP is downsampled to this rate."""
 
     def files(self) -> list[Path]:
         return [Path(self.transfer_function).expanduser()] if self.transfer_function else []
 
 
-class Sites(settings.Settings):
+class Conditioning(Amplifier):
+    filter_hz: settings.Band | None = (1.0, 250.0)
+    """The LFP's band-pass, or `null` for none."""
+    max_sfreq_hz: Annotated[float, Field(ge=100)] = 1000.0
+    """A faster LFP is downsampled to this rate."""
+
+
+class Partners(settings.Settings):
+    distance_mm: settings.NonNegative = 1.0
+    """Spikes are paired with the LFP of an electrode this far away, within 25%. 0 is their own."""
+    pairs: dict[str, str] = {}
+    """Each spiking electrode's LFP electrode, as in `{e1: e2}`, in place of `distance_mm`."""
+    pool_units: bool = True
+    """Whether an electrode's sorted units count as one."""
+    bridge_ms: settings.Interval | None = None
+    """Replace an electrode's LFP by a straight line over this stretch around each of its own
+    spikes, as in `[-2, 6]`, so that less of their waveform leaks into it."""
+
+    @model_validator(mode="after")
+    def _bridge_spans_the_spike(self) -> Self:
+        if self.bridge_ms and not -50 <= self.bridge_ms[0] < 0 < self.bridge_ms[1] <= 50:
+            raise ValueError("bridge_ms must start before 0 and end after it, within 50 ms")
+        return self
+
+
+class Sites(Partners):
     min_trials: Annotated[int, Field(ge=10)] = 200
     """The correct trials that a site needs, between its first spike and its last."""
     min_rate_hz: settings.NonNegative = 2.0
     """The firing rate that it needs in the delay."""
-    distance_mm: settings.NonNegative = 1.0
-    """Spikes are paired with the LFP of an electrode this far away, within 25%. 0 is their own."""
     far_distance_mm: settings.Positive = 3.0
     """The distance for the control of spatial specificity."""
-    pairs: dict[str, str] = {}
-    """Each spiking electrode's LFP electrode, as in `{e1: e2}`, in place of `distance_mm`."""
 
 
 class Binning(settings.Settings):

@@ -1,6 +1,5 @@
 """The study's settings and figures, as the workflow sees them."""
 
-from rhythmlab.errors import InputError
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.studies.phase_coding.params import Frequencies, Objects, Params, Timeline
 from rhythmlab.studies.phase_coding.simulation.settings import PhaseSimulation, Planted
@@ -113,14 +112,10 @@ FIGURES = (
 
 
 def _check(params: Params, _: list[Row]) -> None:
-    for path in params.files():
-        from rhythmlab.io.tables.side_tables import read_transfer_function
+    if params.files():
+        from rhythmlab.studies.phase_coding.recording.amplifier import check_coverage
 
-        freqs_hz, top_hz = read_transfer_function(path)[0], params.grid_hz()[-1]
-        if freqs_hz[0] > 2 or freqs_hz[-1] < top_hz:
-            raise InputError(
-                f"{path}: must cover 2 to {top_hz:.0f} Hz. Extend it, or lower params.fmax_hz."
-            )
+        check_coverage(params, 2, params.grid_hz()[-1])
 
 
 STUDY = Study(

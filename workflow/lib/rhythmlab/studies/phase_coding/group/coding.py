@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array, Streams
-from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.io.results import TableSpec, stack, tidy
 from rhythmlab.methods import phase_information
 from rhythmlab.methods.circular import bin_centres
 from rhythmlab.methods.intervals import amplitude_interval, bootstrap_margin, t_interval
@@ -118,7 +118,7 @@ def phase_tuning(
             key: value for key, value in vars(result).items() if not key.startswith("profile")
         }
         optima.append(
-            pooling.tidy(
+            tidy(
                 axes,
                 **columns,
                 later_rad=later,
@@ -128,7 +128,7 @@ def phase_tuning(
             )
         )
         profiles.append(
-            pooling.tidy(
+            tidy(
                 axes | {"phase_rad": bin_centres(own.shape[2])},
                 relative_information=result.profile,
                 relative_sem=result.profile_sem,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array, Streams
-from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.io.results import TableSpec, stack, tidy
 from rhythmlab.methods.circular import bin_centres, peak_to_peak, profile_kappa
 from rhythmlab.methods.phase_information import harmonic, phase_smoother
 from rhythmlab.methods.signed_rank import signed_rank_p
@@ -91,7 +91,7 @@ def coding_with_errors(
             "phase_rad": bin_centres(n_bins),
         }
         information.append(
-            pooling.tidy(axes, information_percent=mean, information_sem_percent=sem).assign(
+            tidy(axes, information_percent=mean, information_sem_percent=sem).assign(
                 object=index + 1
             )
         )

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from rhythmlab.io.results import TableSpec, stack
-from rhythmlab.studies.phase_coding.group.pooling import OBJECT, SITE, TIME, Pool, tidy
+from rhythmlab.io.results import TableSpec, stack, tidy
+from rhythmlab.studies.phase_coding.group.pooling import OBJECT, SITE, TIME, Pool
 from rhythmlab.studies.phase_coding.params import Timeline
 from rhythmlab.studies.phase_coding.recording.windows import RATE_WINDOW_S, window_centres
 

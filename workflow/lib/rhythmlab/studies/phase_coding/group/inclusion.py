@@ -10,6 +10,10 @@ from rhythmlab.methods.intervals import binomial_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.phase_coding.group.pooling import SITE, Pool
 
+STABILITY = (
+    "`stops` if it is silent for a tenth of the time, `drifts` if one third has twice the rate "
+    "of another, else `stable`"
+)
 SITES = TableSpec(
     "sites",
     "Every site, whether it was included, and the electrodes that it was paired with.",
@@ -25,6 +29,8 @@ SITES = TableSpec(
         "p_object1": "Permutation p of the delay rate's information on the first object",
         "p_object2": "On the second",
         "informative": "Whether it enters the analyses of coding",
+        "electrode": "The electrode that it is on",
+        "stability": STABILITY,
     },
 )
 TRIALS = TableSpec(

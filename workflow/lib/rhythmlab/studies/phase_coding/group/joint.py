@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array, Streams
-from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.io.results import TableSpec, stack, tidy
 from rhythmlab.methods import joint_phase
 from rhythmlab.methods.circular import bin_centres
 from rhythmlab.methods.intervals import amplitude_interval, t_interval
 from rhythmlab.methods.permutation import draw_counts
 from rhythmlab.methods.phase_information import phase_dependence
 from rhythmlab.report.statistics import Statistic
-from rhythmlab.studies.phase_coding.group.pooling import N_SITES, OBJECT, tidy
+from rhythmlab.studies.phase_coding.group.pooling import N_SITES, OBJECT
 from rhythmlab.studies.phase_coding.params import Resampling
 
 JOINT = TableSpec(

@@ -4,14 +4,8 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.results import TableSpec
-from rhythmlab.studies.phase_coding.group.pooling import (
-    FREQUENCY,
-    N_SITES,
-    TIME,
-    mean_and_sem,
-    tidy,
-)
+from rhythmlab.io.results import TableSpec, tidy
+from rhythmlab.studies.phase_coding.group.pooling import FREQUENCY, N_SITES, TIME, mean_and_sem
 from rhythmlab.studies.phase_coding.params import Frequencies, Timeline
 from rhythmlab.studies.phase_coding.recording.site_lfp import evoked_times
 from rhythmlab.studies.phase_coding.recording.windows import SPECTRAL_WINDOW_S, window_centres

@@ -1,8 +1,5 @@
 """The sites of all sessions together."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -33,13 +30,6 @@ class Pool:
         ]
 
 
-def tidy(axes: Mapping[str, Any], **columns: Any) -> pd.DataFrame:
-    """A row for every combination of the axes. Columns broadcast to their shape."""
-    shape = tuple(len(values) for values in axes.values())
-    grid = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
-    return grid.assign(**{name: np.broadcast_to(v, shape).ravel() for name, v in columns.items()})
-
-
 def mean_and_sem(values: Array) -> tuple[Array, Array]:
     """Over the first axis, without the NaN."""
     flat = pd.DataFrame(values.reshape(len(values), -1))
@@ -48,7 +38,10 @@ def mean_and_sem(values: Array) -> tuple[Array, Array]:
     )
 
 
-SITE = {"recording": "The recording's id", "site": "The electrode whose units are pooled"}
+SITE = {
+    "recording": "The recording's id",
+    "site": "The electrode whose units are pooled, or else a unit",
+}
 OBJECT = {"object": "1 for the first object, 2 for the second"}
 FREQUENCY = {"freq_hz": "Frequency"}
 TIME = {"time_s": "Seconds from the first object; a window's centre"}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Streams
-from rhythmlab.io.results import TableSpec, stack
+from rhythmlab.io.results import TableSpec, stack, tidy
 from rhythmlab.methods.circular import pairwise_phase_consistency, rayleigh_p, trial_wise_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.phase_coding.group import phase_summaries, pooling
@@ -140,7 +140,7 @@ def through_the_trial(pool: pooling.Pool, freqs: Frequencies, timeline: Timeline
         n = pool.get(f"{distance}.window_n")[1]
         if (n > 1).any():
             plv, n = pool.get(f"{distance}.{result}")[1][n > 1].astype(float), n[n > 1, None, None]
-            frame = pooling.tidy(
+            frame = tidy(
                 axes,
                 significant_percent=100 * (rayleigh_p(plv, n) < _ALPHA).mean(axis=0),
                 plv=plv.mean(axis=0),
@@ -157,7 +157,7 @@ def pair_synchrony(pool: pooling.Pool, distance: str, freqs: Frequencies) -> pd.
     counts, chances = (pool.get(f"{distance}.{name}")[1] for name in ("n_spikes", "chance_squared"))
     for site, total, n, chance in zip(sites.itertuples(), sums, counts, chances, strict=True):
         plv = np.abs(total[:, columns]) / np.maximum(n[:, None], 1)
-        frame = pooling.tidy(
+        frame = tidy(
             {"period": ["trial", "delay"], "freq_hz": freqs_hz},
             n_spikes=n[:, None],
             plv=plv,

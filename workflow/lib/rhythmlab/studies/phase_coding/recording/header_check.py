@@ -9,7 +9,6 @@ from rhythmlab.io.timed_tables import Wanted
 from rhythmlab.screening.screened import Screened
 from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.phase_coding.params import Params
-from rhythmlab.studies.phase_coding.recording.pairing import Pairing
 from rhythmlab.studies.phase_coding.recording.session import Session, watch_lfps
 from rhythmlab.studies.phase_coding.recording.trials import OBJECT_COLUMNS
 
@@ -23,4 +22,4 @@ def check(
 
 
 def rehearse(screened: Screened[Any], params: Params, row: Row) -> None:
-    Pairing(Session(screened, params, params, params), params)
+    Session(screened, params, params, params, params).pairing(params)

@@ -11,12 +11,14 @@ from scipy import fft
 from rhythmlab.arrays import Array
 from rhythmlab.errors import tally, warn
 from rhythmlab.io.recording import Continuous, Trials
-from rhythmlab.io.tables.side_tables import read_transfer_function
 from rhythmlab.methods.filters import butterworth
+from rhythmlab.methods.joined_signal import Response
 from rhythmlab.methods.resample import resample
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.params import Conditioning, Timeline
-from rhythmlab.studies.phase_coding.recording.trials import KERNEL_REACH_S, trial_spans
+from rhythmlab.studies.phase_coding.recording.amplifier import amplifier_response
+from rhythmlab.studies.phase_coding.recording.leakage import Bridges
+from rhythmlab.studies.phase_coding.recording.trials import trial_spans
 
 _FILTER_REACH_S = 1.5
 _FILTER_ORDER = 3  # a band-pass doubles it, to the paper's six
@@ -46,6 +48,8 @@ class LfpReader:
     trials: pd.DataFrame
     timeline: Timeline
     settings: Conditioning
+    reach_s: float
+    bridges: Bridges
 
     @property
     def recording(self) -> Continuous | Trials:
@@ -60,7 +64,7 @@ class LfpReader:
         recording, (start_s, stop_s) = self.recording, self.timeline.trial_s
         if electrode in self.screened.faults:
             return None
-        spans = trial_spans(recording, self.trials, self.timeline.trial_s, KERNEL_REACH_S)
+        spans = trial_spans(recording, self.trials, self.timeline.trial_s, self.reach_s)
         faults = self.screened.reasons(*spans, [electrode])
         is_usable, correct = faults == "", (self.trials["correct"] == 1).to_numpy()
         if (is_usable & correct).sum() < max(2, correct.sum() / 2):
@@ -73,9 +77,9 @@ class LfpReader:
             part = slice(block, block + _TRIALS_PER_BLOCK)
             raw, first_s = self._cut(electrode, self.trials[part], is_usable[part])
             clean, sfreq = self._condition(raw * (1e6 if self.unit(electrode) == "µV" else 1))
-            first = max(0, int((start_s - KERNEL_REACH_S - first_s) * sfreq))
+            first = max(0, int((start_s - self.reach_s - first_s) * sfreq))
             blocks.append(
-                clean[:, first : int((stop_s + KERNEL_REACH_S - first_s) * sfreq) + 1].astype(
+                clean[:, first : int((stop_s + self.reach_s - first_s) * sfreq) + 1].astype(
                     np.float32
                 )
             )
@@ -91,7 +95,7 @@ class LfpReader:
             length, first_s = recording.data.shape[2], float(recording.tmin or 0)
             firsts = length * trials["trial"].to_numpy()
         else:
-            margin_s = KERNEL_REACH_S + _FILTER_REACH_S
+            margin_s = self.reach_s + _FILTER_REACH_S
             before, after = (
                 round(s * recording.sfreq) for s in np.add(trial_s, [-margin_s, margin_s])
             )
@@ -103,12 +107,13 @@ class LfpReader:
         )
         for row in np.flatnonzero(is_usable):
             margins = starts[row] - firsts[row], firsts[row] + length - stops[row]
-            data[row] = self.screened.read([electrode], starts[row], stops[row], margins=margins)
+            (trace,) = self.screened.read([electrode], starts[row], stops[row], margins=margins)
+            data[row] = self.bridges.over(trace, firsts[row], [electrode])
         return data, first_s
 
     @cached_property
-    def _transfer_functions(self) -> list[tuple[Array, Array, Array]]:
-        return [read_transfer_function(path) for path in self.settings.files()]
+    def _amplifier(self) -> Response | None:
+        return amplifier_response(self.settings)
 
     def _condition(self, raw: Array) -> tuple[Array, float]:
         settings = self.settings
@@ -116,12 +121,9 @@ class LfpReader:
             raw, self.recording.sfreq, min(self.recording.sfreq, settings.max_sfreq_hz)
         )
         data = data - data.mean(axis=1, keepdims=True)
-        for known_hz, gain, phase_rad in self._transfer_functions:
+        if self._amplifier:
             n_fft = fft.next_fast_len(2 * data.shape[1], real=True)
-            freqs_hz = fft.rfftfreq(n_fft, 1 / sfreq)
-            response = np.interp(freqs_hz, known_hz, gain) * np.exp(
-                1j * np.interp(freqs_hz, known_hz, phase_rad)
-            )
+            response = self._amplifier(fft.rfftfreq(n_fft, 1 / sfreq))
             data = fft.irfft(fft.rfft(data, n_fft) / response, n_fft)[:, : data.shape[1]]
         if settings.filter_hz:
             data = butterworth(data, sfreq, settings.filter_hz, "bandpass", _FILTER_ORDER)

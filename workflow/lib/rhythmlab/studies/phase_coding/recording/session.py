@@ -11,10 +11,13 @@ from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.screening.screened import Screened
 from rhythmlab.screening.watch import Watch
-from rhythmlab.studies.phase_coding.params import Conditioning, Frequencies, Timeline
+from rhythmlab.studies.phase_coding.params import Conditioning, Frequencies, Partners, Timeline
+from rhythmlab.studies.phase_coding.recording.leakage import Bridges
 from rhythmlab.studies.phase_coding.recording.lfp import Lfp, LfpReader
-from rhythmlab.studies.phase_coding.recording.spikes import pool_spikes
+from rhythmlab.studies.phase_coding.recording.pairing import Pairing
+from rhythmlab.studies.phase_coding.recording.spikes import by_trial, onsets_of
 from rhythmlab.studies.phase_coding.recording.trials import list_trials
+from rhythmlab.studies.phase_coding.recording.units import Unit, list_units
 
 _ELECTRODES_KEPT = 12
 
@@ -28,11 +31,12 @@ class Session:
         timeline: Timeline,
         conditioning: Conditioning,
         top: Frequencies,
+        partners: Partners,
     ) -> None:
         recording: Continuous | Trials = screened.recording
         self.recording, self.timeline, self._conditioning = recording, timeline, conditioning
         self._check_rate(top)
-        self.all_trials = list_trials(screened, timeline)
+        self.all_trials = list_trials(screened, timeline, top.reach_s)
         self.trials = self.all_trials[self.all_trials["reason"] == ""].reset_index(drop=True)
         self.correct = (self.trials["correct"] == 1).to_numpy()
         why = tally(self.all_trials["reason"])
@@ -47,26 +51,48 @@ class Session:
                 f"out: {why})."
             )
         self.electrodes = electrodes_of(recording)
-        self.spikes = pool_spikes(recording, self.electrodes, self.trials, timeline)
-        reader = LfpReader(screened, self.trials, timeline, conditioning)
+        units, self._onsets_s = list_units(recording, partners), onsets_of(recording, self.trials)
+        if recording.spikes is None:
+            warn(f"{recording.path}: has no spikes, so only the LFP is analysed.")
+        # Pooled sites keep the order of the channels, and a silent channel is one too.
+        silent = self.electrodes if units and partners.pool_units else []
+        self.sites = {
+            name: Unit(name, name, np.empty(0), np.array([[-np.inf, np.inf]])) for name in silent
+        }
+        self.sites |= {unit.name: unit for unit in units}
+        self.spikes = {
+            name: by_trial(unit.times_s, self._onsets_s, timeline)
+            for name, unit in self.sites.items()
+        }
+        bridges = Bridges(units, recording.sfreq, partners)
+        reader = LfpReader(screened, self.trials, timeline, conditioning, top.reach_s, bridges)
         self.unit, self._load = reader.unit, lru_cache(_ELECTRODES_KEPT)(reader.load)
 
     def lfp(self, electrode: str) -> Lfp | None:
         """None if the electrode has no channel, or no usable one."""
         return self._load(electrode) if electrode in self.electrodes else None
 
-    def observed(self, electrode: str) -> Array:
-        """The trials throughout which all of the electrode's units were followed."""
-        is_observed = np.ones(len(self.trials), dtype=bool)
-        first_s, last_s = self.trials["onset"].to_numpy() + np.array(self.timeline.trial_s)[:, None]
-        slack_s = 1 / self.recording.sfreq
-        for spans_s in self.recording.observed.get(electrode, ()):
-            begins_s, ends_s = spans_s[spans_s[:, 0].argsort()].T
-            reach_s = np.maximum.accumulate(ends_s)
-            gaps_s = np.column_stack([np.r_[-np.inf, reach_s], np.r_[begins_s, np.inf]])
-            for start_s, stop_s in gaps_s[gaps_s[:, 1] - gaps_s[:, 0] > slack_s]:
-                is_observed &= (last_s <= start_s + slack_s) | (first_s >= stop_s - slack_s)
-        return is_observed
+    def pairing(self, settings: Partners) -> Pairing:
+        spiking = [unit.electrode for unit in self.sites.values()]
+        pairing = Pairing(
+            self.recording,
+            self.electrodes,
+            spiking,
+            settings,
+            lambda name: self.lfp(name) is not None,
+        )
+        # Configs for two channels need not name a pair, and their rates and power can still be had.
+        pairing.require(may_go_on=len(self.electrodes) == 2)
+        return pairing
+
+    def electrode_of(self, site: str) -> str:
+        return self.sites[site].electrode if self.sites else site
+
+    def observed(self, site: str) -> Array:
+        """The trials throughout which all of the site's units were followed."""
+        begins_s, ends_s = self.sites[site].observed_s.T
+        first_s, last_s = self._onsets_s[:, None] + np.array(self.timeline.trial_s)[:, None, None]
+        return np.asarray(((first_s >= begins_s) & (last_s <= ends_s)).any(axis=1))
 
     def _check_rate(self, top: Frequencies) -> None:
         nyquist_hz = min(self.recording.sfreq, self._conditioning.max_sfreq_hz) / 2

@@ -24,9 +24,9 @@ def measure_power(
     """Power is (evoked potential kept, removed) × frequencies × windows."""
     grid_hz = np.array(freqs.grid_hz())
     times_s = lfp.start_s + np.arange(len(lfp.evoked)) / lfp.sfreq
-    induced = mean_power(lfp.residual[correct & lfp.usable], lfp.sfreq, grid_hz)
+    induced = mean_power(lfp.residual[correct & lfp.usable], lfp.sfreq, grid_hz, freqs.cycles)
     # The residuals sum to zero, so the two parts' powers simply add.
-    total = induced + mean_power(lfp.evoked[None], lfp.sfreq, grid_hz)
+    total = induced + mean_power(lfp.evoked[None], lfp.sfreq, grid_hz, freqs.cycles)
     start, stop = window_bounds(
         times_s, window_centres(timeline.trial_s, SPECTRAL_WINDOW_S), SPECTRAL_WINDOW_S
     )
@@ -50,8 +50,12 @@ def measure_coupling(
     chosen, inside = correct & fast.usable & slow.usable, fast.samples_within(timeline.trial_s)
     if chosen.sum() < 2:
         return {}
-    amplitude = np.abs(transform(fast.residual[chosen], fast.sfreq, freqs.fast_hz)[:, inside])
-    phasor = unit_phasors(prewhitened(slow.residual[chosen], slow.sfreq, freqs.slow_hz)[:, inside])
+    amplitude = np.abs(
+        transform(fast.residual[chosen], fast.sfreq, freqs.fast_hz, freqs.cycles)[:, inside]
+    )
+    phasor = unit_phasors(
+        prewhitened(slow.residual[chosen], slow.sfreq, freqs.slow_hz, freqs.cycles)[:, inside]
+    )
     vector = coupling.mean_vector(amplitude, phasor)
     # The amplitude changes slowly enough that two samples a cycle say it all.
     thinned = [

@@ -103,7 +103,9 @@ class SpikePhases:
 
     def _transform(self, trials: Array, trial: Array) -> Array:
         position = self._lfp.position(self._spikes.time_s)
-        return prewhitened_at(trials, self._lfp.sfreq, self._freqs_hz, trial, position)
+        return prewhitened_at(
+            trials, self._lfp.sfreq, self._freqs_hz, trial, position, self._context.freqs.cycles
+        )
 
     def _stratified_windows(self, rng: np.random.Generator) -> tuple[list[Array], int]:
         """As many spikes from each window as the emptiest has: PLV depends on their number."""

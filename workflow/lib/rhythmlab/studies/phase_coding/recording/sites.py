@@ -8,20 +8,29 @@ import pandas as pd
 
 from rhythmlab.arrays import Array, Streams
 from rhythmlab.errors import listing, tally, warn
+from rhythmlab.methods.firing_stability import firing_stability
 from rhythmlab.methods.stretches import runs
 from rhythmlab.studies.phase_coding import params
+from rhythmlab.studies.phase_coding.recording.leakage import warn_of_leakage
+from rhythmlab.studies.phase_coding.recording.lfp import Lfp
 from rhythmlab.studies.phase_coding.recording.session import Session
 from rhythmlab.studies.phase_coding.recording.site_lfp import measure_coupling, measure_power
 from rhythmlab.studies.phase_coding.recording.site_phases import Context, SpikePhases
 from rhythmlab.studies.phase_coding.recording.site_rates import in_delay, measure_rates
 from rhythmlab.studies.phase_coding.recording.spikes import Spikes
+from rhythmlab.studies.phase_coding.recording.units import warn_of_unsteady
 
 _LOST_TRIALS, _LOST_SPIKES = 8, 50
 """A silence of so many trials, where so many spikes were due, is the recording's and not the
 cell's."""
 
 
-def warn_of_sites(path: Path, sites: pd.DataFrame) -> None:
+def warn_of_sites(path: Path, sites: pd.DataFrame, settings: params.Partners) -> None:
+    firing = sites[(sites["reason"] == "") & (sites["stability"] != "")]
+    warn_of_unsteady(path, firing["site"], firing["stability"])
+    warn_of_leakage(
+        path, firing["site"][firing["electrode"] == firing["lfp_electrode"]].tolist(), settings
+    )
     if any(sites["reason"]):
         warn(f"{path}: sites left out: {tally(sites['reason'])}.")
     if len(lone := sites["site"][(sites["reason"] == "") & (sites["lfp_electrode"] == "")]):
@@ -51,9 +60,15 @@ def _stable(spikes: Spikes, observed: Array) -> Array:
     return is_stable
 
 
+def _within_trial(spikes: Spikes) -> Array:
+    """From −1/2 to 1/2, by rank, so that a response within the trial is no change of rate."""
+    return np.asarray((np.arange(len(spikes.trial)) + 0.5) / max(len(spikes.trial), 1) - 0.5)
+
+
 def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str, Any]:
     row = {"site": site, "n_trials": int(session.correct.sum()), "delay_rate_hz": np.nan}
     row |= {"lfp_electrode": "", "distance_mm": np.nan, "far_electrode": "", "lfp_unit": ""}
+    row |= {"electrode": session.electrode_of(site), "stability": ""}
     if not session.spikes:
         return row | {"reason": "" if session.lfp(site) else "with no usable LFP"}
     spikes, (start_s, stop_s) = session.spikes[site], session.timeline.delay_s
@@ -69,6 +84,10 @@ def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str,
             f"{session.recording.path}: {site} falls silent in mid-session, so it skips {n_lost} "
             "trials."
         )
+    progress = ((observed.cumsum() - 0.5)[spikes.trial] + _within_trial(spikes)) / max(
+        observed.sum(), 1
+    )
+    row["stability"] = firing_stability(progress[observed[spikes.trial]])
     chosen = stable & session.correct
     n_spikes = chosen[spikes.trial[in_delay(spikes, session.timeline)]].sum()
     rate_hz = n_spikes / max(chosen.sum(), 1) / (stop_s - start_s)
@@ -82,11 +101,16 @@ def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str,
 
 
 def measure_site(
-    site: str, partners: dict[str, str], session: Session, context: Context, rng: Streams
+    site: str,
+    own: Lfp | None,
+    partners: dict[str, str],
+    session: Session,
+    context: Context,
+    rng: Streams,
 ) -> dict[str, Array]:
     """Whatever applies. Results that need a partner are named `near.` or `far.`."""
     timeline, freqs, results = context.timeline, context.freqs, dict[str, Array]()
-    spikes, own = session.spikes.get(site), session.lfp(site)
+    spikes = session.spikes.get(site)
     if own:
         results |= measure_power(own, session.correct, timeline, freqs)
     if spikes:

@@ -12,11 +12,11 @@ from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.params import Timeline
 
 OBJECT_COLUMNS = ("object1", "object2")
-KERNEL_REACH_S = 0.5
+
 _SAME_TRIAL_S = 0.05
 
 
-def list_trials(screened: Screened[Any], timeline: Timeline) -> pd.DataFrame:
+def list_trials(screened: Screened[Any], timeline: Timeline, reach_s: float) -> pd.DataFrame:
     """A fault of all channels loses the trial here. One of a single LFP loses it only there."""
     recording, (start_s, stop_s) = screened.recording, timeline.trial_s
     if isinstance(recording, Trials):
@@ -60,7 +60,7 @@ def list_trials(screened: Screened[Any], timeline: Timeline) -> pd.DataFrame:
         trial=trials.index, reason=np.select(list(reasons.values()), list(reasons), "")
     )
     is_candidate = trials["reason"] == ""
-    faults = screened.reasons(*trial_spans(recording, trials, timeline.trial_s, KERNEL_REACH_S), [])
+    faults = screened.reasons(*trial_spans(recording, trials, timeline.trial_s, reach_s), [])
     trials = trials.assign(
         reason=trials["reason"].mask(is_candidate, faults),
         lost=np.where(is_candidate, faults != "", np.nan),

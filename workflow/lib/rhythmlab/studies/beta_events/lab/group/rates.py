@@ -18,6 +18,7 @@ _CONDITION = {"condition": "The label of the span or trial; else the sheet's con
 ITEMS = {"channel": _KEY["channel"]}
 MEASURES = {
     "events_per_s": "analysed_s",
+    "beyond_chance_per_s": "analysed_s",
     "time_in_bursts_percent": "analysed_s",
     "power_fom": "n_events",
     "duration_s": "n_events",
@@ -49,6 +50,7 @@ RATES = TableSpec(
         "events_per_s": "The rate of bursts",
         "chance_events_per_s": "The same in Gaussian noise with this channel's and condition's "
         "spectrum",
+        "beyond_chance_per_s": "The rate of bursts, less that in noise with the same spectrum",
         "time_in_bursts_percent": "The share of the time above the threshold",
         "chance_time_in_bursts_percent": "The same in that noise",
         "power_fom": "Mean power at the bursts' peaks, in factors of the median",
@@ -140,21 +142,15 @@ def quality_table(rates: pd.DataFrame) -> pd.DataFrame:
 
 
 def rate_statistics(rates: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[Statistic]:
-    table = with_cells(rates, sheet).assign(
-        beyond_chance_per_s=lambda own: own["events_per_s"] - own["chance_events_per_s"]
-    )
-    meanings = {
-        **RATES.columns,
-        "beyond_chance_per_s": "The rate of bursts, less that in noise with the same spectrum",
-    }
-    for name, weight in (MEASURES | {"beyond_chance_per_s": "analysed_s"}).items():
+    table = with_cells(rates, sheet)
+    for name, weight in MEASURES.items():
         means = (
             by_subject(table, ["channel"], name, weight)
             .groupby(["cell", "subject"], sort=False)
             .mean()
         )
         for cell, own in means.dropna().groupby("cell", sort=False):
-            description = f"{meanings[name]}, as the mean over channels; n counts subjects"
+            description = f"{RATES.columns[name]}, as the mean over channels; n counts subjects"
             yield mean_statistic(f"{cell}.{name}", description, own, origin="added")
 
 

@@ -8,12 +8,12 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Array
+from rhythmlab.arrays import Analyses, Array
 from rhythmlab.io.results import stack
 from rhythmlab.methods.stretches import in_spans, overlap_with, union
 from rhythmlab.studies.beta_events.lab.params import Around, Thresholds
 from rhythmlab.studies.beta_events.lab.recording.detectors import EnvelopePeaks
-from rhythmlab.studies.beta_events.lab.recording.levels import Floors
+from rhythmlab.studies.beta_events.lab.recording.levels import Floors, floors_for
 from rhythmlab.studies.beta_events.lab.recording.material import Material
 
 _SHAPES = ("freq_hz", "duration_s", "fspan_hz")
@@ -27,6 +27,27 @@ class Bursts:
     """With each one's `sample` and features, in order."""
     above: Array
     """The spans above the threshold."""
+
+
+def bursts_and_chance(
+    material: Material,
+    noise: Material | None,
+    recording: str,
+    levels: Analyses,
+    settings: Thresholds,
+) -> tuple[Floors, list[list[Bursts]], pd.DataFrame, pd.DataFrame]:
+    """The thresholds, the bursts, and the two tables of `count_bursts` with the noise's rates."""
+    is_envelope = isinstance(material.detector, EnvelopePeaks)
+    floors = floors_for(recording, levels, "quantiles", settings, is_envelope)
+    bursts = find_bursts(material, floors, settings)
+    events, rates = count_bursts(material, bursts, floors)
+    by_chance = pd.DataFrame(np.nan, rates.index, ["events_per_s", "time_in_bursts_percent"])
+    if noise:
+        of_noise = floors_for(recording, levels, "noise_quantiles", settings, is_envelope)
+        found = find_bursts(noise, of_noise, settings, with_shapes=False)
+        by_chance = count_bursts(noise, found, of_noise)[1][by_chance.columns]
+    rates["beyond_chance_per_s"] = rates["events_per_s"] - by_chance["events_per_s"]
+    return floors, bursts, events, rates.join(by_chance.add_prefix("chance_"))
 
 
 def find_bursts(

@@ -1,0 +1,1 @@
+"""Locking and coupling in recordings that have no trials."""
