@@ -8,6 +8,7 @@ from scipy.io import loadmat
 
 from rhythmlab import api
 from rhythmlab.methods import hann_transform
+from rhythmlab.methods.bridging import bridged
 from rhythmlab.methods.comodulogram import modulation_index
 from rhythmlab.methods.firing_stability import firing_stability
 from rhythmlab.methods.noise import one_over_f, shaped_noise
@@ -150,6 +151,8 @@ def test_a_fast_rhythm_that_ignores_theta_is_not_coupled(rng):
         ([9, 5, 2], "drifts"),
         ([5, 5, 5, 5, 0], "stops"),
         ([5, 0, 5], "stops"),
+        ([20, *[0.5] * 7], "drifts"),
+        ([20] * 5 + [2], "drifts"),
         ([0.02, 0.02, 0], "stable"),
     ],
 )
@@ -170,3 +173,25 @@ def test_sharp_waves_that_are_all_but_lost_in_noise_are_never_cleared(rng):
     found = pd.concat(verdicts)
     assert 0 < found["is_harmonic"].mean() < 1
     assert found["may_be_harmonic"].mean() > 0.9
+
+
+def test_stray_spikes_far_from_a_units_activity_do_not_hide_its_locking(rng):
+    theta = wandering_phase(SFREQ * 600, SFREQ, 8, rng)
+    times_s = 300 + fire(20 * (1 + np.cos(theta[300 * SFREQ : 320 * SFREQ])), SFREQ, rng)
+    table = api.phase_locking(
+        np.cos(theta) + pink(len(theta), rng) / 3, [5, *times_s, 595], SFREQ, freqs_hz=[4, 8, 16]
+    )
+    assert table["p"][1] < 0.01
+
+
+@pytest.mark.parametrize("bridge_ms", [(-2, 6), (-4, 12)])
+def test_a_bridge_does_not_turn_locking_to_a_large_theta_into_locking_to_gamma(rng, bridge_ms):
+    theta = wandering_phase(SFREQ * 300, SFREQ, 8, rng)
+    lfp, times_s = (
+        400 * np.cos(theta) + 15 * pink(len(theta), rng),
+        fire(10 * (1 + np.cos(theta)), SFREQ, rng),
+    )
+    start, stop = np.array(bridge_ms) * SFREQ / 1e3
+    mended = bridged(lfp, times_s * SFREQ + start, stop - start)
+    # Chance gives 0.016, and a straight line over 0.1.
+    assert api.phase_locking(mended, times_s, SFREQ, freqs_hz=[40, 64, 100])["plv"].max() < 0.045

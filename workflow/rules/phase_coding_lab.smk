@@ -42,7 +42,7 @@ use rule stage as phase_lab_collect with:
 
 use rule stage as phase_lab_compare with:
     input:
-        phase_lab.input("locking.tsv", "comodulogram.tsv", "recordings.tsv"),
+        phase_lab.input("locking.tsv", "comodulogram.tsv", "quality.tsv", "recordings.tsv"),
     output:
         phase_lab.output("comparisons.tsv"),
         statistics=phase_lab.output("compare.npz"),

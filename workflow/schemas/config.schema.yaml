@@ -1196,9 +1196,9 @@ properties:
                     type: array
                   - {type: 'null'}
                   default: null
-                  description: Replace an electrode's LFP by a straight line over this stretch around
-                    each of its own spikes, as in `[-2, 6]`, so that less of their waveform leaks into
-                    it.
+                  description: Bridge an electrode's LFP over this stretch around each of its own spikes,
+                    as in `[-2, 6]`, so that less of their waveform leaks into it. An electrode with no
+                    channel of its name counts as the one that `pairs` gives it.
                 min_trials: {default: 200, description: 'The correct trials that a site needs, between
                     its first spike and its last.', minimum: 10, type: integer}
                 min_rate_hz: {default: 2.0, description: The firing rate that it needs in the delay.,

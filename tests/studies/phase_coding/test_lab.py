@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 
 from rhythmlab import api
+from rhythmlab.calibration.rehearsal import rehearse
 from rhythmlab.errors import InputError
 from rhythmlab.methods.noise import one_over_f, shaped_noise
+from rhythmlab.scenarios import Experiment
 from rhythmlab.screening import pieces
+from rhythmlab.studies.experiments import continuous_row
 from rhythmlab.studies.phase_coding.lab.simulation.roaming import fire, wandering_phase
 from support import Bench, bench_on, public_path, save_raw
 
@@ -112,6 +115,39 @@ def test_a_spikes_own_waveform_fakes_locking_until_it_is_bridged(tmp_path, rng):
     assert (plain.table("locking").query("freq_hz == 128")["plv"] > 0.2).all()
     assert (mended.table("locking").query("freq_hz == 128")["plv"] < 0.07).all()
     assert (mended.table("locking").query("freq_hz == 8")["plv"] > 0.24).all()
+
+    pd.read_csv(row["spikes"]).assign(electrode="tt1").to_csv(row["spikes"], index=False)
+    unaware, aware = (
+        collected(tmp_path / f"tt{n}", [row], {"pairs": {"tt1": "e1"}} | more)
+        for n, more in enumerate(({}, {"bridge_ms": [-2, 6]}))
+    )
+    assert "own waveform were in the LFP" in unaware.said
+    pd.testing.assert_series_equal(aware.table("locking")["plv"], mended.table("locking")["plv"])
+
+
+def test_spikes_outside_the_time_that_a_unit_was_observed_do_not_count(tmp_path, rng):
+    _, data, trains = session(tmp_path, rng)
+    spikes = pd.DataFrame(
+        {
+            "electrode": "e1",
+            "unit": "7",
+            "time": np.r_[trains["a"][trains["a"] < 40], trains["b"][trains["b"] > 40]],
+        }
+    )
+    row = continuous_row(
+        {"recording": "r"},
+        data,
+        1000,
+        ["e1", "e2"],
+        "misc",
+        spikes=spikes,
+        observed={"e1": {"7": np.array([[0.0, 40]])}},
+    )
+    (unit,) = rehearse(
+        "phase_coding/lab", Experiment([row], QUICK | {"pairs": {"e1": "e2"}}), ["collect"], 0
+    )["units"].itertuples()
+    assert unit.stability == "stable"
+    assert unit.plv * np.cos(unit.phase_rad) == pytest.approx(0.3, abs=0.09)
 
 
 def test_channels_are_never_paired_unasked_and_pairs_alone_are_enough(tmp_path, rng):

@@ -13,7 +13,9 @@ from rhythmlab.methods.permutation import count_at_least
 
 def n_positions(n_shifts: int) -> int:
     """The next prime, so that the steps do not keep time with equal trials or a stimulus."""
-    return next(n for n in count(n_shifts + 1) if all(n % d for d in range(2, int(n**0.5) + 1)))
+    return next(
+        n for n in count(int(n_shifts) + 1) if all(n % d for d in range(2, int(n**0.5) + 1))
+    )
 
 
 def shift_p(strength: Array) -> tuple[Array, Array]:

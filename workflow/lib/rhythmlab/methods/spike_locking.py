@@ -13,7 +13,7 @@ from rhythmlab.methods.shifts import n_positions, shift_p
 from rhythmlab.methods.stretches import in_spans, overlap_with
 
 N_PHASE_BINS = 18
-_N_BLOCKS = 40
+_N_BLOCKS, _PAUSE_S = 40, 1.0
 _SAMPLES_PER_SHIFT = 20
 _PERIODIC = 3
 """Locking this many times its chance level at most shifts cannot be broken by shifting."""
@@ -44,8 +44,7 @@ def spike_locking(
             position, turn = phases.locate(times_s)
             found["n_spikes"][row, column] = len(position)
             if len(position) >= min_spikes:
-                # Equal stretches of time, from the first spike to the last.
-                block = (position - position[0]) * _N_BLOCKS // (np.ptp(position) + 1)
+                block = phases.blocks(position)
                 for name, value in _estimates(phases.phasors[position] * turn, block).items():
                     found[name][row, column] = value
                 strength[row, :, column] = _strength(phases.shifted_sums(position, turn, block))
@@ -86,6 +85,13 @@ class _Phases:
         angle = ((exact - nearest) * (2 * np.pi * self._freq_hz / self._rate_hz)).astype(np.float32)
         position = np.rint(overlap_with(self._spans, 0 * nearest, nearest)).astype(int)
         return position, np.cos(angle) + 1j * np.sin(angle)
+
+    def blocks(self, position: Array) -> Array:
+        """Equal stretches of the time in which the unit fires, so that a burst seldom spans two."""
+        active = np.minimum(
+            np.diff(position, prepend=position[0]), _PAUSE_S * self._rate_hz
+        ).cumsum()
+        return np.asarray(active * _N_BLOCKS // (active[-1] + 1), int)
 
     def shifted_sums(self, position: Array, turn: Array, block: Array) -> Array:
         """Blocks × shifts: the sum of the spikes' phasors."""
@@ -149,11 +155,3 @@ def triggered_average(signal: JoinedSignal, times_s: Array, lags_s: Array) -> tu
     return np.interp(lags_s * signal.sfreq, np.arange(-reach, reach + 1), mean - mean.mean()), len(
         at
     )
-
-
-def bridged(signal: Array, starts: Array, stops: Array) -> Array:
-    """With a straight line across each span [start, stop) of samples."""
-    n = len(signal)
-    steps = np.bincount(starts.clip(0, n), None, n + 1) - np.bincount(stops.clip(0, n), None, n + 1)
-    kept = np.flatnonzero(steps.cumsum()[:n] == 0)
-    return np.asarray(np.interp(np.arange(n), kept, signal[kept])) if len(kept) else signal

@@ -86,8 +86,9 @@ class Partners(settings.Settings):
     pool_units: bool = True
     """Whether an electrode's sorted units count as one."""
     bridge_ms: settings.Interval | None = None
-    """Replace an electrode's LFP by a straight line over this stretch around each of its own
-    spikes, as in `[-2, 6]`, so that less of their waveform leaks into it."""
+    """Bridge an electrode's LFP over this stretch around each of its own spikes, as in `[-2, 6]`,
+    so that less of their waveform leaks into it. An electrode with no channel of its name counts as
+    the one that `pairs` gives it."""
 
     @model_validator(mode="after")
     def _bridge_spans_the_spike(self) -> Self:

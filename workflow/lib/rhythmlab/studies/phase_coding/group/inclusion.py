@@ -11,8 +11,8 @@ from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.phase_coding.group.pooling import SITE, Pool
 
 STABILITY = (
-    "`stops` if it is silent for a tenth of the time, `drifts` if one third has twice the rate "
-    "of another, else `stable`"
+    "`stops` if it is silent for a tenth of the time; `drifts` if one third has twice the rate "
+    "of another, or it steps threefold; else `stable`"
 )
 SITES = TableSpec(
     "sites",

@@ -8,36 +8,39 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import listing, warn
-from rhythmlab.methods.spike_locking import bridged
+from rhythmlab.io.recording import Signals
+from rhythmlab.methods.bridging import SETTLING_WIDTHS, bridged
 from rhythmlab.studies.phase_coding.params import Partners
 from rhythmlab.studies.phase_coding.recording.units import Unit
 
 
 class Bridges:
-    def __init__(self, units: Iterable[Unit], sfreq: float, settings: Partners) -> None:
-        trains = defaultdict(list)
+    def __init__(self, units: Iterable[Unit], recording: Signals, settings: Partners) -> None:
+        """An electrode that has no channel of its name may be the one that `pairs` gives it."""
+        trains, paired = (
+            defaultdict(list),
+            {name.casefold(): lfp for name, lfp in settings.pairs.items()},
+        )
         for unit in units if settings.bridge_ms else ():
-            trains[unit.electrode].append(unit.times_s * sfreq)
+            channel = unit.electrode
+            if channel not in recording.channels and channel.casefold() in paired:
+                channel = recording.channels[
+                    recording.channel_index(paired[channel.casefold()], "params.pairs")
+                ]
+            trains[channel].append(unit.times_s * recording.sfreq)
         self._samples = {name: np.sort(np.concatenate(own)) for name, own in trains.items()}
-        self._edges = np.array(settings.bridge_ms or (0, 0)) * sfreq / 1e3
-        self.reach = int(np.ptp(self._edges))
+        self._edges = np.array(settings.bridge_ms or (0, 0)) * recording.sfreq / 1e3
+        self.reach = int(SETTLING_WIDTHS * np.ptp(self._edges))
         """In samples."""
 
     def over(self, trace: Array, first: int, electrodes: Iterable[str]) -> Array:
         """A trace that begins at sample `first`, with any bridges over these electrodes' spikes."""
-        for name in filter(self._samples.__contains__, electrodes):
-            samples = self._samples[name]
-            near = samples[
-                slice(
-                    *samples.searchsorted(
-                        [first - self.reach - 1, first + len(trace) + self.reach + 1]
-                    )
-                )
-            ]
-            trace = bridged(
-                trace, *(np.ceil(near - first + edge).astype(int) for edge in self._edges)
-            )
-        return trace
+        ends = [first - self.reach, first + len(trace) + self.reach]
+        trains = [self._samples[name] for name in electrodes if name in self._samples]
+        if not trains:
+            return trace
+        near = np.concatenate([own[slice(*own.searchsorted(ends))] for own in trains])
+        return bridged(trace, near - first + self._edges[0], float(np.ptp(self._edges)))
 
 
 def warn_of_leakage(path: Path, names: Sequence[str], settings: Partners) -> None:

@@ -64,7 +64,7 @@ class Session:
             name: by_trial(unit.times_s, self._onsets_s, timeline)
             for name, unit in self.sites.items()
         }
-        bridges = Bridges(units, recording.sfreq, partners)
+        bridges = Bridges(units, recording, partners)
         reader = LfpReader(screened, self.trials, timeline, conditioning, top.reach_s, bridges)
         self.unit, self._load = reader.unit, lru_cache(_ELECTRODES_KEPT)(reader.load)
 

@@ -19,11 +19,12 @@ ITEMS = {
 def compare_measures(
     locking: pd.DataFrame,
     grid: pd.DataFrame,
+    quality: pd.DataFrame,
     sheet: pd.DataFrame,
     settings: Design,
     streams: Streams,
 ) -> pd.DataFrame:
-    """A subject's value is the mean over its units, or its electrodes."""
+    """A subject's value is the mean over its units, or its electrodes, weighted by their time."""
     coupling = grid.rename(columns={"phase_hz": "freq_hz"}).assign(
         index_above_chance=grid["modulation_index"] - grid["chance_index"], source=grid["electrode"]
     )
@@ -36,8 +37,9 @@ def compare_measures(
         ),
         (coupling, "index_above_chance", list(ITEMS)),
     ):
-        if len(table := table.dropna(subset=measure).assign(weight=1).reset_index(drop=True)):
-            measures = long_measures(table, items, {measure: "weight"}).assign(
+        if len(table := table.dropna(subset=measure)):
+            table = table.merge(quality[["recording", "condition", "usable_s"]])
+            measures = long_measures(table, items, {measure: "usable_s"}).assign(
                 source=table["source"]
             )
             found.append(

@@ -23,6 +23,7 @@ from rhythmlab.studies.phase_coding.recording.leakage import Bridges
 from rhythmlab.studies.phase_coding.recording.units import Unit, warn_of_unsteady
 
 _N_LAGS = 301
+_LEAKING_HZ, _LEAKING_PPC = 100, 0.001
 _PAIR = ["condition", "unit", "lfp_electrode"]
 
 
@@ -53,7 +54,7 @@ def measure_locking(
         freqs_hz[-1] * (1 + 2 / settings.cycles),
         max(settings.cycles / freqs_hz[0] / 2, 1.1 * settings.average_s),
     )
-    bridges = Bridges(pairs.units, screened.signals.sfreq, lfps)
+    bridges = Bridges(pairs.units, screened.recording, lfps)
     parts = [
         {
             name: own.assign(condition=condition, lfp_electrode=lfp.name)
@@ -83,7 +84,7 @@ def _against(
 ) -> dict[str, pd.DataFrame]:
     names, trains_s = (
         np.array([unit.name for unit in units]),
-        [signal.place(unit.times_s) for unit in units],
+        [signal.place(unit.times_s[in_spans(unit.observed_s, unit.times_s)]) for unit in units],
     )
     found = spike_locking(
         signal, trains_s, freqs_hz, settings.cycles, settings.n_shifts, settings.min_spikes
@@ -165,6 +166,13 @@ def _warn_of_gaps(
             f"{path}: up to {counts.index[is_cut].max():.3g} Hz, most spikes are too near a gap "
             "or a trial's end for the kernel, and do not count. Fewer params.cycles would keep "
             "more."
+        )
+    highest = locking[locking["freq_hz"] == max(locking["freq_hz"].max(), _LEAKING_HZ)]
+    if len(sharp := highest[(highest["p"] <= 0.05) & (highest["ppc_blocks"] > _LEAKING_PPC)]):
+        warn(
+            f"{path}: locking reaches the top of the spectrum for "
+            f"{listing(sharp['unit'].unique(), 6)}, as if the spikes' own waveform were in the "
+            "LFP. Look at spike_averages.png."
         )
     if len(steady := locking[locking["is_periodic"]]):
         warn(
