@@ -19,6 +19,7 @@ dependencies:
   - openpyxl >=3.1
   - pandas >=2.2.2
   - pooch >=1.8
+  - psutil >=5.9
   - pydantic >=2.11
   - pymatreader >=1.1
   - pynwb >=3

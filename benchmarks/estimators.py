@@ -17,12 +17,13 @@ import mne
 import numpy as np
 from mne.time_frequency import tfr_array_morlet
 from mne_connectivity import spectral_connectivity_epochs
+from nitime.algorithms import cache_fft, cache_to_coherency
 from scipy import io, ndimage, signal, stats
-from spectral_connectivity import Connectivity, Multitaper
 from threadpoolctl import threadpool_limits
 
 from rhythmlab import api
 from rhythmlab.methods.noise import one_over_f, shaped_noise
+from rhythmlab.methods.welch_coherence import hamming
 
 TURNS, REPEATS = 3, 3
 RNG = np.random.default_rng(0)
@@ -48,27 +49,26 @@ def beta_events() -> Race:
         if files
         else shaped_noise((200, 600), 600, one_over_f, RNG)
     )
-    freqs_hz = np.arange(1.0, 61)
+    freqs_hz = np.arange(14.0, 31)
 
     def peer() -> Any:
-        # MNE refuses a wavelet longer than the signal, so the lowest frequencies get fewer cycles.
-        cycles = np.minimum(7, 0.6 * freqs_hz)
+        """The band and the row on either side, with no durations or spans."""
         data = signal.detrend(trials)[:, None]
-        power = tfr_array_morlet(data, 600, freqs_hz, cycles, zero_mean=False, output="power")[:, 0]
-        power *= (freqs_hz / cycles)[:, None]  # from wavelets of unit energy to the paper's scale
+        power = tfr_array_morlet(data, 600, freqs_hz, 7, zero_mean=False, output="power")[:, 0]
+        power *= freqs_hz[:, None]  # from wavelets of unit energy to the paper's scale
         is_peak = power == ndimage.maximum_filter(power, (1, 3, 3))
         is_peak &= power > 6 * np.median(power, axis=(0, 2))[:, None]
-        is_peak[:, (freqs_hz < 15) | (freqs_hz > 29)] = False
+        is_peak[:, [0, -1]] = False
         return np.argwhere(is_peak)
 
     def unmatched(ours: Any, theirs: Any) -> float:
-        points = np.column_stack([ours["trial"], ours["freq_hz"] - 1, 600 * ours["time_s"]])
+        points = np.column_stack([ours["trial"], ours["freq_hz"] - 14, 600 * ours["time_s"]])
         near = (np.abs(points[:, None] - theirs) <= [0, 1, 3]).all(axis=2)
         return float(1 - min(near.any(axis=0).mean(), near.any(axis=1).mean()))
 
     return Race(
         f"Beta events, {source}",
-        "MNE, SciPy's maximum filter",
+        "MNE on 14–30 Hz, then SciPy's maximum filter",
         lambda: api.beta_events(trials, 600),
         peer,
         unmatched,
@@ -78,47 +78,52 @@ def beta_events() -> Race:
 
 
 def eeg_coherence() -> Race:
-    data = shaped_noise((19, 255 * 256), 256, one_over_f, RNG)
-    derivations = [(n, (n + step) % 19) for n in range(19) for step in (1, 2)]
+    data = shaped_noise((38, 255 * 256), 256, one_over_f, RNG)
+    pairs = list(zip(*np.triu_indices(38, 1), strict=True))
+    method = {
+        "this_method": "welch",
+        "NFFT": 512,
+        "Fs": 256,
+        "n_overlap": 256,
+        "window": hamming(512),
+    }
 
     def peer() -> Any:
-        bipolar = np.array([data[a] - data[b] for a, b in derivations])
-        epochs = np.lib.stride_tricks.sliding_window_view(bipolar, 512, axis=1)[:, ::256]
-        options = {"method": "coh", "mode": "fourier", "sfreq": 256, "fmin": 3}
-        return spectral_connectivity_epochs(epochs.swapaxes(0, 1), **options).get_data("dense")
+        return cache_to_coherency(cache_fft(data, pairs, method=method)[1], pairs)
 
     def largest(ours: Any, theirs: Any) -> float:
-        rows, columns = np.tril_indices(38, -1)
-        found = ours.coherence[ours.freqs_hz >= 3][:, rows, columns].T
-        return float(np.abs(found - theirs[rows, columns] ** 2).mean(axis=1).max())
+        # It does not take out each epoch's mean, which reaches the two lowest bins.
+        rows, columns = np.transpose(pairs)
+        return float(np.abs(ours.coherency[2:, rows, columns].T - theirs[rows, columns, 2:]).max())
 
     return Race(
-        "EEG coherence, 38 derivations, 254 epochs, all pairs",
-        "mne-connectivity",
-        lambda: api.pair_coherence(data, 256, derivations=derivations),
+        "Coherency of all pairs of 38 channels, 255 s at 256 Hz",
+        "nitime's `cache_fft` and `cache_to_coherency`",
+        lambda: api.pair_coherence(data, 256),
         peer,
         largest,
-        "mean difference of the worst pair",
-        0.01,  # its window is Hann, and the protocol's is Hamming
+        "largest difference",
+        1e-5,
     )
 
 
 def multitaper_coherence() -> Race:
     x, noise = RNG.standard_normal((2, 500, 1000))
     y = x + noise
+    epochs = np.stack([x, y], axis=1)
 
     def peer() -> Any:
-        tapered = Multitaper(np.array([x, y]).T, 1000, 3, n_tapers=5, n_fft_samples=4096)
-        return Connectivity.from_multitaper(tapered).coherence_magnitude()[0, :, 0, 1]
+        options = {"sfreq": 1000, "fmin": 5, "mt_bandwidth": 6, "indices": ([0], [1])}
+        return spectral_connectivity_epochs(epochs, method="coh", **options).get_data()[0]
 
     return Race(
-        "Multitaper coherence with jackknife, 500 epochs of 1,000, 5 tapers, padded to 4,096",
-        "spectral_connectivity, no jackknife",
-        lambda: api.multitaper_coherence(x, y, 1000, n_fft=4096),
+        "Multitaper coherence with our jackknife, 500 epochs of 1,000, 5 tapers",
+        "mne-connectivity, which has no jackknife",
+        lambda: api.multitaper_coherence(x, y, 1000),
         peer,
-        lambda ours, theirs: float(np.abs(ours["magnitude"] ** 2 - theirs).max()),
+        lambda ours, theirs: float(np.abs(ours["magnitude"][5:] - theirs).max()),
         "largest difference",
-        1e-5,
+        0.002,  # it weights the tapers by their concentration
     )
 
 

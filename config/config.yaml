@@ -31,7 +31,7 @@ datasets:
     params: {surrogate_s: 60}
   - name: eeg_whole_cap
     study: eeg_coherence
-    simulate: {n_per_group: 7, duration_s: 60}
+    simulate: {duration_s: 100}
     params: {channels: all}
   - name: emg_grip
     study: emg_coherence

@@ -1,4 +1,4 @@
-# A quick run of every rule, on just enough simulated data to find every planted effect.
+# A quick run of every study, on just enough simulated data to find every planted effect.
 results: results/smoke
 datasets:
   - name: beta
@@ -20,3 +20,14 @@ datasets:
   - name: ecog
     study: ecog_activation
     simulate: {n_subjects: 1, n_cues: 40}
+  - name: bursts
+    study: beta_events
+    simulate: {task: continuous}
+    params: {surrogate_s: 30, n_permutations: 1000}
+  - name: grip
+    study: emg_coherence
+    simulate: {n_recordings: 2}
+    params: {lfp_channels: all, n_permutations: 1000}
+  - name: roaming
+    study: phase_coding
+    simulate: {task: continuous, n_recordings: 1}

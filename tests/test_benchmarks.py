@@ -9,7 +9,9 @@ from support import public_path
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("name", ["beta_events", "eeg_coherence", "overlap"])
+@pytest.mark.parametrize(
+    "name", ["beta_events", "eeg_coherence", "multitaper_coherence", "overlap"]
+)
 def test_the_api_agrees_with_its_peer(name):
     if name == "beta_events":
         public_path("shin2017")

@@ -21,7 +21,7 @@ recorded:
     published: p < 0.05
     source: Fig. 1iii
     <<: *compared
-    require: [{statistic: mean_power_fom.within_blocks.difference, label: difference (FOM), <<: *lower}]
+    require: [{statistic: mean_power_fom.within_blocks.difference, label: "difference {} × median", <<: *lower}]
   - id: power_higher_throughout
     claim: It is higher through most of the second before the stimulus.
     published: pointwise p < 0.05
@@ -29,7 +29,7 @@ recorded:
     settings: *detection
     <<: *compared
     require:
-      - {statistic: power_fom.higher_over_time_percent, label: percent of the time, above: 50,
+      - {statistic: power_fom.higher_over_time_percent, label: "{}% of the time", above: 50,
          p_below: 0.05, cannot_refute: true}
   - id: mean_power_regression
     claim: The hit or attend-in rate falls as mean power rises (judged by our test of the slope).
@@ -52,7 +52,7 @@ recorded:
     given: [mean_power_predicts]
     settings: *detection
     <<: *compared
-    require: [{statistic: mean_power_fom.significant_percent, label: percent, about: 50}]
+    require: [{statistic: mean_power_fom.significant_percent, label: "{}%", about: 50}]
   - id: catch_trials_alike
     claim: Power is no higher before correct rejections than before false alarms.
     published: not significant
@@ -71,19 +71,19 @@ recorded:
     <<: *of_three
     require:
       - {statistic: area_power_r.share_of_best_at_6, label: share of the best r², at_least: 0.9}
-      - {statistic: area_power_r.best_threshold_fom, label: best at, at_least: 3, at_most: 12}
+      - {statistic: area_power_r.best_threshold_fom, label: "best at {} × median", at_least: 3, at_most: 12}
   - id: maxima_above_threshold
     claim: The threshold keeps about a fifth of the band's maxima.
     published: about 20%
     source: Fig. 4ii
     noise_passes: true
-    require: [{statistic: maxima_above_threshold_percent, label: percent, about: 20}]
+    require: [{statistic: maxima_above_threshold_percent, label: "{}%", about: 20}]
   - id: few_events
     claim: A trial typically has fewer than four events.
     published: almost all trials
     source: Fig. 5i
     noise_passes: true
-    require: [{statistic: events.under_four_percent, label: percent of trials, above: 75}]
+    require: [{statistic: events.under_four_percent, label: "{}% of trials", above: 75}]
   - id: duration_as_published
     claim: Events have a typical duration.
     published: 0.167 s
@@ -160,7 +160,7 @@ recorded:
     noise_passes: true
     needs: the two correlations to cross within sweep_thresholds
     <<: *of_three
-    require: [{statistic: n_events.overtakes_power_at_fom, label: they cross at, about: 3}]
+    require: [{statistic: n_events.overtakes_power_at_fom, label: "they cross at {} × median", about: 3}]
   - id: number_higher
     claim: Missed or attend-out trials have more events.
     published: p < 0.05
@@ -174,7 +174,7 @@ recorded:
     settings: *detection
     <<: *compared
     require:
-      - {statistic: events_per_s.higher_over_time_percent, label: percent of the time, above: 50,
+      - {statistic: events_per_s.higher_over_time_percent, label: "{}% of the time", above: 50,
          p_below: 0.05, cannot_refute: true}
   - id: number_predicts
     claim: Event number predicts the outcome of single trials.
@@ -189,8 +189,8 @@ recorded:
     given: [number_higher]
     <<: *compared
     require:
-      - {statistic: n_events.cohens_d.lead, label: ahead in d by, above: 0}
-      - {statistic: n_events.significant_percent.lead, label: in percent of subjects by, at_least: 0}
+      - {statistic: n_events.cohens_d.lead, label: "ahead by {} in Cohen's d", above: 0}
+      - {statistic: n_events.significant_percent.lead, label: "significant in {} points more of the subjects", at_least: 0}
   - id: other_features_do_not_differ
     claim: In humans, event power, duration and span are the same on those trials.
     published: not significant
@@ -199,11 +199,11 @@ recorded:
     settings: *human
     <<: *compared
     require:
-      - {statistic: event_power_fom.within_blocks.difference, label: power (FOM), none: 0,
+      - {statistic: event_power_fom.within_blocks.difference, label: "power {} × median", none: 0,
          negligible: [-0.6, 0.6], why: a tenth of the paper's threshold}
-      - {statistic: event_duration_s.within_blocks.difference, label: duration (s), none: 0,
+      - {statistic: event_duration_s.within_blocks.difference, label: "duration {} s", none: 0,
          negligible: [-0.016, 0.016], why: a tenth of the paper's mean}
-      - {statistic: event_fspan_hz.within_blocks.difference, label: span (Hz), none: 0,
+      - {statistic: event_fspan_hz.within_blocks.difference, label: "span {} Hz", none: 0,
          negligible: [-0.9, 0.9], why: a tenth of the paper's mean}
   - id: other_features_do_not_predict
     claim: In humans, event power, duration and span do not predict the outcome.
@@ -239,15 +239,15 @@ recorded:
     given: [number_predicts]
     <<: *compared
     require:
-      - {statistic: best_criterion.two_percent, label: percent, at_least: 50}
-      - {statistic: best_criterion.two_if_lowest_percent, label: if ties go to the lower number}
+      - {statistic: best_criterion.two_percent, label: "{}%", at_least: 50}
+      - {statistic: best_criterion.two_if_lowest_percent, label: "{}% if ties go to the lower number"}
   - id: single_event_later
     claim: In trials with one event, it comes later before a miss.
     published: p < 0.05
     source: Fig. 7, supplement 2iii
     settings: {task: [human_detection]}
     <<: *compared
-    require: [{statistic: single_time_s.within_blocks.difference, label: difference (s), <<: *lower}]
+    require: [{statistic: single_time_s.within_blocks.difference, label: "difference {} s", <<: *lower}]
   - id: single_event_later
     claim: In trials with one event, it tends to come later before a miss.
     published: a trend, p < 0.1
@@ -255,7 +255,7 @@ recorded:
     given: [number_higher]
     settings: {task: [mouse_detection]}
     <<: *compared
-    require: [{statistic: single_time_s.within_blocks.difference, label: difference (s), below: 0, p_below: 0.1}]
+    require: [{statistic: single_time_s.within_blocks.difference, label: "difference {} s", below: 0, p_below: 0.1}]
   - id: single_event_timing_alike
     claim: In trials with one event, its time does not depend on attention.
     published: not significant
@@ -272,7 +272,7 @@ recorded:
     <<: *compared
     require:
       - &timing_predicts {statistic: last_time_s.within_blocks.detect_probability, <<: *predicts}
-      - {statistic: last_time_s.within_blocks.difference, label: difference (s), <<: *lower}
+      - {statistic: last_time_s.within_blocks.difference, label: "difference {} s", <<: *lower}
   - id: timing_leads
     claim: That event's timing has the largest effect of the four features, and predicts in the most subjects.
     published: the highest
@@ -281,8 +281,8 @@ recorded:
     settings: *detection
     <<: *compared
     require:
-      - {statistic: last_time_s.cohens_d.lead, label: ahead in d by, above: 0}
-      - {statistic: last_time_s.significant_percent.lead, label: in percent of subjects by, at_least: 0}
+      - {statistic: last_time_s.cohens_d.lead, label: "ahead by {} in Cohen's d", above: 0}
+      - {statistic: last_time_s.significant_percent.lead, label: "significant in {} points more of the subjects", at_least: 0}
   - id: last_event_reach
     # A window that fails its test is no evidence that the effect has ended there.
     claim: The most recent event is likelier on misses out to about 200 ms before the stimulus.
@@ -292,8 +292,8 @@ recorded:
     settings: *detection
     <<: *compared
     require:
-      - {statistic: last_event.reach_s, label: reach (s), about: 0.2, cannot_refute: true}
-      - {statistic: last_event_per_s.higher_over_time_percent, label: percent of the time, p_below: 0.05}
+      - {statistic: last_event.reach_s, label: "reaches back {} s", about: 0.2, cannot_refute: true}
+      - {statistic: last_event_per_s.higher_over_time_percent, label: "{}% of the time", p_below: 0.05}
   - id: only_timing_predicts
     claim: In humans, that event's power, duration and span do not predict the outcome.
     published: not significant
@@ -330,7 +330,7 @@ recorded:
     settings: {task: [human_detection]}
     <<: *compared
     require:
-      - {statistic: last_time_s_at_matched_number.within_blocks.difference, label: difference (s),
+      - {statistic: last_time_s_at_matched_number.within_blocks.difference, label: "difference {} s",
          below: 0, p_below: 0.05}
       - {statistic: last_time_s_at_matched_number.trimmed_p_median, label: median p of single trimmings}
   - id: timing_beyond_number
@@ -341,7 +341,7 @@ recorded:
     settings: {task: [mouse_detection]}
     <<: *compared
     require:
-      - {statistic: last_time_s_at_matched_number.within_blocks.difference, label: difference (s),
+      - {statistic: last_time_s_at_matched_number.within_blocks.difference, label: "difference {} s",
          below: 0, p_below: 0.1}
       - {statistic: last_time_s_at_matched_number.trimmed_p_median, label: median p of single trimmings}
   - id: number_beyond_timing
@@ -388,21 +388,21 @@ recorded:
     source: Fig. 10ii
     noise_passes: true
     <<: *of_events
-    require: [{statistic: fano_factor.above_one_percent, label: percent, at_least: 100}]
+    require: [{statistic: fano_factor.above_one_percent, label: "{}%", at_least: 100}]
   - id: fano_above_cv_squared
     claim: The Fano factor is above CV² in almost all subjects or sessions.
     published: almost all
     source: Fig. 10ii
     noise_passes: true
     <<: *of_events
-    require: [{statistic: fano_factor.above_cv_squared_percent, label: percent, at_least: 80}]
+    require: [{statistic: fano_factor.above_cv_squared_percent, label: "{}%", at_least: 80}]
   - id: regions_have_one_maximum
     claim: Most stretches above the threshold hold a single maximum.
     published: about 80%
     source: Fig. 11i
     noise_passes: true
     <<: *of_events
-    require: [{statistic: non_overlapping.single_maximum_percent, label: percent, about: 80}]
+    require: [{statistic: non_overlapping.single_maximum_percent, label: "{}%", about: 80}]
   - id: maxima_per_region_alike
     claim: The number of maxima in a stretch does not differ between conditions.
     published: not significant
@@ -473,14 +473,14 @@ recorded:
     superseded: *corrected
     settings: *detection
     <<: *compared
-    require: [{statistic: last_in_300ms_percent.within_blocks.difference, label: difference (%), <<: *lower}]
+    require: [{statistic: last_in_300ms_percent.within_blocks.difference, label: "difference {} points", <<: *lower}]
   - id: fano_below_cv_squared
     claim: The Fano factor is below CV² in almost all subjects or sessions.
     published: almost all
     source: Preprint, Fig. 9ii
     superseded: *corrected
     <<: *of_events
-    require: [{statistic: fano_factor.below_cv_squared_percent, label: percent, at_least: 80}]
+    require: [{statistic: fano_factor.below_cv_squared_percent, label: "{}%", at_least: 80}]
 
 # `planted.*` compares the results with the simulator's truth. Either effect alone also moves the
 # other feature (more events means a later last one), so absence is claimed only with neither.
@@ -489,8 +489,8 @@ simulated:
     claim: Strong, isolated bursts are found within 50 ms and at their frequency.
     published: all of them
     require:
-      - {statistic: planted.bursts_found_percent, label: percent found, at_least: 90}
-      - {statistic: planted.frequency_error_hz, label: median error (Hz), at_most: 1}
+      - {statistic: planted.bursts_found_percent, label: "{}% found", at_least: 90}
+      - {statistic: planted.frequency_error_hz, label: "median error {} Hz", at_most: 1}
   - id: rate_effect
     claim: Bursts were made more frequent on missed or attend-out trials, and that is found.
     published: rate_effect {planted.rate_effect}
@@ -510,9 +510,9 @@ simulated:
     claim: The trials of the impulsive and disengaged stretches are left out as such.
     published: all of them
     when: [{statistic: planted.lapses_caught_percent}]
-    require: [{statistic: planted.lapses_caught_percent, label: percent, at_least: 90}]
+    require: [{statistic: planted.lapses_caught_percent, label: "{}%", at_least: 90}]
   - id: flaws_found
     claim: The screening finds the flaws that were planted.
     published: all of them
     when: [{statistic: planted.flaws_found_percent}]
-    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]
+    require: [{statistic: planted.flaws_found_percent, label: "{}% found", at_least: 100}]

@@ -4,9 +4,9 @@
 # test rejects too often, so where positions allow, the valid one must agree. Weak maps give few
 # significant overlaps too, so only maps that are both active can count against one.
 bounds:
-  - &valid {label: against smooth surrogates, above: 50, from_n: 4, cannot_refute: true}
-  - &most {label: percent, above: 50, cannot_refute: true}
-  - &active {label: of the active maps, above: 50, from_n: 4}
+  - &valid {label: "{}% against smooth surrogates", above: 50, from_n: 4, cannot_refute: true}
+  - &most {label: "{}%", above: 50, cannot_refute: true}
+  - &active {label: "{}% of the active maps", above: 50, from_n: 4}
 
 
 recorded:
@@ -15,6 +15,7 @@ recorded:
     published: 4 of 5 (p < 0.01)
     source: Main text and Fig. S1
     min_n: 4
+    counted: pairs of maps
     needs: two movements, and the band lfb
     require:
       - &low_overlap {statistic: overlap.cues.lfb.reshuffle_percent, <<: *most}
@@ -26,13 +27,15 @@ recorded:
     given: [cues_overlap_low]
     source: Main text and Fig. S1
     min_n: 4
+    counted: pairs of maps
     needs: two movements, and the band hfb
-    require: [&high_apart {statistic: overlap.cues.hfb.reshuffle_percent, label: percent, below: 50}]
+    require: [&high_apart {statistic: overlap.cues.hfb.reshuffle_percent, label: "{}%", below: 50}]
   - id: imagery_overlaps_high
     claim: Imagery's map overlaps movement's in the high band.
     published: 13 of 14 (p < 0.05)
     source: Main text
     min_n: 4
+    counted: pairs of maps
     needs: &high movement and imagery, and the band hfb
     require:
       - {statistic: overlap.movement_imagery.hfb.reshuffle_percent, <<: *most}
@@ -43,6 +46,7 @@ recorded:
     published: 11 of 14 (p < 0.05)
     source: Main text
     min_n: 4
+    counted: pairs of maps
     needs: &low movement and imagery, and the band lfb
     require:
       - {statistic: overlap.movement_imagery.lfb.reshuffle_percent, <<: *most}
@@ -54,6 +58,7 @@ recorded:
     given: [imagery_overlaps_high]
     source: Main text
     min_n: 10
+    counted: electrodes
     needs: *high
     require: [{statistic: ratio.hfb.geometric_mean, about: 0.26}]
   - id: ratio_low
@@ -62,6 +67,7 @@ recorded:
     given: [imagery_overlaps_low]
     source: Main text
     min_n: 10
+    counted: electrodes
     needs: movement and imagery, and both bands to choose the electrodes by
     require:
       - {statistic: ratio.lfb.geometric_mean, about: 0.49}
@@ -96,13 +102,15 @@ recorded:
     published: 4 of 5
     source: Main text and Fig. S6
     min_n: 4
+    counted: feedback cases
     needs: feedback and movement, and the band hfb
-    require: [{statistic: feedback.hfb.exceeds_percent, label: percent, above: 50}]
+    require: [{statistic: feedback.hfb.exceeds_percent, label: "{}%", above: 50}]
   - id: imagery_overlaps_beyond_smoothness
     claim: Imagery overlaps movement in the high band by more than smooth maps would by chance.
     published: implied
     source: Our test of the claim above
     min_n: 4
+    counted: pairs of maps
     needs: *high
     require:
       - {statistic: overlap.movement_imagery.hfb.smooth_percent, <<: *most}
@@ -113,7 +121,7 @@ simulated:
     claim: Each movement's strongest increase in the high band is at its planted site.
     published: all of them
     when: [&high_planted {statistic: planted.high_increase, above: 0}]
-    require: [{statistic: planted.foci_found_percent, label: percent, at_least: 90}]
+    require: [{statistic: planted.foci_found_percent, label: "{}%", at_least: 90}]
   - id: no_activation
     claim: No activation was planted, and none is found.
     published: none
@@ -123,15 +131,15 @@ simulated:
     claim: The noisy channel of each grid is left out, and no other.
     published: one each
     when: [{statistic: planted.channels_misjudged}]
-    require: [{statistic: planted.channels_misjudged, label: misjudged, at_most: 0}]
+    require: [{statistic: planted.channels_misjudged, label: "{} channels misjudged", at_most: 0}]
   - id: ratios
     claim: The median imagery:movement ratios, in units of rest, are the planted ones.
     published: "{planted.imagery_high} and {planted.imagery_low}"
     when: [*high_planted, &low_planted {statistic: planted.low_decrease, above: 0}]
     require:
-      - {statistic: ratio_of_rest.hfb.median, label: high}
+      - {statistic: ratio_of_rest.hfb.median, label: high band}
       - {statistic: planted.imagery_high_error, label: error, at_most: 0.05}
-      - {statistic: ratio_of_rest.lfb.median, label: low}
+      - {statistic: ratio_of_rest.lfb.median, label: low band}
       - {statistic: planted.imagery_low_error, label: error, at_most: 0.1}
   - id: overlap
     claim: Hand and tongue overlap in the low band, and not in the high.
@@ -156,4 +164,4 @@ simulated:
     claim: The screening finds the flaws that were planted.
     published: all of them
     when: [{statistic: planted.flaws_found_percent}]
-    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]
+    require: [{statistic: planted.flaws_found_percent, label: "{}% found", at_least: 100}]

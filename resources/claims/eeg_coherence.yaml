@@ -16,21 +16,21 @@ recorded:
     published: satisfactory on inspection
     source: Protocol, second paragraph
     needs: an EOG channel, and eye movements that show in the EEG
-    require: [{statistic: ocular_excess.remaining_percent, label: percent left, at_most: 50}]
+    require: [{statistic: ocular_excess.remaining_percent, label: "{}% left", at_most: 50}]
   - id: intervals_conservative
     claim: Intervals on the count of non-overlapping epochs are conservative.
     published: at least 95% coverage
     noise_passes: true
     source: Protocol, last paragraph
-    require: [{statistic: halves_agree_percent, label: percent of split halves that agree, at_least: 95}]
+    require: [{statistic: halves_agree_percent, label: "{}% of split halves that agree", at_least: 95}]
   - id: filter_passband
     claim: The wavelet levels d6 to d3 pass about 2–64 Hz (a property of the filter, not the data).
     published: about 2–64 Hz
     noise_passes: true
     source: Protocol, second paragraph
     require:
-      - {statistic: protocol_filter.low_hz, label: from, about: 2}
-      - {statistic: protocol_filter.high_hz, label: to, about: 64}
+      - {statistic: protocol_filter.low_hz, label: "{}–", about: 2}
+      - {statistic: protocol_filter.high_hz, label: "{} Hz", about: 64}
 
 # Errors are against the exact coherence of the simulated brain, with no eyes and no reference.
 # One 256 s estimate has a standard deviation of up to 0.03, and the background under the two
@@ -41,7 +41,7 @@ simulated:
     published: exact values
     require:
       - {statistic: planted.mean_absolute_error, label: mean absolute error, at_most: 0.03}
-      - {statistic: planted.covered_percent, label: percent within their intervals, at_least: 95}
+      - {statistic: planted.covered_percent, label: "{}% within their intervals", at_least: 95}
   - id: source_coherence
     claim: F4-C4--F3-C3 has the coherence of the theta sources under it.
     published: mean {planted.source_coherence}
@@ -71,7 +71,7 @@ simulated:
     when:
       - {statistic: planted.group_distance, above: 0}
       - {statistic: planted.found_difference}
-    require: [{statistic: planted.found_difference, label: in that direction, above: 0, p_below: 0.05}]
+    require: [{statistic: planted.found_difference, label: "{} in that direction", above: 0, p_below: 0.05}]
   - id: groups_alike
     claim: No difference between the groups was planted, and none is found.
     published: none
@@ -83,4 +83,4 @@ simulated:
     claim: The screening finds the flaws that were planted.
     published: all of them
     when: [{statistic: planted.flaws_found_percent}]
-    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]
+    require: [{statistic: planted.flaws_found_percent, label: "{}% found", at_least: 100}]

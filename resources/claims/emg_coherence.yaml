@@ -44,29 +44,29 @@ simulated:
   - id: frequency
     claim: The movement's peak is at the whisking frequency.
     published: "{planted.whisking_hz} Hz"
-    require: [{statistic: planted.frequency_error_hz, label: error (Hz), at_most: 0.5}]
+    require: [{statistic: planted.frequency_error_hz, label: "error {} Hz", at_most: 0.5}]
   - id: magnitude
     claim: The coherence has its planted magnitude, without and with reward.
     published: "{planted.baseline} and {planted.rewarded}"
     require:
       - {statistic: planted.baseline_found}
-      - {statistic: planted.baseline_errors, label: errors away, at_most: 3}
+      - {statistic: planted.baseline_errors, label: "{} standard errors away", at_most: 3}
       - {statistic: planted.rewarded_found}
-      - {statistic: planted.rewarded_errors, label: errors away, at_most: 3}
+      - {statistic: planted.rewarded_errors, label: "{} standard errors away", at_most: 3}
   - id: delay
     claim: The LFP follows the EMG by the planted delay.
     published: "{planted.delay_ms} ms"
     when: [{statistic: planted.rewarded, above: 0}]
     require:
       - {statistic: planted.delay_ms_found}
-      - {statistic: planted.delay_ms_errors, label: errors away, at_most: 3}
+      - {statistic: planted.delay_ms_errors, label: "{} standard errors away", at_most: 3}
   - id: ratio
     claim: Reward changes the locking by the planted ratio.
     published: "{planted.ratio}"
     when: [{statistic: planted.distance, above: 0}, {statistic: planted.baseline, above: 0}]
     require:
       - {statistic: rewarded / unrewarded.coherence_ratio, p_below: 0.05}
-      - {statistic: planted.ratio_errors, label: errors away, at_most: 3}
+      - {statistic: planted.ratio_errors, label: "{} standard errors away", at_most: 3}
   - id: no_change
     claim: No change of locking was planted, and none is found.
     published: none
@@ -80,4 +80,4 @@ simulated:
     claim: The screening finds the flaws that were planted.
     published: all of them
     when: [{statistic: planted.flaws_found_percent}]
-    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]
+    require: [{statistic: planted.flaws_found_percent, label: "{}% found", at_least: 100}]

@@ -3,12 +3,14 @@
 from datetime import UTC, datetime
 
 import numpy as np
+import pandas as pd
 import pynwb
 import pytest
 from pynwb.ecephys import LFP, ElectricalSeries, FilteredEphys
 from scipy.io import savemat
 
 from rhythmlab.errors import InputError
+from rhythmlab.io.tables.side_tables import read_spikes
 from support import Bench
 from written_formats import listed, opened, samples
 
@@ -189,3 +191,12 @@ def test_spikes_in_a_struct_array(tmp_path):
     for name in ("units", "units.label"):
         with pytest.raises(InputError, match=r"read\.spikes"):
             opened(tmp_path / "a.mat", spikes=name, **read)
+
+
+def test_a_plain_spikes_table_reads_as_a_hand_edited_one_does(tmp_path):
+    text = "unit,electrode,time\n007,NA,0.1\n1,tt 2,1e-3\n1.0,tt 2,12345.678901234567\n"
+    (tmp_path / "plain.csv").write_text(text)
+    (tmp_path / "edited.csv").write_text(text.replace(",", ", "))
+    plain, edited = (read_spikes(tmp_path / f"{name}.csv") for name in ("plain", "edited"))
+    pd.testing.assert_frame_equal(plain, edited, rtol=1e-15)
+    assert plain["unit"].tolist() == ["007", "1", "1.0"]

@@ -8,7 +8,7 @@ from pathlib import Path
 WORKFLOW = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve().parent
 sys.path.insert(0, str(WORKFLOW / "lib"))
 
-from rhythmlab.pipeline import terminal, warm_server
+from rhythmlab.pipeline import lock_owner, terminal, warm_server
 from rhythmlab.pipeline.job_file import Script, first_run_mark
 from rhythmlab.pipeline.plan import any_of
 from rhythmlab.pipeline.report_plan import ReportPlan
@@ -63,6 +63,7 @@ use rule ungrouped_stage as stage with:
 
 
 onstart:
+    lock_owner.record_owner(workflow)
     lift_default_rate_limit(workflow)
     warm_server.start_if_useful(workflow)
 

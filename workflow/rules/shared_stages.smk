@@ -6,6 +6,7 @@ localrules:
     simulated_sheet,
     recordings,
     ledger,
+    recording_pages,
     report_page,
 
 
@@ -171,11 +172,23 @@ use rule ungrouped_stage as ledger with:
         job=Script("../scripts/shared/ledger.py", plan.for_ledger),
 
 
+use rule ungrouped_stage as recording_pages with:
+    input:
+        paths.provenance("{dataset}"),
+    output:
+        directory(paths.pages("{dataset}")),
+    log:
+        paths.log("{dataset}", "recording_pages"),
+    params:
+        job=Script("../scripts/shared/recording_pages.py", reports.for_recording_pages),
+
+
 use rule ungrouped_stage as report_page with:
     input:
         reports.page_inputs,
     output:
         paths.report(),
+        paths.summary(),
     log:
         paths.log("report"),
     params:

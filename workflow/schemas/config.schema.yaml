@@ -805,9 +805,9 @@ properties:
                     event. It takes the place of `start_s` and `duration_s`.
                 flat_s: {default: 0.2, description: A channel that holds one value this long is flat there.
                     `screen.flat_s` overrides it., exclusiveMinimum: 0, type: number}
-                max_dead_share: {default: 0.2, description: 'An electrode that is flat or NaN for more
-                    of the time than this is bad, and its pairs are missing. Below it, its pairs lose
-                    those epochs.', exclusiveMaximum: 1, minimum: 0, type: number}
+                max_dead_share: {default: 0.2, description: 'An electrode that is flat or NaN in more
+                    than this share of the epochs is bad, and its pairs are missing. Below it, its pairs
+                    lose those epochs.', exclusiveMaximum: 1, minimum: 0, type: number}
                 epoch_s: {default: 2.0, description: The length of an epoch. Bins are 1 / `epoch_s` Hz
                     apart., exclusiveMinimum: 0, maximum: 60, type: number}
                 step_s: {default: 1.0, description: 'The time between the starts of epochs. Unless set,

@@ -6,7 +6,7 @@ simulated:
     claim: C3 has the most bursts of any channel.
     published: "{planted.bursts_per_s} a second there, and more in patients"
     when: [{statistic: planted.bursts_per_s, above: 0}, {statistic: planted.focus_rank}]
-    require: [{statistic: planted.focus_rank, label: rank, at_most: 1}]
+    require: [{statistic: planted.focus_rank, label: "ranks {}", at_most: 1}]
   - id: beyond_chance
     # A surrogate's rate is about 0.9 a second, and a tenth of that is taken as no difference.
     claim: The rate exceeds that of the surrogates at C3, and not where there is only noise.
@@ -19,7 +19,7 @@ simulated:
     claim: Bursts at C3 pause after a movement. The noise's own events go on.
     published: none for a second
     when: [{statistic: planted.bursts_per_s, above: 0}, {statistic: planted.pause_percent}]
-    require: [{statistic: planted.pause_percent, label: percent of the usual rate, below: 75}]
+    require: [{statistic: planted.pause_percent, label: "{}% of the usual rate", below: 75}]
   - id: groups_differ
     claim: Patients have more bursts at C3, and that survives the correction over channels.
     published: "{planted.patient_extra_per_s} more a second"
@@ -34,4 +34,4 @@ simulated:
     claim: The screening finds the flaws that were planted.
     published: all of them
     when: [{statistic: planted.flaws_found_percent}]
-    require: [{statistic: planted.flaws_found_percent, label: percent found, at_least: 100}]
+    require: [{statistic: planted.flaws_found_percent, label: "{}% found", at_least: 100}]

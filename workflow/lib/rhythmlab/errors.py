@@ -10,6 +10,9 @@ T = TypeVar("T")
 
 FAILURE_MARK = "ERROR: "
 """Starts the line of a job's log that says why it failed."""
+WARNING_MARK = "InputWarning: "
+WATCHED_VARIABLE = "RHYTHMLAB_WATCHED"
+"""Set by `rhythmlab run`, which gathers the jobs' messages from their logs."""
 
 
 class InputError(ValueError):

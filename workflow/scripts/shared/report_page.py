@@ -1,79 +1,78 @@
-"""report.html: the ledger, then each dataset's methods, checks and results. It works offline."""
+"""report.html, which opens with the main results and works offline, and those results as JSON."""
 
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 
 from rhythmlab.io.atomic import write_text
-from rhythmlab.io.results import read_json, read_table
+from rhythmlab.io.results import read_table, write_json
 from rhythmlab.job import current_job
-from rhythmlab.project import PACKAGE
+from rhythmlab.report.headline import main_comparison, main_result
+from rhythmlab.report.kept_data import data_sentence, excluded_sentences
 from rhythmlab.report.methods_text import methods_paragraph
+from rhythmlab.report.pages import Stored, template
+from rhythmlab.report.warning_kinds import by_kind
 
-_MOST_ROWS = 40
+
+def _figures(stored: Stored, section: dict[str, Any], is_compared: bool) -> list[dict[str, Any]]:
+    """The main one first."""
+    main = next((name for name, table in section["main_figures"] if len(stored.table(table))), "")
+    leading = [*["comparisons"] * is_compared, main]
+    figures = [
+        {"name": name, "title": title, "caption": caption, "size": stored.picture_size(name)}
+        for name, title, caption in section["figures"]
+        if name != "comparisons" or is_compared
+    ]
+    return sorted(figures, key=lambda own: [*leading, own["name"]].index(own["name"]))
 
 
-def _section(folder: Path, section: dict[str, Any], claims: pd.DataFrame) -> dict[str, Any]:
-    provenance = read_json(folder / "provenance.json")
-    tables = [folder / file for file in provenance["output_sha256"] if file.endswith(".tsv")]
-    statistics = read_table(folder / "tables" / "statistics.tsv")
+def _section(stored: Stored, section: dict[str, Any], claims: pd.DataFrame) -> dict[str, Any]:
+    provenance, statistics = stored.provenance, stored.table("statistics")
+    tables = [Path(file).stem for file in provenance["output_sha256"] if file.endswith(".tsv")]
+    params, compared = (
+        provenance["settings"]["params"],
+        main_comparison(stored.table("comparisons")),
+    )
     cautioned = statistics[statistics["caution"] != ""].groupby("caution", sort=False)["name"]
-    params = provenance["settings"]["params"]
+    counts = claims["verdict"][claims["superseded"] == ""].value_counts()
+    is_simulated = provenance["data"] == "simulated"
+    whose = "Planted effects" if is_simulated else "The paper's claims"
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
     return {
+        **section,
         **provenance,
-        "claims": claims.sort_values("superseded", kind="stable").to_dict("records"),
-        "verdicts": Counter(claims["verdict"][claims["superseded"] == ""]).most_common(),
+        "result": f"{main_result(section['mode'], params, stored.table)} {compared}".strip(),
+        "figures": _figures(stored, section, bool(compared)),
+        "ledger": claims.sort_values("superseded", kind="stable").to_dict("records"),
+        "claims": f"{whose}: {tally}." * bool(tally and (is_simulated or section["is_papers_own"])),
+        "n_missed": counts.get("missed", 0),
+        "recordings": stored.recordings(section["main_measures"]),
+        "warning_kinds": by_kind(provenance["warnings"]),
+        "analysed": data_sentence(stored),
+        "excluded": excluded_sentences(stored),
         "methods": methods_paragraph(
-            section["mode"],
-            params,
-            section["defaults"],
-            is_compared=any(name == "comparisons" for name, *_ in section["figures"]),
+            section["mode"], params, section["defaults"], is_compared=bool(compared)
         ),
-        "screen": provenance["settings"]["screen"],
-        "quality": _quality(folder / "tables" / f"{section['quality_table']}.tsv"),
-        "screening": _quality(folder / "tables" / "screening.tsv"),
         "cautions": {text: list(names) for text, names in cautioned}
         | {text: [columns] for columns, text in section["cautions"]},
-        "tables": {t.name: read_json(t.with_suffix(".json"))["description"] for t in tables},
+        "tables": {name: stored.about(name)["description"] for name in tables},
     }
-
-
-def _quality(path: Path) -> dict[str, Any]:
-    table, sidecar = read_table(path).drop(columns="data"), read_json(path.with_suffix(".json"))
-    cells = table.astype(object).map(_cell)
-    cells = cells.loc[:, (cells != "").any()]
-    return {
-        "file": path.name,
-        "description": sidecar["description"],
-        "columns": {name: sidecar["columns"][name]["description"] for name in cells},
-        "rows": cells.head(_MOST_ROWS).to_numpy().tolist(),
-        "n_rows": len(cells),
-    }
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return "" if pd.isna(value) else f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
-    return str(value)
 
 
 job = current_job()
-(target,) = job.outputs
-claims = read_table(target.with_name("claims.tsv"))
+page, summary = job.outputs
+claims = read_table(page.with_name("claims.tsv"))
 sections = [
-    section | _section(target.parent / name, section, claims[claims["dataset"] == name])
+    _section(Stored(page.parent / name), section, claims[claims["dataset"] == name])
     for name, section in job.details["sections"].items()
 ]
-environment = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(PACKAGE / "report"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
+write_text(page, template("report").render(sections=sections))
+write_json(
+    summary,
+    {
+        "datasets": [
+            {key: own[key] for key in ("dataset", "data", "result", "claims")} for own in sections
+        ]
+    },
 )
-write_text(target, environment.get_template("page.html.jinja").render(sections=sections))

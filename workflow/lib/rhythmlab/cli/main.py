@@ -63,5 +63,8 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("--name", help="of the dataset and the two files; by default the folder's")
     check = commands.add_parser("check", help="list a config's problems, from headers and tables")
     check.add_argument("config", type=Path)
-    commands.add_parser("run", help="run the workflow here; takes Snakemake's arguments")
+    commands.add_parser(
+        "run",
+        help="run the workflow here; takes Snakemake's arguments, and --verbose for its output",
+    )
     return parser

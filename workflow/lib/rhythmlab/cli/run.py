@@ -1,32 +1,76 @@
 """Run Snakemake on the packaged workflow, in the current folder."""
 
 import os
+import re
 import sys
 from itertools import pairwise
 from pathlib import Path
 
 from rhythmlab.cli.config_file import config_text, load_config_file
 from rhythmlab.io.atomic import write_text
+from rhythmlab.pipeline.lock_owner import clear_if_abandoned
 from rhythmlab.project import ROOT, SNAKEFILE
 
 _CONFIG_FLAGS = ("--configfile", "--configfiles")
 _PROFILE_FLAGS = ("--profile", "--workflow-profile")
+_OWN_OUTPUT = re.compile(
+    r"--(verbose|quiet|logger|help|version|dry-?run|debug|print|list|report|lint|unlock|summary|detailed-summary"
+    r"|(d3)?dag|rulegraph|filegraph|delete|cleanup|archive|containerize|export|generate|conda-create|conda-cleanup).*|-[kFfpr]*[nqphlSDv][a-zA-Z]*\d*|--l[cipu]"
+)
+"""With these flags Snakemake's own output is what the user asks for."""
 
 
 def run(arguments: list[str]) -> int:
     arguments = [
         part
         for a in arguments
-        for part in (a.split("=", 1) if a.startswith(("--configfile", "--profile")) else [a])
+        for part in (
+            a.split("=", 1) if a.startswith(("--configfile", "--profile", "--directory")) else [a]
+        )
     ]
+    arguments = _targets_first(arguments)
     for index, (flag, value) in enumerate(pairwise(list(arguments)), start=1):
         if flag in _CONFIG_FLAGS:
             arguments[index] = str(_readable_config(_here_or_shipped(value)))
         elif flag in _PROFILE_FLAGS:
             arguments[index] = str(_here_or_shipped(value))
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", SNAKEFILE, *arguments]
+    folder = next(
+        (value for flag, value in pairwise(arguments) if flag in ("-d", "--directory")), "."
+    )
+    if clear_if_abandoned(Path(folder)):
+        print("The last run here was killed, so its lock was cleared.", file=sys.stderr)
+    has_own_output = any(map(_OWN_OUTPUT.fullmatch, arguments))
+    arguments = [
+        "--snakefile",
+        SNAKEFILE,
+        *(a for a in arguments if a != "--verbose" or arguments.count(a) > 1),
+    ]
+    if not has_own_output:
+        from rhythmlab.cli.watch import watch
+
+        return watch(arguments)
     sys.stdout.flush()
-    os.execv(sys.executable, command)
+    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *arguments])
+
+
+def _targets_first(arguments: list[str]) -> list[str]:
+    """Snakemake would take a target that follows the config for another config."""
+    targets, others, n_configs = [], [], None
+    for argument in arguments:
+        if argument.startswith("-"):
+            n_configs = 0 if argument in _CONFIG_FLAGS else None
+        elif n_configs and not _is_config(Path(argument)):
+            targets.append(argument)
+            continue
+        elif n_configs is not None:
+            n_configs += 1
+        others.append(argument)
+    return [*targets, *others]
+
+
+def _is_config(path: Path) -> bool:
+    is_result = path.stem in ("provenance", "claims", "report") or path.parent.name == "tables"
+    return path.suffix in (".yaml", ".yml") or (path.suffix == ".json" and not is_result)
 
 
 def _here_or_shipped(name: str) -> Path:

@@ -26,11 +26,13 @@ def morlet_power(trials: Array, sfreq: float, freqs_hz: Array, cycles: float) ->
     responses = _responses(sfreq, tuple(freqs_hz), cycles, half, n_fft, real)
     power = np.empty((n_trials, len(freqs_hz), n_samples), real)
     step = max(1, _BLOCK_SAMPLES // (n_fft * len(freqs_hz)))
+    spectra = fft.fft(trials, n_fft)
     for start in range(0, n_trials, step):
-        spectra = fft.fft(trials[start : start + step], n_fft)
-        filtered = fft.ifft(spectra[:, None] * responses, overwrite_x=True)
-        kept = filtered[..., half : half + n_samples]
-        power[start : start + step] = kept.real**2 + kept.imag**2
+        filtered = fft.ifft(spectra[start : start + step, None] * responses, overwrite_x=True)
+        parts = filtered.view(real)
+        parts *= parts
+        kept = parts[..., 2 * half : 2 * (half + n_samples)]
+        np.add(kept[..., ::2], kept[..., 1::2], out=power[start : start + step])
     return power
 
 

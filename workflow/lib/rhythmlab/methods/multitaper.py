@@ -12,7 +12,7 @@ from scipy.special import stdtrit
 
 from rhythmlab.arrays import Array
 
-_BLOCK_VALUES = 1 << 15
+_BLOCK_VALUES = 1 << 14
 _ALMOST_ONE = 1 - 1e-15
 
 
@@ -86,10 +86,18 @@ def jackknife_coherence(x: Array, y: Array, *, whole_epochs: bool = False) -> Co
     if not whole_epochs:
         x, y = x.reshape(-1, 1, x.shape[-1]), y.reshape(-1, 1, y.shape[-1])
     n, _, n_freqs = x.shape
-    xx, yy, xy = np.zeros(n_freqs), np.zeros(n_freqs), np.zeros(n_freqs, dtype=complex)
-    for products in _unit_products(x, y):
-        for total, own in zip((xx, yy, xy), products, strict=True):
-            total += own.sum(axis=0)
+    xx, yy = (_summed_power(own.reshape(-1, n_freqs)) / x.shape[1] for own in (x, y))
+    step = max(1, _BLOCK_VALUES // x[0].size)
+    xy = (
+        np.sum(
+            [
+                (x[at : at + step] * y[at : at + step].conj()).sum(axis=(0, 1))
+                for at in range(0, n, step)
+            ],
+            axis=0,
+        )
+        / x.shape[1]
+    )
     coherency = xy / np.sqrt(xx * yy)
     magnitude = np.minimum(np.abs(coherency), _ALMOST_ONE)
     # 2·arctanh |C| is the logarithm of these odds.
@@ -103,15 +111,17 @@ def jackknife_coherence(x: Array, y: Array, *, whole_epochs: bool = False) -> Co
             np.subtract(total, own, out=own)
             for total, own in zip((xx, yy, xy), products, strict=True)
         )
-        modulus, scale = np.abs(rest_xy), np.sqrt(rest_xx * rest_yy)
+        modulus, scale = np.sqrt(_power(rest_xy)), np.sqrt(rest_xx * rest_yy)
         odds = (scale + modulus) / np.maximum(scale - modulus, 1e-15 * scale)
         for row, deviation in enumerate((rest_xx, rest_yy, odds)):
             deviation *= inverse_full[row]
             np.log(deviation, out=deviation)
             sums[row] += deviation.sum(axis=0)
             squares[row] += np.einsum("ef,ef->f", deviation, deviation)
-        rest_xy *= 1 / modulus
-        directions += rest_xy.sum(axis=0)
+        inverse = 1 / modulus
+        directions += np.einsum("ef,ef->f", rest_xy.real, inverse) + 1j * np.einsum(
+            "ef,ef->f", rest_xy.imag, inverse
+        )
     sd = np.sqrt(np.maximum(squares - sums**2 / n, 0) * (n - 1) / n)
     phase_sd = np.sqrt(np.maximum(2 * (n - 1) * (1 - np.abs(directions) / n), 0))
     return Coherence(n, xx / n, yy / n, coherency, sd[0], sd[1], sd[2] / 2, phase_sd)
@@ -139,6 +149,11 @@ def _unit_products(x: Array, y: Array) -> Iterator[list[Array]]:
         a, b = x[start : start + step], y[start : start + step]
         products = _power(a), _power(b), a * b.conj()
         yield [own.mean(axis=1) if x.shape[1] > 1 else own[:, 0] for own in products]
+
+
+def _summed_power(values: Array) -> Array:
+    squares = np.einsum("ef,ef->f", values.view(float), values.view(float))
+    return np.asarray(squares[::2] + squares[1::2])
 
 
 def _power(values: Array) -> Array:

@@ -47,7 +47,7 @@ def find_spectral_events(
     power = morlet_power(detrended, sfreq, freqs_hz[first:stop], cycles)
     band_rows = slice(in_band[0] - first, in_band[-1] + 1 - first)
     medians = np.full(stop - first, np.inf)
-    medians[band_rows] = [np.median(power[:, row]) for row in in_band - first]
+    medians[band_rows] = [_median(power[:, row]) for row in in_band - first]
 
     floors = np.full(stop - first, np.inf)
     floors[band_rows] = threshold_fom * medians[band_rows]
@@ -81,6 +81,13 @@ def find_spectral_events(
     )
 
 
+def _median(values: Array) -> float:
+    """With one partition, where NumPy makes up to three."""
+    flat, middle = values.flatten(), values.size // 2
+    flat.partition(middle)
+    return float(flat[middle] if values.size % 2 else (flat[:middle].max() + flat[middle]) / 2)
+
+
 def detrend(trials: Array) -> Array:
     """Remove each row's least-squares line. Importing scipy.signal for it costs half a second."""
     ramp = np.linspace(-1, 1, trials.shape[1])
@@ -90,11 +97,20 @@ def detrend(trials: Array) -> Array:
 
 def local_maxima(power: Array, floor: Array | float = 0) -> tuple[Array, Array, Array]:
     """Indices into trials × frequencies × samples of the 3 × 3 maxima that exceed `floor`."""
-    rising = power[..., 1:] > power[..., :-1]
-    peak_in_time = power > floor
-    peak_in_time[..., 1:] &= rising
-    peak_in_time[..., :-1] &= ~rising
-    trial, row, sample = np.unravel_index(np.flatnonzero(peak_in_time), power.shape)
+    flat, n = power.reshape(-1), power.shape[2]
+    at = np.flatnonzero(power > floor)
+    if len(at) > flat.size / 8:  # then it is quicker to compare every sample than to look these up
+        rising = flat[1:] > flat[:-1]
+        before, after = np.r_[True, rising], np.r_[~rising, True]
+        before[::n] = after[n - 1 :: n] = True
+        at = np.flatnonzero(before & after & (power > floor).reshape(-1))
+    else:
+        heights, place = flat[at], at % n
+        at = at[
+            ((heights > flat[at - 1]) | (place == 0))
+            & ((heights >= flat[(at + 1) % flat.size]) | (place == n - 1))
+        ]
+    trial, row, sample = np.unravel_index(at, power.shape)
     height = power[trial, row, sample]
     is_peak = np.ones(len(height), dtype=bool)
     for other_row in (np.maximum(row - 1, 0), np.minimum(row + 1, power.shape[1] - 1)):

@@ -61,9 +61,11 @@ class _Phases:
     def __init__(self, signal: JoinedSignal, freq_hz: float, cycles: float, n: int) -> None:
         def response(at_hz: Array) -> Array:
             # A Hann kernel on the derivative, which takes out the slope of the spectrum.
-            off = cycles * (at_hz / freq_hz - 1)
+            off = np.linspace(-10, 10, 4001)
             hann = 2 * np.sinc(off) + np.sinc(off - 1) + np.sinc(off + 1)
-            return np.asarray(hann * at_hz / freq_hz)
+            return np.asarray(
+                np.interp(at_hz, freq_hz * (1 + off / cycles), hann * (1 + off / cycles))
+            )
 
         reach_s = cycles / freq_hz / 2
         finest_hz = min(

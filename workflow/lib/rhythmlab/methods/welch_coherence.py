@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
+from scipy.linalg import blas
 
 from rhythmlab.arrays import Array
 
@@ -16,19 +17,23 @@ def hamming(n_samples: int) -> Array:
 
 def epoch_spectra(data: Array, epoch_samples: int, step_samples: int) -> Array:
     """Channels × samples to frequencies × channels × epochs. Each epoch loses its mean."""
-    epochs = sliding_window_view(data, epoch_samples, axis=1)[:, ::step_samples]
-    window = hamming(epoch_samples)
+    centred = data - data.mean(axis=1, keepdims=True)
+    epochs = sliding_window_view(centred, epoch_samples, axis=1)[:, ::step_samples]
+    window, even = hamming(epoch_samples), np.full(epoch_samples, 1 / epoch_samples)
+    of_window = fft.rfft(window)[:2]
     spectra = np.empty((epoch_samples // 2 + 1, *epochs.shape[:2]), dtype=complex)
     for channel, own in enumerate(epochs):  # one channel at a time stays in the cache
-        tapered = own - own.mean(axis=1, keepdims=True)
-        tapered *= window
-        spectra[:, channel] = fft.rfft(tapered).T
+        # Less any large offset, a mean reaches only the two lowest bins of this window.
+        spectra[:, channel] = fft.rfft(own * window).T
+        spectra[:2, channel] -= of_window[:, None] * (own @ even)
     return spectra
 
 
 def cross_spectra(spectra: Array) -> Array:
     """Frequencies × channels × channels: the mean over epochs of X_i · conj(X_j)."""
-    return np.asarray(spectra @ spectra.conj().swapaxes(1, 2) / spectra.shape[2])
+    # This routine computes one triangle, and so does half the work.
+    lower = np.array([blas.zherk(1 / own.shape[1], own.T, trans=2).T for own in spectra])
+    return np.asarray(lower + np.tril(lower, -1).conj().swapaxes(1, 2))
 
 
 def coherency(cross: Array, first: Array, second: Array) -> Array:
@@ -55,7 +60,9 @@ def epoch_coherency(first: Array, second: Array) -> Array:
 
 def coherency_matrix(cross: Array, weights: Array) -> Array:
     """Frequencies × sums × sums: `coherency` between every two rows of `weights`."""
-    between = weights @ cross @ weights.T
+    between = (
+        cross if np.array_equal(weights, np.eye(cross.shape[1])) else weights @ cross @ weights.T
+    )
     scale = _real_power(np.einsum("fss->sf", between).real, weights, cross).T ** -0.5
     return np.asarray(between * (scale[:, :, None] * scale[:, None]))
 

@@ -64,3 +64,9 @@ class Paths:
 
     def report(self) -> str:
         return f"{self.results}/report.html"
+
+    def summary(self) -> str:
+        return f"{self.results}/report.json"
+
+    def pages(self, dataset: str) -> str:
+        return f"{self.results}/{dataset}/pages"

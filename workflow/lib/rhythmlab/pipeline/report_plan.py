@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable
+from pathlib import Path
 
 from rhythmlab.errors import InputError, suggestion
 from rhythmlab.pipeline.config import Dataset
@@ -100,7 +101,16 @@ class ReportPlan:
         return self._plan.given(dataset, variants=variants)
 
     def page_inputs(self, _: Wildcards) -> list[str]:
-        return [*self._plan.paths.ledger(), *map(self._plan.paths.provenance, self._plan.listed)]
+        paths, names = self._plan.paths, self._plan.listed
+        return [*paths.ledger(), *map(paths.provenance, names), *map(paths.pages, names)]
+
+    def for_recording_pages(self, wildcards: Wildcards) -> Given:
+        dataset = self._plan.datasets[wildcards.dataset]
+        shown = {
+            "main_measures": dataset.study.main_measures,
+            "quality_table": dataset.study.quality_table,
+        }
+        return self._plan.given(dataset, **shown, templates=_fingerprints(PACKAGE / "report"))
 
     def for_page(self, _: Wildcards) -> Given:
         sections = {
@@ -108,17 +118,17 @@ class ReportPlan:
                 "title": dataset.study.title,
                 "mode": dataset.study.key,
                 "figures": [(f.name, f.title, f.caption) for f in _figures(dataset)],
-                "quality_table": dataset.study.quality_table,
+                "main_figures": dataset.study.main_figures,
+                "main_measures": dataset.study.main_measures,
+                "is_papers_own": bool(dataset.published),
                 "cautions": dataset.study.cautions,
                 "defaults": _papers_settings(dataset),
             }
             for name, dataset in self._plan.listed.items()
         }
-        templates = [
-            PACKAGE / "report/page.html.jinja",
-            *sorted(RESOURCES.glob("methods/**/*.jinja")),
-        ]
-        return self._plan.given(sections=sections, templates=list(map(file_fingerprint, templates)))
+        return self._plan.given(
+            sections=sections, templates=_fingerprints(PACKAGE / "report", RESOURCES)
+        )
 
     def _claims(self, main: Dataset, variant: Dataset) -> list[str]:
         owner = main if variant.params == main.params else variant
@@ -132,6 +142,12 @@ class ReportPlan:
                 + suggestion(wildcards.figure, figures)
             )
         return figures[wildcards.figure]
+
+
+def _fingerprints(*folders: Path) -> list[str]:
+    return [
+        file_fingerprint(path) for folder in folders for path in sorted(folder.rglob("*.jinja"))
+    ]
 
 
 def _figures(dataset: Dataset) -> tuple[FigureSpec, ...]:

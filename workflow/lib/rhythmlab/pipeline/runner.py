@@ -1,6 +1,7 @@
 """Run one job's script: short messages go to the terminal, and tracebacks to the log."""
 
 import json
+import os
 import resource
 import runpy
 import shlex
@@ -10,7 +11,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from rhythmlab.errors import FAILURE_MARK, InputError, InputWarning
+from rhythmlab.errors import FAILURE_MARK, WATCHED_VARIABLE, InputError, InputWarning
 from rhythmlab.project import SCRIPTS
 
 
@@ -19,12 +20,13 @@ def main(*, is_warm: bool = False) -> int:
     log_path, description = Path(sys.argv.pop(1)), Path(sys.argv[1])
     job = json.loads(description.read_text(encoding="utf-8"))
     sys.argv[0] = str(SCRIPTS / job["script"])
+    is_watched = WATCHED_VARIABLE in os.environ
     log_path.parent.mkdir(parents=True, exist_ok=True)
     with log_path.open("w", encoding="utf-8") as log:
 
         def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
             print(f"{category.__name__}: {message}", file=log)
-            if issubclass(category, InputWarning):
+            if issubclass(category, InputWarning) and not is_watched:
                 print(f"Warning: {message}", file=sys.stderr)
 
         warnings.showwarning = show
@@ -41,7 +43,7 @@ def main(*, is_warm: bool = False) -> int:
             summary = " ".join(str(error).splitlines())
             if not isinstance(error, InputError):
                 summary = f"{job['script']} failed with {error!r}. The traceback is in {log_path}."
-            for stream in (log, sys.stderr):
+            for stream in [log] if is_watched else [log, sys.stderr]:
                 print(FAILURE_MARK + summary, file=stream)
             return 1
         usage = resource.getrusage(resource.RUSAGE_SELF)

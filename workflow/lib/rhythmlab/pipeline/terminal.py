@@ -1,6 +1,7 @@
 """What Snakemake's own process prints: problems with the config, and how the run ended."""
 
 import csv
+import os
 import sys
 import warnings
 from collections import Counter
@@ -8,10 +9,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from rhythmlab.errors import FAILURE_MARK, InputError, InputWarning
+from rhythmlab.errors import FAILURE_MARK, WATCHED_VARIABLE, InputError, InputWarning
 from rhythmlab.pipeline.config_structure import check_structure
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.pipeline.plan import Plan
+from rhythmlab.report.warning_kinds import by_kind
 
 _MOST_LINES = 30
 
@@ -30,8 +32,9 @@ def plan_or_exit(
         source = " and ".join(map(str, files)) or "the config"
         sys.exit(f"Nothing was run. Problems in {source}:\n{_bullets(str(error).splitlines())}")
     finally:
-        for warning in caught:
-            print(f"Warning: {warning.message}", file=sys.stderr)
+        for own in by_kind(str(warning.message) for warning in caught):
+            more = f" ({len(own) - 1} more like it; `rhythmlab check` lists them.)" * (len(own) > 1)
+            print(f"Warning: {own[0]}{more}", file=sys.stderr)
 
 
 def print_failures(paths: Paths, since: float) -> None:
@@ -45,13 +48,13 @@ def print_failures(paths: Paths, since: float) -> None:
         for line in log.read_text(encoding="utf-8").splitlines()
         if line.startswith(FAILURE_MARK)
     }
-    if messages:
+    if messages and WATCHED_VARIABLE not in os.environ:
         print(f"\nWhat went wrong:\n{_bullets(sorted(messages))}\n", file=sys.stderr)
 
 
 def print_verdicts(paths: Paths, since: float) -> None:
     report = Path(paths.report())
-    if not report.exists() or report.stat().st_mtime < since:
+    if WATCHED_VARIABLE in os.environ or not report.exists() or report.stat().st_mtime < since:
         return
     with Path(paths.ledger()[0]).open(encoding="utf-8") as file:
         rows = csv.DictReader(file, delimiter="\t")

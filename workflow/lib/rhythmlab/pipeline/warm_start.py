@@ -11,6 +11,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from rhythmlab.errors import WATCHED_VARIABLE
+
 SOCKET_VARIABLE = "RHYTHMLAB_WARM_SOCKET"
 
 
@@ -31,5 +33,6 @@ def run_if_warm() -> int | None:
         with suppress(ConnectionResetError):
             if status := connection.recv(1):
                 return status[0]
-    print("The job was killed. If memory ran out, try fewer --cores.", file=sys.stderr)
+    if WATCHED_VARIABLE not in os.environ:
+        print("The job was killed. If memory ran out, try fewer --cores.", file=sys.stderr)
     return 1

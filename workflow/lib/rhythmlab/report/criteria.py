@@ -16,6 +16,7 @@ class Check(Settings):
 
     statistic: str
     label: str = ""
+    """How its value reads, with `{}` for the number. Without that the number follows."""
     about: float | None = None
     above: float | None = None
     below: float | None = None
@@ -45,6 +46,10 @@ class Check(Settings):
         ):
             raise ValueError("a claim of no effect needs `negligible`, and that needs its `why`")
         return self
+
+    @property
+    def wording(self) -> str:
+        return self.label if "{}" in self.label else f"{self.label} {{}}".strip()
 
     def conditions(self, value: float, p: float) -> dict[str, bool]:
         """Each condition on the value and its p, in words, and whether it holds."""

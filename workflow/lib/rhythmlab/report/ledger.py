@@ -13,8 +13,8 @@ from rhythmlab.project import RESOURCES
 from rhythmlab.report.criteria import Check
 from rhythmlab.report.statistics import (
     Statistic,
-    format_number,
-    format_p,
+    in_words,
+    plain_number,
     rows_by_name,
     statistics_frame,
 )
@@ -53,6 +53,8 @@ class Claim(Settings):
     require: list[Check]
     min_n: int = 1
     """With fewer units the test could not reach significance, or the claim has no meaning."""
+    counted: str = "subjects"
+    """What those units are."""
     needs: str = "data that this dataset lacks"
     settings: dict[str, list[Any]] = {}
     """The claim applies only where each of these settings has one of the values."""
@@ -107,17 +109,20 @@ def judge(
         found = [(check, row) for check, row in found if not check.stands_in]
     published = claim.published
     for name, row in statistics.items():
-        published = published.replace(f"{{{name}}}", _number(row["value"]))
+        published = published.replace(f"{{{name}}}", plain_number(row["value"]))
 
+    n = min((row["n"] for check, row in found if row and not check.from_n), default=claim.min_n)
+    too_few = f"needs {claim.min_n} {claim.counted}; has {n}" * (n < claim.min_n)
     if not all(check.can_judge(row) for check, row in found):
-        obtained, holds = f"needs {claim.needs}", None
+        obtained, holds = (n and too_few) or f"needs {claim.needs}", None
     else:
-        obtained = "; ".join(_obtained(check, row) for check, row in found)
+        obtained = "; ".join(in_words(row or {}, check.wording) for check, row in found).replace(
+            "–; ", "–"
+        )
         outcomes = [check.outcome(row) for check, row in found]
         holds, lack = None, ""
-        counts = [row["n"] for check, row in found if row and not check.from_n]
-        if (n := min(counts, default=claim.min_n)) < claim.min_n:
-            lack = f"needs n ≥ {claim.min_n} and has {n}"
+        if too_few:
+            lack = too_few
         elif missing := [name for name in claim.given if name not in shown]:
             lack = f"needs the effect that it qualifies ({', '.join(missing)})"
         elif None in outcomes and False not in outcomes:
@@ -151,14 +156,3 @@ def judge(
             name: (found[0][1] or {}).get(name, math.nan) for name in ("value", "ci_low", "ci_high")
         },
     }
-
-
-def _obtained(check: Check, row: Any) -> str:
-    text = f"{check.label} {_number(row['value'])}".strip()
-    if not math.isnan(row["ci_low"]):
-        text += f" [{_number(row['ci_low'])}, {_number(row['ci_high'])}]"
-    return text if math.isnan(row["p"]) else f"{text}, {format_p(row['p'])}"
-
-
-def _number(value: float) -> str:
-    return format_number(value, ".0f" if abs(value) >= 1000 else ".3g")

@@ -1,7 +1,8 @@
 """The rows of statistics.tsv."""
 
 import math
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -81,6 +82,31 @@ def format_p(p: float) -> str:
 def format_number(value: float, spec: str) -> str:
     """With a minus sign in place of the hyphen."""
     return format(value, spec).replace("-", "−")
+
+
+def plain_number(value: float) -> str:
+    """Three digits from about 1 upwards, and two below that."""
+    size = abs(value)
+    if size >= 100:
+        return format_number(value, ",.0f")
+    if 1e-6 <= size < 1e-4:
+        return format_number(value, f".{1 - math.floor(math.log10(size))}f")
+    return format_number(value, ".3g" if size >= 0.95 else ".2g")
+
+
+def in_words(row: Mapping[str, Any], wording: str = "{}") -> str:
+    """A statistic where `wording` has `{}`, with its interval after any unit, and then its p."""
+    interval = (
+        ""
+        if math.isnan(row["ci_low"])
+        else f" [{plain_number(row['ci_low'])}, {plain_number(row['ci_high'])}]"
+    )
+    text = re.sub(
+        r"\{\}(%|°| (?:Hz|s|rad|octaves)\b)?",
+        lambda slot: plain_number(row["value"]) + (slot[1] or "") + interval,
+        wording,
+    )
+    return text if math.isnan(row["p"]) else f"{text}, {format_p(row['p'])}"
 
 
 def exponential(of_logs: Statistic) -> Statistic:

@@ -31,14 +31,22 @@ def doubled_events(events: pd.DataFrame, bounce_s: float) -> Array:
     return np.asarray((since_s <= bounce_s + 1e-9) & ~is_bad_span(events))
 
 
+def _by_electrode(spikes: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Its spikes in order of time, indexed by their rows. Names match in any case."""
+    codes, names = pd.factorize(spikes["electrode"])
+    folded = pd.factorize(names.str.casefold())[0]
+    timed, same = spikes.filter(["time", "trial"]).reset_index(drop=True), folded[codes]
+    for number in np.unique(folded):
+        yield names[folded == number][0], timed[same == number].sort_values("time", kind="stable")
+
+
 def doubled_spikes(spikes: pd.DataFrame) -> Array:
     """Whether each spike follows another within 0.5 ms, on an electrode where too many do.
 
     An electrode's units coincide by chance, so the count must exceed that of longer intervals.
     """
     is_doubled = np.zeros(len(spikes), dtype=bool)
-    table = spikes.reset_index(drop=True).sort_values("time", kind="stable")
-    for _, own in table.groupby(table["electrode"].str.casefold()):
+    for _, own in _by_electrode(spikes):
         gaps_s = (own.groupby("trial") if "trial" in own else own)["time"].diff()
         is_close = gaps_s < _SAME_SPIKE_S
         n_beside = gaps_s.between(_SAME_SPIKE_S, _SPIKE_FLANK_S).sum()
@@ -54,7 +62,7 @@ def doubled_spikes(spikes: pd.DataFrame) -> Array:
 
 def echoing_electrodes(spikes: pd.DataFrame) -> Iterator[str]:
     """Those on which far too many spikes follow another by one lag, too long for a sure double."""
-    for name, own in spikes.sort_values("time", kind="stable").groupby("electrode"):
+    for name, own in _by_electrode(spikes):
         gaps_s = np.sort((own.groupby("trial") if "trial" in own else own)["time"].diff().dropna())
         short_s = gaps_s[(gaps_s >= _SAME_SPIKE_S) & (gaps_s < _ECHO_S)]
         n_alike = np.searchsorted(short_s, short_s + _ECHO_JITTER_S) - np.arange(len(short_s))

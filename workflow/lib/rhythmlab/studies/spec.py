@@ -122,12 +122,18 @@ class Study:
     planted: type[Settings]
     """The part of `simulation` that shapes one recording, so not their number."""
     figures: tuple[FigureSpec, ...]
+    main_figures: tuple[tuple[str, str], ...]
+    """Each with a table. Unless there are comparisons over subjects, the report opens with the
+    first whose table has rows."""
+    main_measures: tuple[tuple[str, str, str], ...]
+    """For the report's overview of recordings: a table, its column, and a name for its mean
+    size."""
     screened_by: tuple[type[Settings], ...] = ()
     """The settings that decide what the screening looks at."""
     screen_defaults: Callable[[Any], dict[str, Any]] = lambda params: {}
     """From the params, the `screen` settings that they also name."""
     quality_table: str = "quality"
-    """The one that the report shows."""
+    """The one that a recording's page shows."""
     cautions: tuple[tuple[str, str], ...] = ()
     """For the report: columns of its tables whose test rejects too often, and what to use."""
     truth_reads: tuple[str, ...] = ()

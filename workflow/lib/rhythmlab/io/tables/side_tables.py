@@ -1,5 +1,7 @@
 """The electrodes, spikes and transfer-function tables."""
 
+import io
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,7 +11,10 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError
 from rhythmlab.io.formats.variables import load_variables, variable
+from rhythmlab.io.limits import LARGEST_TABLE_MB, MOST_TABLE_ROWS
 from rhythmlab.io.tables.text_table import read_text_table
+
+_PLAIN_NAME, _PLAIN_TIME = rb"[\w.:-]++(?: [\w.:-]++)*+", rb"-?\d{1,30}+(?:\.\d++)?(?:e[+-]?\d\d?)?"
 
 
 def read_electrodes(path: Path, texts: Sequence[str] = ()) -> pd.DataFrame:
@@ -62,7 +67,29 @@ def read_channels(path: Path) -> pd.DataFrame:
     return frame.replace({"kind": {"trig": "stim", "veog": "eog", "heog": "eog"}})
 
 
+def _plain_spikes(path: Path) -> pd.DataFrame | None:
+    """Millions of rows as a program writes them, read at speed. None for any other table."""
+    if not (path.is_file() and path.stat().st_size <= 1e6 * LARGEST_TABLE_MB):
+        return None
+    content = path.read_bytes()
+    header = content[: content.find(b"\n")].removesuffix(b"\r")
+    separator = b"\t" if b"\t" in header else b","
+    names = header.split(separator)
+    if sorted(names) not in ([b"electrode", b"time"], [b"electrode", b"time", b"unit"]):
+        return None
+    row = separator.join(_PLAIN_TIME if name == b"time" else _PLAIN_NAME for name in names)
+    if content.count(b"\n") > MOST_TABLE_ROWS or not re.fullmatch(
+        header + rb"(?:\r?\n" + row + rb")++(?:\r?\n)?", content
+    ):
+        return None
+    types = {"electrode": str, "unit": str, "time": float}
+    table = pd.read_csv(io.BytesIO(content), sep=separator.decode(), dtype=types, na_filter=False)
+    return table.filter(list(types))
+
+
 def read_spikes(path: Path) -> pd.DataFrame:
+    if (plain := _plain_spikes(path)) is not None:
+        return plain
     table = read_text_table(path, ["electrode", "time"], ["unit"])
     if not table.lines:
         raise InputError(f"{path}: has a header but no spikes. Add a row for each.")

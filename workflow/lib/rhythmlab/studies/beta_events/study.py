@@ -227,6 +227,8 @@ STUDY = Study(
     simulation=BetaSimulation,
     planted=Planted,
     figures=FIGURES,
+    main_figures=(("fig7_event_features", "trials"),),
+    main_measures=(("trials", "n_events", "Events a trial"),),
     cautions=(
         (
             "p in time_courses.tsv and last_event_timing.tsv",

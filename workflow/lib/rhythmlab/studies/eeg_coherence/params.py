@@ -98,8 +98,8 @@ class Cleaning(Settings):
     flat_s: Positive = 0.2
     """A channel that holds one value this long is flat there. `screen.flat_s` overrides it."""
     max_dead_share: Annotated[float, Field(ge=0, lt=1)] = 0.2
-    """An electrode that is flat or NaN for more of the time than this is bad, and its pairs are
-    missing. Below it, its pairs lose those epochs."""
+    """An electrode that is flat or NaN in more than this share of the epochs is bad, and its pairs
+    are missing. Below it, its pairs lose those epochs."""
 
 
 class Spectrum(Settings):

@@ -56,6 +56,8 @@ STUDY = Study(
     simulation=EmgSimulation,
     planted=Planted,
     figures=FIGURES,
+    main_figures=(("coherence", "peaks"),),
+    main_measures=(("peaks", "magnitude", "|C| at the peak"),),
     cautions=(
         (
             "p, significance_level and the intervals in coherence.tsv",

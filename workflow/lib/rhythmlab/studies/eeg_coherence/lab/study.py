@@ -40,6 +40,7 @@ STUDY = replace(
     title="Coherence over a cap",
     params=Params,
     figures=FIGURES,
+    main_figures=(("channel_maps", "coherence"),),
     screened_by=(Cap, Channels, Interval, Cleaning, Spectrum),
     claim_settings=(Bands,),
     check=lambda params, rows: check_groups(rows),

@@ -64,6 +64,11 @@ STUDY = Study(
     simulation=RoamingSimulation,
     planted=Planted,
     figures=FIGURES,
+    main_figures=(("locking", "locking"), ("comodulograms", "coupling_peaks")),
+    main_measures=(
+        ("units", "plv", "Mean peak PLV"),
+        ("coupling_peaks", "modulation_index", "Mean peak index"),
+    ),
     screened_by=(Lfps, Frequencies),
     truth_reads=("units", "coupling_peaks"),
     sheet_columns=("condition", "bad_channels"),

@@ -1,0 +1,72 @@
+"""A dataset's main result in a sentence or two. The wording is in resources/results."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from rhythmlab.design.contrasts import PAIRED, SCORE
+from rhythmlab.design.spans import WHOLE_RECORDING
+from rhythmlab.project import RESOURCES
+from rhythmlab.report.statistics import format_p, in_words, plain_number
+from rhythmlab.report.words import item_words, words
+
+
+def main_result(study: str, params: Mapping[str, Any], table: Callable[[str], pd.DataFrame]) -> str:
+    """Plain text. `table` reads one of the dataset's tables."""
+    statistics = table("statistics").dropna(subset="value").to_dict("records")
+
+    def rows(pattern: str) -> list[dict[str, Any]]:
+        matches = ((re.fullmatch(pattern, row["name"]), row) for row in statistics)
+        return [
+            row | {"parts": match.groups(), "size": abs(row["value"])}
+            for match, row in matches
+            if match
+        ]
+
+    environment = jinja2.Environment(loader=jinja2.FileSystemLoader(RESOURCES / "results"))
+    environment.filters["number"] = plain_number
+    text = environment.get_template(f"{study}.jinja").render(
+        params=params,
+        table=table,
+        rows=rows,
+        value=lambda name: next(
+            (plain_number(row["value"]) for row in rows(re.escape(name))), "n/a"
+        ),
+        words=in_words,
+        named=words,
+        within=lambda cell: "" if cell == WHOLE_RECORDING else f" ({cell})",
+        joint=lambda loop: "." if loop.last else " and " if loop.revindex == 2 else ", ",
+    )
+    return " ".join(text.split())
+
+
+def main_comparison(comparisons: pd.DataFrame) -> str:
+    """The clearest one, and how many it was chosen from. Empty if nothing was compared."""
+    if (tested := comparisons.dropna(subset="p_corrected")).empty:
+        return ""
+    best = tested.assign(size=-tested["t"].abs()).sort_values(["p_corrected", "size"]).iloc[0]
+    n_families = len(tested.drop_duplicates(["contrast", "measure"]))
+    corrected = f"corrected {format_p(best['p_corrected'])}"
+    if best["p_corrected"] >= 0.05:
+        return f"No comparison over subjects was significant (lowest {corrected})."
+    names = list(tested.columns)
+    items = [
+        item_words(name, best[name])
+        for name in names[names.index("design") + 1 : names.index("n_first")]
+    ]
+    where = ", ".join(filter(None, [words(best["measure"]), *items]))
+    size = in_words({**best, "value": best["difference"], "p": float("nan")})
+    n = best["n_first"] + best["n_second"] * (best["design"] != PAIRED)
+    among = (
+        f" It is the clearest of {n_families} contrasts and measures, which that p does not allow "
+        "for." * (n_families > 1)
+    )
+    effect = (
+        f"The slope {best['contrast']}"
+        if best["design"] == SCORE
+        else f"The difference {best['contrast']}"
+    )
+    return f"{effect} was {size} ({where}; {corrected}; {n} subjects).{among}"

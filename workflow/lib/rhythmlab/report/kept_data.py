@@ -1,0 +1,45 @@
+"""The sentences of a methods paragraph that say what was recorded, left out and kept."""
+
+import pandas as pd
+
+from rhythmlab.design.units import subjects_of
+from rhythmlab.errors import listing
+from rhythmlab.report.pages import Stored, counted
+
+
+def data_sentence(stored: Stored) -> str:
+    sheet = stored.table("recordings")
+    subjects = subjects_of(sheet)
+    sizes = subjects[sheet["group"] != ""].groupby(sheet["group"], sort=False).nunique()
+    groups = f" ({listing(f'{n} {name}' for name, n in sizes.items())})" if len(sizes) else ""
+    kind = "simulated recording" if stored.provenance["data"] == "simulated" else "recording"
+    return f"{counted(len(sheet), kind)} from {counted(subjects.nunique(), 'subject')}{groups}"
+
+
+def excluded_sentences(stored: Stored) -> str:
+    rows, aside = stored.table("exclusions"), stored.provenance["set_aside"]
+    rows = rows[~rows["recording"].isin(aside) & ~rows["reason"].str.startswith("doubled")]
+    is_whole = rows["onset_s"].isna() & (rows["channel"] != "")
+    parts = [
+        f"{counted(len(own), noun)} ({_reasons(own)})"
+        for noun, own in (("channel", rows[is_whole]), ("stretch", rows[~is_whole]))
+        if len(own)
+    ]
+    text = (
+        f"Over all recordings, that left out {' and '.join(parts)}."
+        if parts
+        else "That left out nothing."
+    )
+    if aside:
+        why = listing(dict.fromkeys(aside.values()))
+        text += f" Another {counted(len(aside), 'recording')} had been set aside ({why})."
+    losses = stored.table("losses").groupby("recording")[["n_lost", "n_found"]].sum()
+    if len(kept := (100 - 100 * losses["n_lost"] / losses["n_found"]).dropna()) and parts:
+        span = "–".join(dict.fromkeys(f"{end:.0f}" for end in (kept.min(), kept.max())))
+        text += f" The recordings kept {span}% of their data (median {kept.median():.0f}%)."
+    return text
+
+
+def _reasons(rows: pd.DataFrame) -> str:
+    kinds = rows["reason"].str.replace(r"\s+(with|to|of)\s.*", "", regex=True).value_counts()
+    return listing((f"{name}: {count}" for name, count in kinds.items()), 8)
