@@ -37,11 +37,14 @@ def costs(folder: Path, pattern: str) -> list[tuple[float, float]]:
 def where_time_went(folder: Path) -> None:
     for kind, pattern in (
         ("simulating", "**/simulate/*.log"),
+        ("screening", "**/screen/*.log"),
         ("analysing", "**/analyze/*.log"),
-        ("drawing", "**/figures/*.log"),
+        ("drawing", "**/figures/**/*.log"),
         ("all jobs", "results/**/*.log"),
     ):
-        times_s, peaks_mb = zip(*costs(folder, pattern), strict=True)
+        if not (found := costs(folder, pattern)):
+            continue
+        times_s, peaks_mb = zip(*found, strict=True)
         print(
             f"  {kind}: {len(times_s)} jobs, {sum(times_s):.0f} s (the shortest {min(times_s)} s), "
             f"at most {max(peaks_mb):.0f} MB"
@@ -108,7 +111,7 @@ def scaling(folder: Path) -> None:
             dataset: dict[str, object] = {"name": name, "study": study}
             dataset |= {"simulate": fixed | {key: value * factor}, "params": whole.get(study, {})}
             target = f"results/{name}/work/recordings/{recording}.npz"
-            log = timed(name, folder, target, "-c2", *configure(folder, dataset))
+            log = timed(name, folder, target, "-c2", "--verbose", *configure(folder, dataset))
             for stage, declared in zip(
                 ("simulate", "screen", "analyze"), re.findall(r"mem_mb=(\d+)", log), strict=True
             ):
@@ -116,7 +119,39 @@ def scaling(folder: Path) -> None:
                 print(f"  {stage}: {time_s} s, {peak_mb:.0f} of {declared} MB declared", flush=True)
 
 
-RUNS = (smoke, cold, one_core, default, default_one_core, paper_scale, planning, scaling)
+def growth(folder: Path) -> None:
+    """20 and 200 small recordings of each study, from their simulation to statistics.tsv."""
+    for count in (20, 200):
+        for study, simulate, params in (
+            ("beta_events", {"n_recordings": count, "n_trials": 60}, {}),
+            ("eeg_coherence", {"n_per_group": count // 2, "duration_s": 30}, {}),
+            ("emg_coherence", {"n_recordings": count, "sfreq": 2000, "n_blocks": 2}, {}),
+            (
+                "phase_coding",
+                {"task": "continuous", "n_recordings": count, "duration_s": 40},
+                {"coupling_channels": None},
+            ),
+            ("ecog_activation", {"n_subjects": count // 2, "n_with_feedback": 0, "n_cues": 6}, {}),
+        ):
+            with tempfile.TemporaryDirectory(dir=folder) as scratch:
+                dataset: dict[str, object] = {
+                    "name": "d",
+                    "study": study,
+                    "simulate": simulate,
+                    "params": params,
+                }
+                own = Path(scratch)
+                timed(
+                    f"{study}, {count}",
+                    own,
+                    "results/d/tables/statistics.tsv",
+                    "-c2",
+                    *configure(own, dataset),
+                )
+                print(f"  at most {max(mb for _, mb in costs(own, 'results/**/*.log')):.0f} MB")
+
+
+RUNS = (smoke, cold, one_core, default, default_one_core, paper_scale, planning, scaling, growth)
 
 if __name__ == "__main__":
     runs = {run.__name__: run for run in RUNS}

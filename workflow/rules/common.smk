@@ -65,7 +65,7 @@ use rule ungrouped_stage as stage with:
 onstart:
     lock_owner.record_owner(workflow)
     lift_default_rate_limit(workflow)
-    warm_server.start_if_useful(workflow)
+    warm_server.start_if_useful(workflow, plan.studies)
 
 
 onsuccess:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -136,8 +137,14 @@ def write_bundle(path: Path, items: Mapping[str, Any]) -> None:
             arrays[name] = item
         else:
             header["values"][name] = item
-    with replacing(path) as scratch, scratch.open("wb") as file:
-        np.savez(file, allow_pickle=False, header=json.dumps(header), **arrays)
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", compresslevel=1) as file:
+        for name, array in {"header": np.array(json.dumps(header)), **arrays}.items():
+            # A column of text repeats itself, and is padded. Numbers would hardly shrink.
+            file.compression = (
+                zipfile.ZIP_DEFLATED if array.dtype.kind == "U" else zipfile.ZIP_STORED
+            )
+            with file.open(f"{name}.npy", "w", force_zip64=True) as entry:
+                np.save(entry, array, allow_pickle=False)
 
 
 class Bundle(Mapping[str, Any]):

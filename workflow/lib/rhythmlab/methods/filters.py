@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -20,9 +21,14 @@ def butterworth(
     order: int,
 ) -> Array:
     """Applied forwards and backwards."""
-    sections = signal.butter(order, edges_hz, kind, fs=sfreq, output="sos")
+    sections = _sections(sfreq, tuple(np.ravel(edges_hz)), kind, order)
     padding = min(data.shape[-1] - 1, round(3 * sfreq / np.min(edges_hz)))
     return np.asarray(signal.sosfiltfilt(sections, data, padlen=padding))
+
+
+@lru_cache(32)
+def _sections(sfreq: float, edges_hz: tuple[float, ...], kind: str, order: int) -> Array:
+    return np.asarray(signal.butter(order, np.squeeze(edges_hz), kind, fs=sfreq, output="sos"))
 
 
 @dataclass(frozen=True)

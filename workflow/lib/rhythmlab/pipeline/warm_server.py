@@ -11,6 +11,7 @@ import socket
 import subprocess
 import sys
 import threading
+from collections.abc import Iterable
 from typing import Any, NoReturn
 
 from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE
@@ -18,19 +19,29 @@ from rhythmlab.project import LAUNCHER
 
 _FEWEST_JOBS = 10  # loading costs as much as starting about five jobs
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_STUDIES_VARIABLE = "RHYTHMLAB_WARM_STUDIES"
+_OF_STUDY = {"ecog_activation": ("nilearn.datasets",), "phase_coding": ("pynwb",)}
 _PRELOADED = (
     "scipy.signal",
     "scipy.stats",
     "matplotlib.figure",
     "matplotlib.backends.backend_agg",
     "matplotlib.backends.backend_pdf",
-    "mne.io.edf",
+    "rhythmlab.design.comparisons",
+    "rhythmlab.io.formats.edf",
+    "rhythmlab.io.formats.mne_formats",
+    "rhythmlab.io.open",
+    "rhythmlab.report.plots",
+    "rhythmlab.screening.screen",
+    "rhythmlab.screening.screened",
+    "rhythmlab.screening.tables",
+    "rhythmlab.studies.flaws",
     "rhythmlab.job",
     "rhythmlab.pipeline.runner",
 )
 
 
-def start_if_useful(workflow: Any) -> None:
+def start_if_useful(workflow: Any, studies: Iterable[str] = ()) -> None:
     """Call from Snakemake's `onstart`. The server ends with Snakemake."""
     os.environ.pop(SOCKET_VARIABLE, None)
     if (
@@ -45,7 +56,9 @@ def start_if_useful(workflow: Any) -> None:
     # If it fails, the jobs start by themselves, and report any broken library in their own logs.
     server = subprocess.Popen(
         [sys.executable, LAUNCHER],
-        env=os.environ | dict.fromkeys(_THREAD_VARIABLES, "1"),
+        env=os.environ
+        | dict.fromkeys(_THREAD_VARIABLES, "1")
+        | {_STUDIES_VARIABLE: " ".join(studies)},
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -56,6 +69,12 @@ def start_if_useful(workflow: Any) -> None:
 def serve() -> NoReturn:
     for module in _PRELOADED:
         importlib.import_module(module)
+    for study in os.environ.get(_STUDIES_VARIABLE, "").split():
+        for module in (
+            f"rhythmlab.studies.{study.replace('/', '.')}.recording.header_check",
+            *_OF_STUDY.get(study, ()),
+        ):
+            importlib.import_module(module)
     gc.freeze()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for the forks
     with socket.socket(socket.AF_UNIX) as listener:

@@ -57,16 +57,12 @@ def main_comparison(comparisons: pd.DataFrame) -> str:
         item_words(name, best[name])
         for name in names[names.index("design") + 1 : names.index("n_first")]
     ]
-    where = ", ".join(filter(None, [words(best["measure"]), *items]))
+    measure, where = words(best["measure"]), ", ".join(filter(None, items))
     size = in_words({**best, "value": best["difference"], "p": float("nan")})
     n = best["n_first"] + best["n_second"] * (best["design"] != PAIRED)
     among = (
         f" It is the clearest of {n_families} contrasts and measures, which that p does not allow "
         "for." * (n_families > 1)
     )
-    effect = (
-        f"The slope {best['contrast']}"
-        if best["design"] == SCORE
-        else f"The difference {best['contrast']}"
-    )
-    return f"{effect} was {size} ({where}; {corrected}; {n} subjects).{among}"
+    effect = "had a slope of" if best["design"] == SCORE else "differed by"
+    return f"{measure}{f' ({where})' * bool(where)} {effect} {size} for {best['contrast']} ({corrected}, {n} subjects).{among}"

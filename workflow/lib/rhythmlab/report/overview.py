@@ -78,7 +78,8 @@ def recording_rows(
         }
         if row[LOST] > _MUCH_LOST_PERCENT:
             odd[LOST] = f"lost {row[LOST]:.0f}% of its data"
-        if row["Channels left out"]:
+        # In a grid or a dense cap, every recording may lack some.
+        if row["Channels left out"] and (cells["Channels left out"] != "").mean() <= 0.5:
             odd["Channels left out"] = f"lost the channels {row['Channels left out']}"
         if rare.intersection(warnings[name]):
             odd["Warnings"] = "has a warning that few others have"

@@ -23,6 +23,10 @@ WIDTH_IN = 7.2
 """Two journal columns."""
 _DPI = 200
 _HEADER_IN = 0.28
+_SAVING: dict[str, dict[str, Any]] = {
+    ".pdf": {"metadata": {"CreationDate": None}},
+    ".png": {"pil_kwargs": {"compress_level": 3}},
+}
 
 matplotlib.rcParams.update(
     {
@@ -122,9 +126,7 @@ def save_figure(figure: Figure, job: FigureJob, *, source: str | None = None) ->
     _settle_layout(figure)
     for path in job.outputs:
         with replacing(path) as scratch:
-            figure.savefig(
-                scratch, metadata={"CreationDate": None} if path.suffix == ".pdf" else {}
-            )
+            figure.savefig(scratch, **_SAVING[path.suffix])
 
 
 def stop_with_empty_figure(reason: str, job: FigureJob) -> NoReturn:

@@ -29,6 +29,9 @@ def _in_unit(about: Mapping[str, Any], name: str) -> tuple[float, str]:
     return (1e6, "µV") if unit == "V" else (1, unit)
 
 
+_LONGEST_NAME = 22
+
+
 def _spectra(panel: Axes, screening: Analysis, gone: set[str]) -> None:
     about, freqs_hz = screening["about"], screening["freqs_hz"]
     shown = (freqs_hz >= 1) & (freqs_hz <= _TOP_HZ)
@@ -161,9 +164,17 @@ job = current_job()
 findings, excerpts = job.screening["findings"], job.screening["excerpts"]
 shown = [own for _, own in excerpts.groupby("excerpt")] if len(excerpts) else []
 figure = style.new_figure(4.8)
-upper, lower = figure.subfigures(2, 1, height_ratios=[1.45, 1], squeeze=False).flat
-spectra, dropped = upper.subplots(1, 2, width_ratios=[1, 1.7])
-panels = lower.subplots(1, max(len(shown), 1), squeeze=False)[0]
+# Laid out by hand, which takes half the time. There is one of these for every recording.
+figure.set_layout_engine("none")
+names = job.screening["about"]["channels"]
+label = 0.02 + 0.0068 * min(max(map(len, names)), _LONGEST_NAME)
+spectra = figure.add_axes((0.08, 0.52, 0.29, 0.36))
+dropped = figure.add_axes((0.39 + label, 0.52, 0.595 - label, 0.36))
+width = 0.98 / max(len(shown), 1)
+panels = [
+    figure.add_axes((0.01 + label + n * width, 0.08, width - label - 0.01, 0.24))
+    for n in range(max(len(shown), 1))
+]
 _spectra(spectra, job.screening, set(findings["channel"][findings["start"] == WHOLE]))
 _dropped(dropped, job.screening)
 for panel, excerpt in zip(panels, shown, strict=False):

@@ -63,22 +63,26 @@ def _is_trigger(signal: Signal) -> bool:
     return signal.label.casefold() in _TRIGGER_NAMES
 
 
-def _record_bytes(header: Header, signal: Signal, first: int, last: int) -> Array:
-    """Records × bytes. The file is mapped afresh, or the pages read would pile up."""
+def _record_bytes(header: Header, signals: Sequence[Signal], first: int, last: int) -> list[Array]:
+    """Each signal's records × bytes. The file is mapped afresh, or the pages read would pile up."""
     offset = header.n_bytes + first * header.record_bytes
-    records = np.memmap(header.path, np.uint8, "r", offset, (last - first, header.record_bytes))
-    return np.array(records[:, signal.offset :][:, : signal.per_record * header.sample_bytes])
+    records = np.asarray(
+        np.memmap(header.path, np.uint8, "r", offset, (last - first, header.record_bytes))
+    )
+    return [
+        records[:, own.offset : own.offset + own.per_record * header.sample_bytes].copy()
+        for own in signals
+    ]
 
 
 def _digital(header: Header, signals: Sequence[Signal], start: int, stop: int) -> list[Array]:
     size, traces = signals[0].per_record, []
     first, last = start // size, -(-stop // size)
     step = max(_BYTES_AT_ONCE // header.record_bytes, 1)
-    for signal in signals:
-        parts = [
-            _record_bytes(header, signal, at, min(at + step, last))
-            for at in range(first, last, step)
-        ]
+    pieces = [
+        _record_bytes(header, signals, at, min(at + step, last)) for at in range(first, last, step)
+    ]
+    for parts in zip(*pieces, strict=True):
         stored = np.concatenate(parts).reshape(-1, header.sample_bytes)
         stored = stored[start - first * size : stop - first * size]
         if header.sample_bytes == 2:
@@ -101,7 +105,7 @@ def _annotations(header: Header) -> tuple[Array, pd.DataFrame]:
     step = max(_BYTES_AT_ONCE // header.record_bytes, 1)
     for number, signal in enumerate(own for own in header.signals if own.is_annotations):
         for first in range(0, header.n_records, step):
-            block = _record_bytes(header, signal, first, min(first + step, header.n_records))
+            block = _record_bytes(header, [signal], first, min(first + step, header.n_records))[0]
             for record, content in enumerate(block, start=first):
                 lists = _UNENDED.sub(b"\x14\x14\0", content.tobytes())
                 for place, match in enumerate(_ANNOTATION.finditer(lists)):
