@@ -124,7 +124,7 @@ def test_an_odd_recording_of_500_stands_out_and_the_overview_sorts_by_number(pag
 
     cells = template("parts").module.data_cell
     body = "".join(f"<tr>{cells(row['cells']['Size'])}</tr>" for row in rows)
-    table = f"<table><thead><tr><th><button>Size</button></th></tr></thead><tbody>{body}</tbody></table>"
+    table = f"<table><thead><tr><th><button>Size</button><tbody>{body}</table>"
     page.set_content(template("base").render().replace("<main>", f"<main>{table}"))
     page.get_by_role("button").click()
     shown = list(map(float, page.locator("td").all_inner_texts()))

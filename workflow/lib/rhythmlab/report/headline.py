@@ -65,4 +65,5 @@ def main_comparison(comparisons: pd.DataFrame) -> str:
         "for." * (n_families > 1)
     )
     effect = "had a slope of" if best["design"] == SCORE else "differed by"
-    return f"{measure}{f' ({where})' * bool(where)} {effect} {size} for {best['contrast']} ({corrected}, {n} subjects).{among}"
+    measure += f" ({where})" * bool(where)
+    return f"{measure} {effect} {size} for {best['contrast']} ({corrected}, {n} subjects).{among}"
