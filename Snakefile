@@ -15,9 +15,9 @@ include: "workflow/rules/screening.smk"
 include: "workflow/rules/calibration.smk"
 
 
-for study in plan.studies:
+for name in plan.rule_files:
 
-    include: f"workflow/rules/{study.replace('/', '_')}.smk"
+    include: f"workflow/rules/{name}.smk"
 
 
 rule all:

@@ -41,6 +41,7 @@ class Plan:
         self.graph = RuleGraph(workflow, self.datasets)
         self.paths = Paths(self.config.results)
         self.studies = sorted({dataset.study.key for dataset in self.datasets.values()})
+        self.rule_files = [key.replace("/", "_") for key in self.studies]
 
     def given(
         self,
