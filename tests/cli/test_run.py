@@ -37,8 +37,13 @@ def run(*arguments):
 
 
 def started():
+    """A shell's background job ignores Ctrl-C, and would pass that on."""
     process = subprocess.Popen(
-        [*RUN, TABLE], stderr=subprocess.PIPE, text=True, start_new_session=True
+        [*RUN, TABLE],
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     while not list(Path().glob("results/logs/d/screen/*.log")) and process.poll() is None:
         time.sleep(0.02)
@@ -125,5 +130,5 @@ def test_the_tutorials_commands_lead_to_what_it_describes(tmp_path):
     assert set(table.query("design == 'paired'")["n_first"]) <= {8, 9}
     page = (tmp_path / "results/report.html").read_text()
     assert "19 recordings from 10 subjects (5 poor, 5 good)" in page
-    assert "Subject03_1 (loud epochs)" in page
+    assert "Subject03_1 (excluded in the sheet: loud epochs)" in page
     assert page.index('id="dataset-1-results"') < page.index('id="dataset-1-claims"')

@@ -19,7 +19,7 @@ from support import Project
 
 SHEET = "recording,path,group\nsub 1,d'été/1.mat,a\nZoë's,d'été/2.mat,b\n"
 STUDY = "workflow/scripts/beta_events"
-RECORDS = {"provenance": 1, "report_page": 1}
+RECORDS = {"provenance": 1, "recording_pages": 1, "report_page": 1}
 VERDICTS = {"statistics": 1, "claims": 1, "ledger": 1, **RECORDS}
 
 
@@ -109,7 +109,7 @@ def test_the_seed_reruns_only_what_is_random(project):
     stages = "behaviour regression timing regularity thresholds time_courses"
     stages += " matching non_overlapping rhythmicity mechanisms"
     random = {f"beta_{name}": 1 for name in stages.split()}
-    assert project.pending() == {**random, "figure": 14, **VERDICTS}
+    assert project.pending() == {**random, "beta_compare": 1, "figure": 15, **VERDICTS}
 
 
 def test_adding_a_recording_analyses_it_alone(project):

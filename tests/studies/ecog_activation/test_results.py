@@ -8,7 +8,7 @@ from rhythmlab.io.read_settings import Read
 from rhythmlab.studies.ecog_activation.group.feedback_runs import discriminative_index
 from support import Bench, public_path
 
-STAGES = ["layout", "maps", "overlaps", "ratios", "feedback", "example", "time_courses"]
+STAGES = ["layout", "maps", "overlaps", "ratios", "feedback", "example", "time_courses", "compare"]
 
 
 def test_everything_planted_is_recovered_and_drawn_on_both_hemispheres(tmp_path):

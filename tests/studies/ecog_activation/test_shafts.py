@@ -76,6 +76,7 @@ def test_bipolar_pairs_cancel_what_a_shaft_shares_and_their_course_has_the_plant
     )
     assert course[0.7:2.3].mean() == pytest.approx(10 * np.log10(5 / 2), abs=0.5)
     assert course[:0.3].mean() == pytest.approx(0, abs=0.6)
+    assert len(bench.run("overlaps", "ratios", "feedback", "example").draw()) == 12
 
 
 def test_a_grids_rows_are_not_joined_and_scalp_electrodes_are_refused(tmp_path, rng):
@@ -115,3 +116,12 @@ def test_electrodes_lie_on_the_subjects_own_surface(tmp_path, rng, space):
     else:
         assert bench.run("layout").table("electrodes")["surface_distance_mm"].max() < 0.01
         assert bench.table("subjects")["drawn_on"].item() == "right"
+        if space == "fsnative":
+            assert (
+                len(
+                    bench.run(
+                        "maps", "overlaps", "ratios", "feedback", "example", "time_courses"
+                    ).draw()
+                )
+                == 12
+            )

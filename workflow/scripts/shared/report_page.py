@@ -46,7 +46,7 @@ def _section(stored: Stored, section: dict[str, Any], claims: pd.DataFrame) -> d
         "figures": _figures(stored, section, bool(compared)),
         "ledger": claims.sort_values("superseded", kind="stable").to_dict("records"),
         "claims": f"{whose}: {tally}." * bool(tally and (is_simulated or section["is_papers_own"])),
-        "n_missed": counts.get("missed", 0),
+        "n_missed": int(counts.get("missed", 0)),
         "recordings": stored.recordings(section["main_measures"]),
         "warning_kinds": by_kind(provenance["warnings"]),
         "analysed": data_sentence(stored),

@@ -31,8 +31,8 @@ def excluded_sentences(stored: Stored) -> str:
         else "That left out nothing."
     )
     if aside:
-        why = listing(dict.fromkeys(aside.values()))
-        text += f" Another {counted(len(aside), 'recording')} had been set aside ({why})."
+        why = listing(dict.fromkeys(own.partition("sheet: ")[2] or own for own in aside.values()))
+        text += f" Before that, we had set aside {counted(len(aside), 'recording')} ({why})."
     losses = stored.table("losses").groupby("recording")[["n_lost", "n_found"]].sum()
     if len(kept := (100 - 100 * losses["n_lost"] / losses["n_found"]).dropna()) and parts:
         span = "–".join(dict.fromkeys(f"{end:.0f}" for end in (kept.min(), kept.max())))

@@ -37,7 +37,7 @@ def cell(value: Any) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{('es' if noun.endswith('ch') else 's') * (count != 1)}"
+    return f"{count:,} {noun}{('es' if noun.endswith('ch') else 's') * bool(count != 1)}"
 
 
 class Stored:

@@ -14,7 +14,7 @@ from rhythmlab.io.formats.variables import load_variables, variable
 from rhythmlab.io.limits import LARGEST_TABLE_MB, MOST_TABLE_ROWS
 from rhythmlab.io.tables.text_table import read_text_table
 
-_PLAIN_NAME, _PLAIN_TIME = rb"[\w.:-]++(?: [\w.:-]++)*+", rb"-?\d{1,30}+(?:\.\d++)?(?:e[+-]?\d\d?)?"
+_PLAIN_NAME, _PLAIN_TIME = rb"[\w.:-]+(?: [\w.:-]+)*", rb"-?\d{1,30}(?:\.\d+)?(?:e[+-]?\d\d?)?"
 
 
 def read_electrodes(path: Path, texts: Sequence[str] = ()) -> pd.DataFrame:
@@ -78,9 +78,8 @@ def _plain_spikes(path: Path) -> pd.DataFrame | None:
     if sorted(names) not in ([b"electrode", b"time"], [b"electrode", b"time", b"unit"]):
         return None
     row = separator.join(_PLAIN_TIME if name == b"time" else _PLAIN_NAME for name in names)
-    if content.count(b"\n") > MOST_TABLE_ROWS or not re.fullmatch(
-        header + rb"(?:\r?\n" + row + rb")++(?:\r?\n)?", content
-    ):
+    has_other_line = re.search(rb"\n(?!" + row + rb"(?:\r?\n|\Z)|\Z)", content)
+    if has_other_line or not 0 < content.rstrip().count(b"\n") <= MOST_TABLE_ROWS:
         return None
     types = {"electrode": str, "unit": str, "time": float}
     table = pd.read_csv(io.BytesIO(content), sep=separator.decode(), dtype=types, na_filter=False)
