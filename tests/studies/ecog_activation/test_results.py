@@ -21,7 +21,7 @@ def test_everything_planted_is_recovered_and_drawn_on_both_hemispheres(tmp_path)
     assert bench.table("overlap")["p_smooth"].notna().all()
     assert bench.statistic("stimulation.agreement_percent")["value"] == 100
     assert bench.table("feedback_runs")["accuracy_percent"].is_monotonic_increasing
-    assert len(bench.draw()) == 12
+    assert len(bench.draw()) == 13
 
 
 def test_with_nothing_planted_nothing_is_found(tmp_path):

@@ -18,7 +18,8 @@ from rhythmlab.report.warning_kinds import by_kind
 def _figures(stored: Stored, section: dict[str, Any], is_compared: bool) -> list[dict[str, Any]]:
     """The main one first."""
     main = next((name for name, table in section["main_figures"] if len(stored.table(table))), "")
-    leading = [*["comparisons"] * is_compared, main]
+    has_effect = (stored.table("comparisons")["p_corrected"] < 0.05).any()
+    leading = ["comparisons", main] if has_effect else [main, "comparisons"]
     figures = [
         {"name": name, "title": title, "caption": caption, "size": stored.picture_size(name)}
         for name, title, caption in section["figures"]

@@ -123,8 +123,8 @@ class Study:
     """The part of `simulation` that shapes one recording, so not their number."""
     figures: tuple[FigureSpec, ...]
     main_figures: tuple[tuple[str, str], ...]
-    """Each with a table. Unless there are comparisons over subjects, the report opens with the
-    first whose table has rows."""
+    """Each with a table. Unless a comparison over subjects is significant, the report opens with
+    the first whose table has rows."""
     main_measures: tuple[tuple[str, str, str], ...]
     """For the report's overview of recordings: a table, its column, and a name for its mean
     size."""

@@ -28,8 +28,9 @@ def _forest(panel: Axes, table: pd.DataFrame, rows: list[str], colors: dict[str,
         panel.scatter(own["difference"], y, 11, faces, edgecolors=color, linewidths=0.7, zorder=3)
     panel.set_yticks(range(len(rows)), rows, fontsize=6.5)
     panel.set_ylim(len(rows) - 0.5, -0.5)
-    panel.locator_params("x", nbins=4)
-    panel.set_xlabel(words(table["measure"].iloc[0]))
+    is_narrow = panel.get_position().width < 0.2
+    panel.locator_params("x", nbins=2 if is_narrow else 4)
+    panel.set_xlabel(fill(words(table["measure"].iloc[0]), 15 if is_narrow else 60))
 
 
 def _title(table: pd.DataFrame, width: int) -> str:
