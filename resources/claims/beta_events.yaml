@@ -91,7 +91,7 @@ recorded:
     settings: {task: [human_detection]}
     noise_passes: true
     <<: *of_events
-    require: [{statistic: events.pooled_mean_duration_s, about: 0.167}]
+    require: [{statistic: events.pooled_mean_duration_s, label: "{} s", about: 0.167}]
   - id: duration_as_published
     claim: Events have a typical duration.
     published: 0.145 s
@@ -99,7 +99,7 @@ recorded:
     settings: {task: [mouse_detection]}
     noise_passes: true
     <<: *of_events
-    require: [{statistic: events.pooled_mean_duration_s, about: 0.145}]
+    require: [{statistic: events.pooled_mean_duration_s, label: "{} s", about: 0.145}]
   - id: duration_as_published
     claim: Events have a typical duration.
     published: 0.153 s
@@ -107,7 +107,7 @@ recorded:
     settings: {task: [human_attention]}
     noise_passes: true
     <<: *of_events
-    require: [{statistic: events.pooled_mean_duration_s, about: 0.153}]
+    require: [{statistic: events.pooled_mean_duration_s, label: "{} s", about: 0.153}]
   - id: span_as_published
     claim: Events have a typical frequency span.
     published: 8.6 Hz
@@ -115,7 +115,7 @@ recorded:
     settings: {task: [human_detection]}
     noise_passes: true
     <<: *of_events
-    require: [{statistic: events.pooled_mean_fspan_hz, about: 8.6}]
+    require: [{statistic: events.pooled_mean_fspan_hz, label: "{} Hz", about: 8.6}]
   - id: span_as_published
     claim: Events have a typical frequency span.
     published: 10.6 Hz
@@ -123,7 +123,7 @@ recorded:
     settings: {task: [mouse_detection]}
     noise_passes: true
     <<: *of_events
-    require: [{statistic: events.pooled_mean_fspan_hz, about: 10.6}]
+    require: [{statistic: events.pooled_mean_fspan_hz, label: "{} Hz", about: 10.6}]
   - id: span_as_published
     claim: Events have a typical frequency span.
     published: 8.9 Hz
@@ -131,7 +131,7 @@ recorded:
     settings: {task: [human_attention]}
     noise_passes: true
     <<: *of_events
-    require: [{statistic: events.pooled_mean_fspan_hz, about: 8.9}]
+    require: [{statistic: events.pooled_mean_fspan_hz, label: "{} Hz", about: 8.9}]
   - id: stereotyped_above_threshold
     claim: Duration and span vary more among the maxima below the threshold.
     published: more distributed
@@ -458,14 +458,14 @@ recorded:
     source: Preprint, Fig. 5iii
     superseded: &corrected the preprint's, corrected by the authors
     <<: *of_events
-    require: [{statistic: events.pooled_mean_duration_s, about: 0.110}]
+    require: [{statistic: events.pooled_mean_duration_s, label: "{} s", about: 0.110}]
   - id: frequency_span
     claim: Events span about 7 Hz on average.
     published: about 7 Hz
     source: Preprint, Fig. 5iv
     superseded: *corrected
     <<: *of_events
-    require: [{statistic: events.pooled_mean_fspan_hz, about: 7}]
+    require: [{statistic: events.pooled_mean_fspan_hz, label: "{} Hz", about: 7}]
   - id: last_event_within_300ms
     claim: On misses, the most recent event more often falls within 300 ms of the stimulus.
     published: pointwise p < 0.05 out to about 300 ms

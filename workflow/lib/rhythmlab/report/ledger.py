@@ -116,9 +116,10 @@ def judge(
     if not all(check.can_judge(row) for check, row in found):
         obtained, holds = (n and too_few) or f"needs {claim.needs}", None
     else:
-        obtained = "; ".join(in_words(row or {}, check.wording) for check, row in found).replace(
-            "–; ", "–"
-        )
+        obtained = "; ".join(
+            in_words(row or {}, check.wording, 2 if check.about is None else 3)
+            for check, row in found
+        ).replace("–; ", "–")
         outcomes = [check.outcome(row) for check, row in found]
         holds, lack = None, ""
         if too_few:

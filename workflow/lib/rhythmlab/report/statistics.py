@@ -84,17 +84,17 @@ def format_number(value: float, spec: str) -> str:
     return format(value, spec).replace("-", "−")
 
 
-def plain_number(value: float) -> str:
-    """Three digits from about 1 upwards, and two below that."""
+def plain_number(value: float, digits_below_one: int = 2) -> str:
+    """With three digits from about 1 upwards."""
     size = abs(value)
     if size >= 100:
         return format_number(value, ",.0f")
     if 1e-6 <= size < 1e-4:
         return format_number(value, f".{1 - math.floor(math.log10(size))}f")
-    return format_number(value, ".3g" if size >= 0.95 else ".2g")
+    return format_number(value, ".3g" if size >= 0.95 else f".{digits_below_one}g")
 
 
-def in_words(row: Mapping[str, Any], wording: str = "{}") -> str:
+def in_words(row: Mapping[str, Any], wording: str = "{}", digits_below_one: int = 2) -> str:
     """A statistic where `wording` has `{}`, with its interval after any unit, and then its p."""
     interval = (
         ""
@@ -103,7 +103,7 @@ def in_words(row: Mapping[str, Any], wording: str = "{}") -> str:
     )
     text = re.sub(
         r"\{\}(%|°| (?:Hz|s|rad|octaves)\b)?",
-        lambda slot: plain_number(row["value"]) + (slot[1] or "") + interval,
+        lambda slot: plain_number(row["value"], digits_below_one) + (slot[1] or "") + interval,
         wording,
     )
     return text if math.isnan(row["p"]) else f"{text}, {format_p(row['p'])}"

@@ -168,7 +168,7 @@ figure = style.new_figure(4.8)
 figure.set_layout_engine("none")
 names = job.screening["about"]["channels"]
 label = 0.02 + 0.0068 * min(max(map(len, names)), _LONGEST_NAME)
-spectra = figure.add_axes((0.08, 0.52, 0.29, 0.36))
+spectra = figure.add_axes((0.09, 0.52, 0.28, 0.36))
 dropped = figure.add_axes((0.39 + label, 0.52, 0.595 - label, 0.36))
 width = 0.98 / max(len(shown), 1)
 panels = [

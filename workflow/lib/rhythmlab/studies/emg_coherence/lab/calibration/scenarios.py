@@ -70,7 +70,11 @@ SCENARIOS = (
             _ANYWHERE,
             replace(_ANYWHERE, table="peaks", test="Any pair's peak: blocks turned"),
             Probe(
-                "One pair and frequency: over blocks", "added", "freq_hz in (20, 35)", "coherence"
+                "One pair and frequency: over blocks",
+                "added",
+                "freq_hz in (20, 35)",
+                "coherence",
+                use_instead=_ANYWHERE.test,
             ),
             *design_probes(PAIRED),
             interval("Means over subjects: t", "added", r".*\.band_coherence", truth=0),
