@@ -19,7 +19,7 @@ SFREQ = 256
 
 
 def between(x, y):
-    cross = cross_spectra(epoch_spectra(np.array([x, y]), 512, 256))
+    cross = cross_spectra(np.array([x, y]), 512, 256)
     return coherency(cross, np.array([[1, 0]]), np.array([[0, 1]]))[0]
 
 
@@ -27,9 +27,22 @@ def test_bipolar_coherence_equals_scipys(rng):
     data = rng.standard_normal((4, 4)) @ rng.standard_normal((4, 256 * SFREQ)) + 5
     spectra = epoch_spectra(data, 512, 256)
     assert spectra.shape[2] == 255
-    ours = coherency(cross_spectra(spectra), np.array([[1, -1, 0, 0]]), np.array([[0, 0, 1, -1]]))
+    ours = coherency(
+        cross_spectra(data, 512, 256), np.array([[1, -1, 0, 0]]), np.array([[0, 0, 1, -1]])
+    )
     _, theirs = signal.coherence(data[0] - data[1], data[2] - data[3], SFREQ, "hamming", 512, 256)
     np.testing.assert_allclose(np.abs(ours[0]) ** 2, theirs, rtol=0, atol=1e-10)
+
+
+@pytest.mark.parametrize(("n_epochs", "step"), [(2, 20), (127, 32), (128, 7), (300, 90)])
+def test_cross_spectra_take_each_epoch_once_however_they_fall_into_blocks(rng, n_epochs, step):
+    data = rng.standard_normal((3, (n_epochs - 1) * step + 64 + step - 1)).cumsum(axis=1)
+    epochs = np.array([data[:, at * step : at * step + 64] for at in range(n_epochs)])
+    spectra = np.fft.rfft(
+        signal.detrend(epochs, type="constant") * signal.get_window("hamming", 64)
+    )
+    expected = np.einsum("eif,ejf->fij", spectra, spectra.conj()) / n_epochs
+    np.testing.assert_allclose(cross_spectra(data, 64, step), expected, rtol=1e-9)
 
 
 def test_the_imaginary_part_is_positive_for_a_lead_and_zero_for_mere_mixing(rng):
@@ -43,7 +56,7 @@ def test_the_imaginary_part_is_positive_for_a_lead_and_zero_for_mere_mixing(rng)
 
 def test_identical_channels_give_no_number(rng):
     x, y = rng.standard_normal((2, 4096))
-    cross = cross_spectra(epoch_spectra(np.array([x, x, y]), 512, 256))
+    cross = cross_spectra(np.array([x, x, y]), 512, 256)
     assert np.isnan(coherency(cross, np.array([[1, -1, 0]]), np.array([[0, 0, 1]]))).all()
 
 

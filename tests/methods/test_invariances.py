@@ -49,7 +49,7 @@ def test_bipolar_coherence(case):
     signal, weights = np.concatenate(data, axis=1), -np.diff(np.eye(len(channels)), axis=0)
 
     def coherency(signal, weights):
-        cross = welch_coherence.cross_spectra(welch_coherence.epoch_spectra(signal, SFREQ, 125))
+        cross = welch_coherence.cross_spectra(signal, SFREQ, 125)
         return welch_coherence.coherency(cross, weights[:-1], weights[1:])
 
     referenced = scale * (signal - signal[0])[channels]

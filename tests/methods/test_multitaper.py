@@ -10,7 +10,13 @@ from rhythmlab.methods.epoch_tests import (
     compare_power,
     shuffled_coherence_p,
 )
-from rhythmlab.methods.multitaper import jackknife_coherence, significance_level, tapered_spectra
+from rhythmlab.methods.multitaper import (
+    coherence_of_epochs,
+    jackknife_coherence,
+    log_power_sd,
+    significance_level,
+    tapered_spectra,
+)
 from support import plausible_rate
 
 SFREQ = 200
@@ -59,29 +65,38 @@ def test_the_jackknife_equals_a_plain_leave_one_out_loop(rng):
         rows.append([np.log(xx), np.log(yy), np.arctanh(np.abs(c)), np.angle(c)])
     *scaled, phases = np.swapaxes(rows, 0, 1)
     expected = [np.sqrt(17 * np.var(values, axis=0)) for values in scaled]
-    np.testing.assert_allclose(
-        [ours.log_power_x_sd, ours.log_power_y_sd, ours.arctanh_sd], expected
-    )
+    np.testing.assert_allclose([log_power_sd(x), log_power_sd(y), ours.arctanh_sd], expected)
     spread = 2 * 17 * (1 - np.abs(np.exp(1j * phases).mean(axis=0)))
     np.testing.assert_allclose(ours.phase_sd**2, spread, atol=1e-12)
+
+
+@pytest.mark.parametrize("whole_epochs", [False, True])
+@pytest.mark.parametrize("n_fft", [400, 801])
+def test_epochs_taken_in_blocks_give_what_their_stored_spectra_do(rng, n_fft, whole_epochs):
+    x, y = coherent(rng, 0.5, (53, 400))
+    ours = coherence_of_epochs(x, y, SFREQ, 3, n_fft, whole_epochs=whole_epochs)
+    spectra = (tapered_spectra(s, SFREQ, 3, n_fft) for s in (x, y))
+    stored = jackknife_coherence(*spectra, whole_epochs=whole_epochs)
+    assert ours.n_estimates == (53 if whole_epochs else 159)
+    for name, values in vars(stored).items():
+        np.testing.assert_allclose(getattr(ours, name), values, rtol=1e-7, atol=1e-9)
 
 
 @pytest.mark.parametrize("magnitude", [0.3, 0.7])
 def test_intervals_cover_a_known_coherence_phase_and_power(rng, magnitude):
     covered = []
     for _ in range(1000):
-        result = jackknife_coherence(
-            *(
-                tapered_spectra(s, SFREQ, 5, 200)[..., 50:51]
-                for s in coherent(rng, magnitude, (30, 50))
-            )
+        x, y = (
+            tapered_spectra(s, SFREQ, 5, 200)[..., 50:51]
+            for s in coherent(rng, magnitude, (30, 50))
         )
+        result = jackknife_coherence(x, y)
         low, high = result.magnitude_interval()
         covered.append(
             [
                 low <= magnitude <= high,
                 abs(np.angle(result.coherency)) <= result.quantile * result.phase_sd,
-                abs(np.log(result.power_x * SFREQ / 2)) <= result.quantile * result.log_power_x_sd,
+                abs(np.log(result.power_x * SFREQ / 2)) <= result.quantile * log_power_sd(x),
             ]
         )
     assert all(0.92 <= share <= 0.98 for share in np.mean(covered, axis=0).ravel())

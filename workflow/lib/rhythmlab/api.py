@@ -87,7 +87,7 @@ def pair_coherence(
     length, step = round(epoch_s * signals.sfreq), round(step_s * signals.sfreq)
     if step < 1 or not 2 <= length <= signals.data.shape[1] - step:
         raise InputError("recording: must hold two or more epochs. Check epoch_s and step_s.")
-    cross = welch_coherence.cross_spectra(welch_coherence.epoch_spectra(signals.data, length, step))
+    cross = welch_coherence.cross_spectra(signals.data, length, step)
     weights = np.eye(len(signals.data))
     if derivations is not None:
         weights = np.array(
@@ -118,10 +118,9 @@ def multitaper_coherence(
     n_fft = n_fft or first.data.shape[1]
     if not 0 < n_tapers + 1 < first.data.shape[1] <= n_fft or n_tapers < 1:
         raise InputError("n_tapers must be well below the epoch's length, and n_fft at least that.")
-    spectra = [
-        multitaper.tapered_spectra(s.data, s.sfreq, n_tapers, n_fft) for s in (first, second)
-    ]
-    result = multitaper.jackknife_coherence(*spectra, whole_epochs=whole_epochs)
+    result = multitaper.coherence_of_epochs(
+        first.data, second.data, first.sfreq, n_tapers, n_fft, whole_epochs=whole_epochs
+    )
     low, high = result.magnitude_interval()
     return pd.DataFrame(
         {

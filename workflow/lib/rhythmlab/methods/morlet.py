@@ -14,7 +14,7 @@ from scipy import fft
 from rhythmlab.arrays import Array
 
 _CUT_SD = 3.5
-_BLOCK_SAMPLES = 1 << 15
+_BLOCK_SAMPLES = 1 << 16
 
 
 def morlet_power(trials: Array, sfreq: float, freqs_hz: Array, cycles: float) -> Array:

@@ -1,9 +1,8 @@
 """Multitaper spectra and coherency, with jackknife errors (Thomson & Chave 1991)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
 
 import numpy as np
 from scipy import fft
@@ -12,7 +11,7 @@ from scipy.special import stdtrit
 
 from rhythmlab.arrays import Array
 
-_BLOCK_VALUES = 1 << 14
+_BLOCK_VALUES = 1 << 15
 _ALMOST_ONE = 1 - 1e-15
 
 
@@ -25,8 +24,6 @@ class Coherence:
     power_y: Array
     coherency: Array
     """Its phase is positive where x leads y."""
-    log_power_x_sd: Array
-    log_power_y_sd: Array
     arctanh_sd: Array
     """Of arctanh |C|."""
     phase_sd: Array
@@ -48,10 +45,9 @@ class Coherence:
         z, margin = np.arctanh(self.magnitude), self.quantile * self.arctanh_sd
         return np.tanh(np.maximum(z - margin, 0)), np.tanh(z + margin)
 
-    def power_interval(self, signal: Literal["x", "y"]) -> tuple[Array, Array]:
-        power = self.power_x if signal == "x" else self.power_y
-        margin = self.quantile * (self.log_power_x_sd if signal == "x" else self.log_power_y_sd)
-        return power * np.exp(-margin), power * np.exp(margin)
+    def power_interval(self, power: Array, log_sd: Array) -> tuple[Array, Array]:
+        """For one of its two powers, and that signal's `log_power_sd`."""
+        return power * np.exp(-self.quantile * log_sd), power * np.exp(self.quantile * log_sd)
 
 
 def tapered_spectra(
@@ -62,18 +58,11 @@ def tapered_spectra(
     The half-bandwidth is (n_tapers + 1) / 2T. The mean squared modulus is the one-sided power
     density. `n_freqs` keeps only the lowest frequencies.
     """
-    tapers = _tapers(epochs.shape[1], n_tapers) * np.sqrt(2 / sfreq)
-    centred = epochs - epochs.mean(axis=1, keepdims=True)
-    n_freqs = min(n_freqs or n_fft, n_fft // 2 + 1)
-    spectra = np.empty((len(epochs), n_tapers, n_freqs), dtype=complex)
-    step = max(1, 4 * _BLOCK_VALUES // (n_tapers * n_fft))
-    padded = np.zeros((step, n_tapers, n_fft))
-    for start in range(0, len(epochs), step):
-        block = centred[start : start + step, None]
-        np.multiply(block, tapers, out=padded[: len(block), :, : epochs.shape[1]])
-        spectra[start : start + step] = fft.rfft(padded[: len(block)])[..., :n_freqs]
-    # These two frequencies have no mirror image to fold in.
-    spectra[..., [0, -1] if 2 * (n_freqs - 1) == n_fft else 0] /= np.sqrt(2)
+    spectra = np.empty((len(epochs), n_tapers, min(n_freqs or n_fft, n_fft // 2 + 1)), complex)
+    start = 0
+    for block in _spectra_in_blocks(epochs, sfreq, n_tapers, n_fft):
+        spectra[start : start + len(block)] = block[..., :n_freqs]
+        start += len(block)
     return spectra
 
 
@@ -82,49 +71,32 @@ def jackknife_coherence(x: Array, y: Array, *, whole_epochs: bool = False) -> Co
 
     The tapers of a narrow rhythm are not independent, and then `whole_epochs` must be left out.
     """
-    x, y = np.ascontiguousarray(x, complex), np.ascontiguousarray(y, complex)
-    if not whole_epochs:
-        x, y = x.reshape(-1, 1, x.shape[-1]), y.reshape(-1, 1, y.shape[-1])
-    n, _, n_freqs = x.shape
-    xx, yy = (_summed_power(own.reshape(-1, n_freqs)) / x.shape[1] for own in (x, y))
     step = max(1, _BLOCK_VALUES // x[0].size)
-    xy = (
-        np.sum(
-            [
-                (x[at : at + step] * y[at : at + step].conj()).sum(axis=(0, 1))
-                for at in range(0, n, step)
-            ],
-            axis=0,
-        )
-        / x.shape[1]
-    )
-    coherency = xy / np.sqrt(xx * yy)
-    magnitude = np.minimum(np.abs(coherency), _ALMOST_ONE)
-    # 2·arctanh |C| is the logarithm of these odds.
-    inverse_full = 1 / xx, 1 / yy, (1 - magnitude) / (1 + magnitude)
 
-    # Deviations from the full estimate, so that the sums of squares lose no precision.
-    sums, squares = np.zeros((2, 3, n_freqs))
-    directions = np.zeros(n_freqs, dtype=complex)
-    for products in _unit_products(x, y):
-        rest_xx, rest_yy, rest_xy = (
-            np.subtract(total, own, out=own)
-            for total, own in zip((xx, yy, xy), products, strict=True)
-        )
-        modulus, scale = np.sqrt(_power(rest_xy)), np.sqrt(rest_xx * rest_yy)
-        odds = (scale + modulus) / np.maximum(scale - modulus, 1e-15 * scale)
-        for row, deviation in enumerate((rest_xx, rest_yy, odds)):
-            deviation *= inverse_full[row]
-            np.log(deviation, out=deviation)
-            sums[row] += deviation.sum(axis=0)
-            squares[row] += np.einsum("ef,ef->f", deviation, deviation)
-        inverse = 1 / modulus
-        directions += np.einsum("ef,ef->f", rest_xy.real, inverse) + 1j * np.einsum(
-            "ef,ef->f", rest_xy.imag, inverse
-        )
-    sd = np.sqrt(np.maximum(squares - sums**2 / n, 0) * (n - 1) / n)
-    phase_sd = np.sqrt(np.maximum(2 * (n - 1) * (1 - np.abs(directions) / n), 0))
-    return Coherence(n, xx / n, yy / n, coherency, sd[0], sd[1], sd[2] / 2, phase_sd)
+    def blocks() -> Iterator[Array]:
+        for at in range(0, len(x), step):
+            yield _products(x[at : at + step], y[at : at + step], whole_epochs)
+
+    return _jackknife(np.sum([block.sum(axis=1) for block in blocks()], axis=0), blocks())
+
+
+def coherence_of_epochs(
+    x: Array, y: Array, sfreq: float, n_tapers: int, n_fft: int, *, whole_epochs: bool = False
+) -> Coherence:
+    """`jackknife_coherence` from two sets of epochs × samples. Keeping no spectra is quicker."""
+    blocks, totals = [], np.zeros((4, n_fft // 2 + 1))
+    for a, b in zip(*(_spectra_in_blocks(s, sfreq, n_tapers, n_fft) for s in (x, y)), strict=True):
+        blocks.append(_products(a, b, whole_epochs))
+        totals += blocks[-1].sum(axis=1)
+    return _jackknife(totals, blocks)
+
+
+def log_power_sd(spectra: Array) -> Array:
+    """The jackknife error of the power's logarithm, from a result of `tapered_spectra`."""
+    power = _power(spectra).reshape(-1, spectra.shape[2])
+    spread = _LogSpread(total := power.sum(axis=0))
+    spread.add(np.subtract(total, power, out=power))
+    return spread.jackknife_sd()
 
 
 def coherence_p(magnitude: Array, n_estimates: int) -> Array:
@@ -142,23 +114,71 @@ def debiased_magnitude(magnitude: Array, n_estimates: Array | int) -> Array:
     return np.asarray(np.sqrt(np.maximum(magnitude**2 - (1 - magnitude**2) ** 2 / n_estimates, 0)))
 
 
-def _unit_products(x: Array, y: Array) -> Iterator[list[Array]]:
-    """|x|², |y|² and x·y*, averaged over axis 1, a cache-sized block of axis 0 at a time."""
-    step = max(1, _BLOCK_VALUES // x[0].size)
-    for start in range(0, len(x), step):
-        a, b = x[start : start + step], y[start : start + step]
-        products = _power(a), _power(b), a * b.conj()
-        yield [own.mean(axis=1) if x.shape[1] > 1 else own[:, 0] for own in products]
+class _LogSpread:
+    """Sums logarithms as deviations from the full estimate, so that squares lose no precision."""
+
+    def __init__(self, full: Array) -> None:
+        self._inverse, self.n_units = 1 / full, 0
+        self._sums, self._squares = np.zeros((2, len(full)))
+
+    def add(self, estimates: Array) -> None:
+        """Overwrites them: units left out × frequencies."""
+        deviations = np.log(np.multiply(estimates, self._inverse, out=estimates), out=estimates)
+        self.n_units += len(deviations)
+        self._sums += deviations.sum(axis=0)
+        self._squares += np.einsum("ef,ef->f", deviations, deviations)
+
+    def jackknife_sd(self) -> Array:
+        spread = np.maximum(self._squares - self._sums**2 / self.n_units, 0)
+        return np.asarray(np.sqrt(spread * (self.n_units - 1) / self.n_units))
 
 
-def _summed_power(values: Array) -> Array:
-    squares = np.einsum("ef,ef->f", values.view(float), values.view(float))
-    return np.asarray(squares[::2] + squares[1::2])
+def _spectra_in_blocks(epochs: Array, sfreq: float, n_tapers: int, n_fft: int) -> Iterator[Array]:
+    """As many epochs at a time as stay in the cache."""
+    tapers = _tapers(epochs.shape[1], n_tapers) * np.sqrt(2 / sfreq)
+    step = 4 * max(1, _BLOCK_VALUES // (2 * n_tapers * n_fft))  # the FFT takes rows in fours
+    padded = np.zeros((step, n_tapers, n_fft))
+    for start in range(0, len(epochs), step):
+        block = epochs[start : start + step, None]
+        centred = block - block.mean(axis=2, keepdims=True)
+        np.multiply(centred, tapers, out=padded[: len(block), :, : epochs.shape[1]])
+        spectra = fft.rfft(padded[: len(block)])
+        # These two frequencies have no mirror image to fold in.
+        spectra[..., :: n_fft if n_fft % 2 else n_fft // 2] /= np.sqrt(2)
+        yield spectra
 
 
-def _power(values: Array) -> Array:
-    squared = np.square(values.view(float))
-    return np.asarray(squared[..., ::2] + squared[..., 1::2])
+def _products(x: Array, y: Array, whole_epochs: bool) -> Array:
+    """|x|², |y|² and the two parts of x·y*, each as the jackknife's units × frequencies."""
+    products, cross = np.empty((4, *x.shape)), y.conj()
+    cross *= x
+    _power(x, out=products[0])
+    _power(y, out=products[1])
+    products[2], products[3] = cross.real, cross.imag
+    return products.mean(axis=2) if whole_epochs else products.reshape(4, -1, x.shape[2])
+
+
+def _jackknife(totals: Array, blocks: Iterable[Array]) -> Coherence:
+    """From blocks of `_products`, which it overwrites, and their sum over all units."""
+    xx, yy, real, imaginary = totals
+    coherency = (real + 1j * imaginary) / np.sqrt(xx * yy)
+    magnitude = np.minimum(np.abs(coherency), _ALMOST_ONE)
+    # 2·arctanh |C| is the logarithm of the odds (1 + |C|) / (1 − |C|).
+    odds, directions = _LogSpread((1 + magnitude) / (1 - magnitude)), np.zeros((2, len(xx)))
+    for block in blocks:
+        rest = np.subtract(totals[:, None], block, out=block)
+        modulus = np.sqrt(np.einsum("pef,pef->ef", rest[2:], rest[2:]))
+        scale = np.sqrt(rest[0] * rest[1])
+        odds.add((scale + modulus) / np.maximum(scale - modulus, 1e-15 * scale))
+        directions += np.einsum("pef,ef->pf", rest[2:], 1 / modulus)
+    n = odds.n_units
+    phase_sd = np.sqrt(np.maximum(2 * (n - 1) * (1 - np.hypot(*directions) / n), 0))
+    return Coherence(n, xx / n, yy / n, coherency, odds.jackknife_sd() / 2, phase_sd)
+
+
+def _power(values: Array, out: Array | None = None) -> Array:
+    squared = np.square(np.ascontiguousarray(values, complex).view(float))
+    return np.asarray(np.add(squared[..., ::2], squared[..., 1::2], out=out))
 
 
 @lru_cache(maxsize=8)

@@ -8,6 +8,7 @@ from scipy.linalg import blas
 from rhythmlab.arrays import Array
 
 _Z_95 = 1.959964
+_EPOCHS_AT_ONCE = 127  # rows that lie a power of two apart would evict each other from the cache
 
 
 def hamming(n_samples: int) -> Array:
@@ -17,23 +18,32 @@ def hamming(n_samples: int) -> Array:
 
 def epoch_spectra(data: Array, epoch_samples: int, step_samples: int) -> Array:
     """Channels × samples to frequencies × channels × epochs. Each epoch loses its mean."""
-    centred = data - data.mean(axis=1, keepdims=True)
-    epochs = sliding_window_view(centred, epoch_samples, axis=1)[:, ::step_samples]
-    window, even = hamming(epoch_samples), np.full(epoch_samples, 1 / epoch_samples)
-    of_window = fft.rfft(window)[:2]
-    spectra = np.empty((epoch_samples // 2 + 1, *epochs.shape[:2]), dtype=complex)
-    for channel, own in enumerate(epochs):  # one channel at a time stays in the cache
-        # Less any large offset, a mean reaches only the two lowest bins of this window.
-        spectra[:, channel] = fft.rfft(own * window).T
-        spectra[:2, channel] -= of_window[:, None] * (own @ even)
+    centred, window = np.empty(data.shape[1]), hamming(epoch_samples)
+    epochs = sliding_window_view(centred, epoch_samples)[::step_samples]
+    tapered, means = np.empty(epochs.shape), np.empty((len(data), len(epochs)))
+    spectra = np.empty((epoch_samples // 2 + 1, *means.shape), dtype=complex)
+    for channel, own in enumerate(data):  # one channel at a time stays in the cache
+        np.subtract(own, own.mean(), out=centred)
+        np.einsum("es->e", epochs, out=means[channel])
+        np.fft.rfft(np.multiply(epochs, window, out=tapered), out=spectra[:, channel].T)
+    # Less any large offset, a mean reaches only the two lowest bins of this window.
+    spectra[:2] -= fft.rfft(window)[:2, None, None] * (means / epoch_samples)
     return spectra
 
 
-def cross_spectra(spectra: Array) -> Array:
-    """Frequencies × channels × channels: the mean over epochs of X_i · conj(X_j)."""
-    # This routine computes one triangle, and so does half the work.
-    lower = np.array([blas.zherk(1 / own.shape[1], own.T, trans=2).T for own in spectra])
-    return np.asarray(lower + np.tril(lower, -1).conj().swapaxes(1, 2))
+def cross_spectra(data: Array, epoch_samples: int, step_samples: int) -> Array:
+    """Frequencies × channels × channels: the mean of X_i · conj(X_j) over `epoch_spectra`."""
+    n_epochs = (data.shape[1] - epoch_samples) // step_samples + 1
+    lower = np.zeros((epoch_samples // 2 + 1, len(data), len(data)), dtype=complex)
+    for first in range(0, n_epochs, _EPOCHS_AT_ONCE):
+        stop = (first + _EPOCHS_AT_ONCE - 1) * step_samples + epoch_samples
+        spectra = epoch_spectra(data[:, first * step_samples : stop], epoch_samples, step_samples)
+        for own, total in zip(spectra, lower, strict=True):
+            # This routine computes one triangle, and so does half the work.
+            blas.zherk(1 / n_epochs, own.T, beta=1, c=total.T, trans=2, overwrite_c=True)
+    lower += lower.conj().swapaxes(1, 2)
+    np.einsum("fcc->fc", lower)[:] /= 2
+    return lower
 
 
 def coherency(cross: Array, first: Array, second: Array) -> Array:

@@ -79,7 +79,9 @@ def condition_spectra(
 
     x, y = spectra(n_tapers)
     result = multitaper.jackknife_coherence(x, y)
-    table = _spectrum_table(result, freqs_hz, settings.alpha).assign(**units, n_epochs=len(lfp))
+    table = _spectrum_table(result, (x, y), freqs_hz, settings.alpha).assign(
+        **units, n_epochs=len(lfp)
+    )
 
     # Several tapers flatten a peak and the slope of phase across it, so these two use one taper.
     sharp_x, sharp_y = (spectrum[:, 0] for spectrum in spectra(1))
@@ -145,7 +147,9 @@ def stands_out(power: Array, settings: Estimation) -> bool:
     return bool(shapes[peak] > needed * floor)
 
 
-def _spectrum_table(result: multitaper.Coherence, freqs_hz: Array, alpha: float) -> pd.DataFrame:
+def _spectrum_table(
+    result: multitaper.Coherence, spectra: tuple[Array, Array], freqs_hz: Array, alpha: float
+) -> pd.DataFrame:
     magnitude = result.magnitude
     low, high = result.magnitude_interval()
     columns = {
@@ -162,10 +166,10 @@ def _spectrum_table(result: multitaper.Coherence, freqs_hz: Array, alpha: float)
         "snr": magnitude / np.sqrt(1 - magnitude**2),
         "transfer_gain": magnitude * np.sqrt(result.power_x / result.power_y),
     }
-    for name, power, sd, (low, high) in (
-        ("lfp", result.power_x, result.log_power_x_sd, result.power_interval("x")),
-        ("emg", result.power_y, result.log_power_y_sd, result.power_interval("y")),
+    for name, power, own in zip(
+        ("lfp", "emg"), (result.power_x, result.power_y), spectra, strict=True
     ):
+        low, high = result.power_interval(power, sd := multitaper.log_power_sd(own))
         columns |= {
             f"{name}_power_per_hz": power,
             f"{name}_power_ci_low": low,
