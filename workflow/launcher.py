@@ -1,13 +1,13 @@
 """Starts the script that a rule names; or, with no arguments, the server that jobs fork from."""
 
 import gc
+import os
 import sys
-from pathlib import Path
 
 gc.disable()  # imports make no garbage, and looking for it slows them. The job turns it on.
 
-# This checkout's package, whether or not it or another copy is installed.
-sys.path[0] = str(Path(__file__).resolve().parent / "lib")
+# This checkout's package, whether or not it or another copy is installed. pathlib is slow to load.
+sys.path[0] = os.path.join(os.path.dirname(os.path.realpath(__file__)), "lib")  # noqa: PTH118, PTH120
 
 from rhythmlab.pipeline.warm_start import run_if_warm  # noqa: E402
 

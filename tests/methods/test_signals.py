@@ -25,6 +25,18 @@ def test_resampling_neither_delays_nor_scales(sfreq, wanted):
     np.testing.assert_allclose(changed[50:-50], wave(len(changed), reached)[50:-50], atol=0.005)
 
 
+@pytest.mark.parametrize("n_samples", [2, 37, 1000, 40_001])
+@pytest.mark.parametrize(
+    ("sfreq", "wanted"),
+    [(500, 256), (160, 256), (1000, 500), (30_000, 1000), (1017, 600), (128, 256)],
+)
+def test_resampling_equals_scipys_to_the_very_ends(rng, sfreq, wanted, n_samples):
+    data = rng.standard_normal((2, 3, n_samples)).cumsum(axis=2)
+    data -= data.mean(axis=2, keepdims=True)
+    theirs = signal.resample_poly(data, wanted, sfreq, axis=2, padtype="line")
+    np.testing.assert_allclose(resample(data, sfreq, wanted)[0], theirs, rtol=0, atol=1e-10)
+
+
 def test_ica_removes_a_planted_artefact_even_from_rank_deficient_data(rng):
     artefact = 20 * rng.standard_normal(20_000) * (rng.random(20_000) < 0.05)
     brain = rng.standard_normal((5, 2)) @ rng.laplace(size=(2, 20_000))

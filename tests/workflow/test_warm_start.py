@@ -1,6 +1,8 @@
 import json
 import os
+import select
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -93,6 +95,17 @@ def test_a_job_that_cannot_start_warm_runs_by_itself(tmp_path, env, change):
     caller = call(tmp_path, env | change)
     assert outcome(caller) == (0, "")
     assert seen(tmp_path)[0] == caller.pid
+
+
+def test_a_job_that_waits_for_a_server_that_never_loads_runs_by_itself(tmp_path_factory, env):
+    folder = tmp_path_factory.mktemp("s")
+    with socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(str(folder / "s"))
+        listener.listen()
+        caller = call(folder, env | {SOCKET_VARIABLE: str(folder / "s")})
+        assert select.select([listener], [], [], 60)[0]
+    assert outcome(caller) == (0, "")
+    assert seen(folder)[0] == caller.pid
 
 
 def test_a_failure_reads_the_same_either_way(tmp_path, env):

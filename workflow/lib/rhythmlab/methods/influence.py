@@ -33,6 +33,9 @@ def find_carriers(
     if len(terms) < _FEWEST_UNITS:
         return None
     most = int(np.clip(_MOST_SHARE * len(terms), 1, _MOST_UNITS))
+    terms = np.asfortranarray(
+        terms
+    )  # the units are the one long axis, so loops should run along it
     with np.errstate(divide="ignore", invalid="ignore"):
         value = float(estimate(terms.sum(axis=0)[None])[0])
         found = [_strip(terms, estimate, value, sign, most, least_change) for sign in (1, -1)]
@@ -70,16 +73,20 @@ def _strip(
     most: int,
     least_change: float,
 ) -> Carriers | None:
-    left, steps = np.arange(len(terms)), []
+    is_left, steps = np.ones(len(terms), bool), []
     each = estimate(terms.sum(axis=0) - terms)
     for _ in range(most):
         if not np.isfinite(each).all():
             break
-        pick = int((sign * each).argmax())
-        unit, left = int(left[pick]), np.delete(left, pick)
-        total = terms[left].sum(axis=0)
-        without, each = float(estimate(total[None])[0]), estimate(total - terms[left])
-        needed = max(least_change, _ERRORS * float(each.std()) * np.sqrt(len(left) - 1))
+        unit = int(np.flatnonzero(is_left)[(sign * each).argmax()])
+        is_left[unit] = False
+        # Summed afresh, since taking away a huge artefact would leave its rounding error behind.
+        total = np.einsum("u,u...->...", is_left, terms)
+        sums = total - terms
+        sums[unit] = total
+        each = estimate(sums)
+        without, each = float(each[unit]), each[is_left]
+        needed = max(least_change, _ERRORS * float(each.std()) * np.sqrt(len(each) - 1))
         steps.append((unit, without, abs(without - value) / needed))
     if not steps or not (best := max(step[2] for step in steps)) > 1:
         return None

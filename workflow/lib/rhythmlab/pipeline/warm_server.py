@@ -3,7 +3,7 @@
 import atexit
 import gc
 import importlib
-import json
+import marshal
 import os
 import select
 import signal
@@ -14,7 +14,7 @@ import threading
 from collections.abc import Iterable
 from typing import Any, NoReturn
 
-from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE
+from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE, STARTED
 from rhythmlab.project import LAUNCHER
 
 _FEWEST_JOBS = 10  # loading costs as much as starting about five jobs
@@ -67,6 +67,23 @@ def start_if_useful(workflow: Any, studies: Iterable[str] = ()) -> None:
 
 
 def serve() -> NoReturn:
+    with socket.socket(socket.AF_UNIX) as listener:
+        # The first jobs queue here while the libraries load, and do not load them a second time.
+        listener.bind(os.environ[SOCKET_VARIABLE])
+        listener.listen(socket.SOMAXCONN)
+        _load_libraries()
+        gc.freeze()
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for the forks
+        # Standard input closes when Snakemake ends, even if it is killed.
+        while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+            with listener.accept()[0] as connection:
+                if os.fork() == 0:
+                    listener.close()
+                    _run_job(connection)
+    sys.exit()
+
+
+def _load_libraries() -> None:
     for module in _PRELOADED:
         importlib.import_module(module)
     for study in os.environ.get(_STUDIES_VARIABLE, "").split():
@@ -75,18 +92,6 @@ def serve() -> NoReturn:
             *_OF_STUDY.get(study, ()),
         ):
             importlib.import_module(module)
-    gc.freeze()
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for the forks
-    with socket.socket(socket.AF_UNIX) as listener:
-        listener.bind(os.environ[SOCKET_VARIABLE])
-        listener.listen(socket.SOMAXCONN)
-        # Standard input closes when Snakemake ends, even if it is killed.
-        while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
-            with listener.accept()[0] as connection:
-                if os.fork() == 0:
-                    listener.close()
-                    _run_job(connection)
-    sys.exit()
 
 
 def _run_job(connection: socket.socket) -> NoReturn:
@@ -115,11 +120,11 @@ def _stand_in_for_caller(connection: socket.socket) -> None:
     _, streams, _, _ = socket.recv_fds(connection, 1, 2)
     for stream, own in zip(streams, (sys.stdout, sys.stderr), strict=True):
         os.dup2(stream, own.fileno())
-    request = json.loads(connection.makefile().readline())
-    sys.argv = request["argv"]
+    sys.argv, environ, folder = marshal.load(connection.makefile("rb"))
     os.environ.clear()
-    os.environ.update(request["environ"])
-    os.chdir(request["folder"])
+    os.environ.update(environ)
+    os.chdir(folder)
+    connection.sendall(STARTED)
 
 
 def _end_with_caller(connection: socket.socket) -> NoReturn:

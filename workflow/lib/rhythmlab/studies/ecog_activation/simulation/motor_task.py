@@ -4,6 +4,8 @@ A subject's runs share a grid over motor cortex. The hand's focus is on its top 
 tongue's on its bottom one, and the low band's decrease spreads along the strip between them.
 """
 
+from itertools import chain, count
+
 import numpy as np
 import pandas as pd
 from scipy.spatial import ConvexHull
@@ -21,6 +23,7 @@ _CUE_S, _LAG_S = 3, 0.3
 _GRID_MM = 10.0 * np.array([(column - 3.5, 1.5 - row) for row in range(4) for column in range(8)])
 _NAMES = [f"G{number + 1}" for number in range(len(_GRID_MM))]
 CHANNELS = [*_NAMES, "EMG"]
+_AT_ONCE = 8
 
 
 def simulate(
@@ -56,16 +59,17 @@ def simulate(
     data = np.empty((len(_NAMES) + 1, len(times_s)))
     hum = planted.line_uv * np.sin(2 * np.pi * 60 * times_s)
     common = 8 * shaped_noise(times_s.shape, SFREQ, one_over_f, rng)
+    # Several electrodes at a time share the work on the densities, and all would fill the memory.
+    noises = chain.from_iterable(
+        shaped_noise((_AT_ONCE, 2, len(times_s)), SFREQ, _densities, rng) for _ in count()
+    )
     for index, place_mm in enumerate(_GRID_MM):
         offsets = {cue: place_mm - _GRID_MM[focus] for cue, focus in foci.items()}
         rise = sum(during[cue] * np.exp(-0.5 * ((o / 7) ** 2).sum()) for cue, o in offsets.items())
         fall = sum(
             during[cue] * np.exp(-0.5 * ((o / [14, 40]) ** 2).sum()) for cue, o in offsets.items()
         )
-        slow, fast = (
-            shaped_noise(times_s.shape, SFREQ, density, rng)
-            for density in (_slow_density, _fast_density)
-        )
+        slow, fast = next(noises)
         data[index] = slow * np.sqrt(1 - low * planted.low_decrease * fall) + fast * np.sqrt(
             1 + high * planted.high_increase * rise
         )
@@ -81,12 +85,11 @@ def simulate(
     return data, events, electrodes, truth | {"foci": sites}
 
 
-def _slow_density(freqs_hz: Array) -> Array:
-    return np.asarray(900 * one_over_f(freqs_hz, 1.3) / (1 + (freqs_hz / 42) ** 16))
-
-
-def _fast_density(freqs_hz: Array) -> Array:
-    return np.asarray(16_000 * one_over_f(freqs_hz, 2) * (1 - 1 / (1 + (freqs_hz / 48) ** 16)))
+def _densities(freqs_hz: Array) -> Array:
+    """Of the slow rhythms, and of the fast broadband activity."""
+    slow = 900 * one_over_f(freqs_hz, 1.3) / (1 + (freqs_hz / 42) ** 16)
+    fast = 16_000 * one_over_f(freqs_hz, 2) * (1 - 1 / (1 + (freqs_hz / 48) ** 16))
+    return np.array([slow, fast])
 
 
 def _events(

@@ -117,11 +117,13 @@ def ocular_excess(cleaned: Cleaned) -> dict[str, float]:
 def excerpt(
     screened: Screened[Any], selection: Selection, cleaned: Cleaned, spectrum: Spectrum
 ) -> pd.DataFrame:
-    """Ten seconds of the electrodes' longest shared stretch, around the largest correction."""
+    """Ten seconds of the longest shared stretch: around the largest correction, or its first."""
     names = [name for name in selection.channels if (name,) in cleaned.before]
     while not (kept := selection.why_dropped(names) == "").any():
         names.remove(max(names, key=lambda name: (selection.dropped[name] != "").sum()))
     run = max(_runs(kept, selection), key=np.ptp)
+    if not any(transfer.any() for transfer in cleaned.transfer.values()):
+        run = run.clip(max=run[0] + np.ceil(2 * _EXCERPT_S / spectrum.step_s).astype(int))
     before, eog = _filtered(screened, selection, [(name,) for name in names], run, spectrum)
     after = before.copy()
     for row, name in enumerate(names):
@@ -165,11 +167,15 @@ def _filtered(
     start, stop = to_sample(recording, selection.interval_s[0], span_s)
     traces = dict(zip(labels, screened.read(labels, start, stop) if labels else [], strict=True))
     traces[""] = np.zeros(stop - start)
-    sides = [[traces[selection.channels[name]] for name in own] for own in derivations]
-    data = np.array([*(own[0] - sum(own[1:]) for own in sides), *map(traces.get, selection.eog)])
+    data = np.empty((len(derivations) + len(selection.eog), stop - start))
+    sides = [[selection.channels[name] for name in own] for own in derivations]
+    for row, own in zip(data, [*sides, *([label] for label in selection.eog)], strict=True):
+        np.subtract(traces[own[0]], traces[own[1]] if own[1:] else 0, out=row)
     piece, n_samples = resample(data, recording.sfreq, SFREQ)[0], round(np.ptp(span_s) * SFREQ)
     # Odd rates can round a sample either way.
-    piece = np.pad(piece, ((0, 0), (0, max(0, n_samples - piece.shape[1]))), "edge")[:, :n_samples]
+    if (missing := n_samples - piece.shape[1]) > 0:
+        piece = np.pad(piece, ((0, 0), (0, missing)), "edge")
+    piece = piece[:, :n_samples]
     if settings.wavelet_levels:
         piece = wavelet_filter(piece, settings.wavelet_levels)
     return piece[: len(derivations)], piece[len(derivations) :]

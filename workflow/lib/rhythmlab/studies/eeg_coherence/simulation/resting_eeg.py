@@ -28,9 +28,9 @@ def simulate(planted: Planted, group: str, rng: np.random.Generator) -> tuple[Ar
     n_samples = planted.duration_s * SFREQ
     positions = np.array([scalp_position(name) for name in ELECTRODES])
 
-    spread, gains = _spread(positions), _source_gains(fft.rfftfreq(n_samples, 1 / SFREQ), coherence)
-    noise = fft.rfft(rng.standard_normal((gains.shape[2], n_samples))) * np.sqrt(SFREQ / 2)
-    brain = spread @ fft.irfft(np.einsum("fes,sf->ef", gains, noise), n_samples)
+    spread, freqs_hz = _spread(positions), fft.rfftfreq(n_samples, 1 / SFREQ)
+    noise = fft.rfft(rng.standard_normal((len(ELECTRODES) + 2, n_samples))) * np.sqrt(SFREQ / 2)
+    brain = spread @ fft.irfft(_sources(noise, freqs_hz, coherence), n_samples)
     reference = planted.reference_uv * shaped_noise((n_samples,), SFREQ, one_over_f, rng)
     eyes = _eye_movements(planted, n_samples, rng)
     eeg = brain + _ocular_field(positions) @ _slightly_smoothed(eyes) - reference
@@ -39,7 +39,8 @@ def simulate(planted: Planted, group: str, rng: np.random.Generator) -> tuple[Ar
     eog = eyes + 0.2 * np.array([fp1 + fp2, f8 - f7]) + 2 * rng.standard_normal(eyes.shape)
 
     freqs_hz = np.arange(0, SFREQ / 2 + 0.1, 0.25)
-    fields = spread @ _source_gains(freqs_hz, coherence)
+    gains = [_sources(one[:, None], freqs_hz, coherence) for one in np.eye(len(noise))]
+    fields = spread @ np.transpose(gains)
     return np.concatenate([eeg, eog]), {
         "planted": planted.model_dump(),
         "source_coherence": coherence,
@@ -54,20 +55,18 @@ def _spread(positions: Array) -> Array:
     return np.asarray(np.exp(-0.5 * (distances / _SPREAD) ** 2))
 
 
-def _source_gains(freqs_hz: Array, coherence: float) -> Array:
-    """Frequencies × sources × independent white inputs, in µV/√Hz."""
-    n = len(ELECTRODES)
-    gains = np.zeros((len(freqs_hz), n, n + 2), dtype=complex)
+def _sources(inputs: Array, freqs_hz: Array, coherence: float) -> Array:
+    """Sources × frequencies in µV/√Hz, from a white input for each source and two for theta."""
     alpha = 8 * np.exp(-0.5 * (freqs_hz - 10) ** 2)
-    for index, name in enumerate(ELECTRODES):
-        density = _BACKGROUND_UV**2 * one_over_f(freqs_hz) + alpha * (3 if name[0] in "PO" else 0.5)
-        gains[:, index, index] = np.sqrt(density)
-    theta = 18 / np.sqrt(1 + ((freqs_hz - 5) / 2.8) ** 12)
-    left, right = ELECTRODES.index("F3"), ELECTRODES.index("F4")
-    gains[:, right, n] = theta
-    gains[:, left, n] = theta * coherence**0.5 * np.exp(-2j * np.pi * freqs_hz * _THETA_LAG_S)
-    gains[:, left, n + 1] = theta * (1 - coherence) ** 0.5
-    return gains
+    strengths = np.array([[3 if name[0] in "PO" else 0.5] for name in ELECTRODES])
+    sources = (
+        np.sqrt(_BACKGROUND_UV**2 * one_over_f(freqs_hz) + alpha * strengths) * inputs[:-2] + 0j
+    )
+    shared, own = 18 / np.sqrt(1 + ((freqs_hz - 5) / 2.8) ** 12) * inputs[-2:]
+    lag = np.exp(-2j * np.pi * freqs_hz * _THETA_LAG_S)
+    sources[ELECTRODES.index("F4")] += shared
+    sources[ELECTRODES.index("F3")] += coherence**0.5 * lag * shared + (1 - coherence) ** 0.5 * own
+    return np.asarray(sources)
 
 
 def _eye_movements(planted: Planted, n_samples: int, rng: np.random.Generator) -> Array:
