@@ -10,6 +10,7 @@ import timeit
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -22,10 +23,12 @@ from scipy import io, ndimage, signal, stats
 from threadpoolctl import threadpool_limits
 
 from rhythmlab import api
+from rhythmlab.arrays import Array
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.methods.welch_coherence import hamming
 
 TURNS, REPEATS = 3, 3
+BETA_HZ = np.arange(14.0, 31)
 RNG = np.random.default_rng(0)
 
 
@@ -41,6 +44,33 @@ class Race:
 
 
 def beta_events() -> Race:
+    def power(trials: Array) -> Array:
+        found = tfr_array_morlet(trials[:, None], 600, BETA_HZ, 7, zero_mean=False, output="power")
+        return found[:, 0] * BETA_HZ[:, None]  # from wavelets of unit energy to the paper's scale
+
+    return _beta_race("MNE", power)
+
+
+def beta_events_fcwt() -> Race:
+    """fCWT is not in the lock, since it must be compiled: `./run pip install fcwt`."""
+    import fcwt
+
+    def power(trials: Array) -> Array:
+        """It takes one signal. Five trials with zeros between them nearly fill its FFT."""
+        wavelet = fcwt.Morlet(7 / (2 * np.pi))
+        scales = fcwt.Scales(wavelet, fcwt.FCWT_LINFREQS, 600, 14, 31, 17)  # 30 Hz down to 14
+        transform = fcwt.FCWT(wavelet, 1, False, True)
+        joined = np.pad(trials / trials.std(), ((0, 0), (0, 200))).astype("f4").reshape(-1, 4000)
+        values = np.zeros((len(joined), len(BETA_HZ), 4000), np.complex64)
+        for own, into in zip(joined, values, strict=True):
+            transform.cwt(own, scales, into)
+        by_trial = values.reshape(len(joined), -1, 5, 800).swapaxes(1, 2)[:, :, ::-1, :600]
+        return (np.abs(by_trial) ** 2).reshape(len(trials), -1, 600)
+
+    return _beta_race("fCWT, in single precision,", power)
+
+
+def _beta_race(peer_name: str, power_of: Callable[[Array], Array]) -> Race:
     folder = Path(os.environ.get("RHYTHMLAB_DATA", "results/downloads"), "shin2017")
     files = sorted(folder.glob("*subject1.mat"))
     source = "subject 1 of shin2017" if files else "simulated (shin2017 is absent)"
@@ -49,13 +79,10 @@ def beta_events() -> Race:
         if files
         else shaped_noise((200, 600), 600, one_over_f, RNG)
     )
-    freqs_hz = np.arange(14.0, 31)
 
     def peer() -> Any:
         """The band and the row on either side, with no durations or spans."""
-        data = signal.detrend(trials)[:, None]
-        power = tfr_array_morlet(data, 600, freqs_hz, 7, zero_mean=False, output="power")[:, 0]
-        power *= freqs_hz[:, None]  # from wavelets of unit energy to the paper's scale
+        power = power_of(signal.detrend(trials))
         is_peak = power == ndimage.maximum_filter(power, (1, 3, 3))
         is_peak &= power > 6 * np.median(power, axis=(0, 2))[:, None]
         is_peak[:, [0, -1]] = False
@@ -68,12 +95,12 @@ def beta_events() -> Race:
 
     return Race(
         f"Beta events, {source}",
-        "MNE on 14–30 Hz, then SciPy's maximum filter",
+        f"{peer_name} on 14–30 Hz, then SciPy's maximum filter",
         lambda: api.beta_events(trials, 600),
         peer,
         unmatched,
         "share of events unmatched",
-        0.05,  # MNE cuts its wavelet at 5σ and the paper at 3.5σ, which moves faint maxima
+        0.05,  # the paper cuts its wavelet at 3.5σ and the peers do not, which moves faint maxima
     )
 
 
@@ -194,10 +221,15 @@ def main(words: list[str]) -> int:
     logging.disable(logging.WARNING)
     print("| Job | Peer | Ours | Theirs | Ratio | Agreement |\n|---|---|---|---|---|---|")
     disagreements = 0
-    for prepare in (beta_events, eeg_coherence, multitaper_coherence, spike_phases, overlap):
-        race = prepare()
+    races = [beta_events, eeg_coherence, multitaper_coherence, spike_phases, overlap]
+    if find_spec("fcwt"):
+        races.insert(1, beta_events_fcwt)
+    else:
+        print("fCWT is not installed, so its row is left out.", file=sys.stderr)
+    for prepare in races:
         if words and not any(word in prepare.__name__ for word in words):
             continue
+        race = prepare()
         with threadpool_limits(1):
             ours, theirs = measure(race.ours, race.peer)
         agreement = race.measure

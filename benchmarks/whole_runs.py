@@ -18,7 +18,7 @@ SMOKE = ("--configfile", "config/smoke.yaml")
 
 def timed(label: str, folder: Path, *arguments: str, warm: bool = True) -> str:
     start, command = time.perf_counter(), [sys.executable, "-m", "rhythmlab", "run", *arguments]
-    env = os.environ | {"RHYTHMLAB_WARM_START": str(int(warm))}
+    env = os.environ | {"RHYTHMLAB_WARM_START": str(int(warm)), "PYTHONDONTWRITEBYTECODE": ""}
     done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
