@@ -8,6 +8,7 @@ import sys
 import time
 from pathlib import Path
 
+import mne
 import pytest
 
 from rhythmlab.io.results import read_table
@@ -58,6 +59,20 @@ def test_a_target_may_follow_the_config_and_verbose_brings_snakemake_back(folder
     assert len(shown.splitlines()) < 15
     assert run(TABLE) == (0, "Everything is up to date.\n")
     assert "localrule eeg_collect:" in run(TABLE, "--verbose", "--force")[1]
+
+
+def test_every_warning_reaches_the_report_and_is_shown_again_with_new_results(folder):
+    Path("s.tsv").write_bytes("recording\tpath\tnote\na\ta.edf\té\nb\tb.edf\t\n".encode("cp1252"))
+    assert run()[0] == 0
+    Path("s.tsv").write_bytes(Path("s.tsv").read_bytes().replace(b"\t\n", b"\tnew\n"))
+    shown, page = run()[1], Path("results/report.html").read_text()
+    assert shown.count("2 like this: a.edf: ocular correction skipped") == 1
+    assert shown.count("Windows-1252") == page.partition("<section")[0].count("Windows-1252") == 1
+    amplitudes = read_table(Path("results/d/tables/screening.tsv"))["amplitude"]
+    raw = mne.io.read_raw("a.edf", preload=True).filter(
+        1, 40, l_trans_bandwidth=1, h_trans_bandwidth=1
+    )
+    assert amplitudes[0] == pytest.approx(1e6 * raw.get_data().std(), rel=0.05)
 
 
 def test_a_failure_shows_our_message_and_the_log_and_nothing_of_snakemakes(folder):

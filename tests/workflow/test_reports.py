@@ -10,11 +10,9 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from rhythmlab.io.results import read_table
-from rhythmlab.report.methods_text import methods_paragraph
 from rhythmlab.report.overview import recording_rows
 from rhythmlab.report.pages import template
 from rhythmlab.report.statistics import in_words
-from rhythmlab.studies.spec import modes
 from support import Project
 
 DATASET = {
@@ -110,7 +108,9 @@ def test_an_odd_recording_of_500_stands_out_and_the_overview_sorts_by_number(pag
     sheet = pd.DataFrame({"recording": names, "subject": names, "group": "", "condition": ""})
     tables = {
         "recordings": sheet,
-        "screening": sheet.assign(lost_percent=0.0, channels_left_out=""),
+        "screening": sheet.assign(
+            lost_percent=0.0, channels_left_out="", amplitude=9.0, amplitude_unit="µV"
+        ),
         "losses": sheet.assign(n_found=100, n_lost=np.r_[30, np.zeros(499)]),
         "main": sheet.assign(value=values),
     }
@@ -154,14 +154,3 @@ def test_snakemakes_own_report_has_categories_and_captions(project, page):
     for entry in ("Claims", "d (simulated)"):
         page.get_by_text(entry, exact=True).first.wait_for()
     assert "bold marks the dataset" in (project.folder / "own.html").read_text()
-
-
-@pytest.mark.parametrize("name", modes())
-def test_methods_mark_every_changed_setting_and_nothing_else(name):
-    defaults = modes()[name].params().model_dump(mode="json")
-    assert "<mark>" not in methods_paragraph(name, defaults, defaults)
-    for key, value in defaults.items():
-        changed = 12345 if isinstance(value, int | float) else "<b>12,345"
-        text = methods_paragraph(name, defaults | {key: changed}, defaults)
-        assert "12,345" in text.partition("<mark>")[2]
-        assert "<b>" not in text

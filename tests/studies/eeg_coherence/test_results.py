@@ -4,7 +4,7 @@ import pytest
 from scipy import signal
 
 from rhythmlab.methods import ocular
-from support import Bench, public_path, reference_path
+from support import Bench, bench_on, public_path, reference_path, save_raw
 
 STAGES = ["layout", "spectra", "collect", "checks", "compare"]
 
@@ -65,6 +65,17 @@ def test_screening_eegmat_costs_little_and_finds_the_bridge_that_mne_finds(tmp_p
     assert whole == {"Subject00_1": bridged, "Subject00_2": bridged}
     assert bench.table("screening")["lost_percent"].max() < 5
     assert bench.verdicts()["bipolar_lower"] == "reproduced"
+
+
+def test_bipolar_coherence_that_is_clearly_above_monopolar_differs_from_the_claim(tmp_path, rng):
+    rows = []
+    for subject in range(6):
+        shared, left, right, *own = 1e-5 * rng.standard_normal((5, 30 * 256))
+        data = [3 * left + shared + own[0], 3 * left, 3 * right + shared + own[1], 3 * right]
+        save_raw(path := tmp_path / f"{subject}_raw.fif", data, 256, ["F3", "C3", "F4", "C4"])
+        rows.append({"recording": f"s{subject}", "path": path})
+    bench = bench_on(tmp_path, "eeg_coherence", rows, {"pairs": ["F4-C4--F3-C3"]})
+    assert bench.analyze().run(*STAGES).verdicts()["bipolar_lower"] == "differs"
 
 
 def test_real_blinks_are_kept_and_corrected_and_a_quiet_eog_tests_nothing(tmp_path, rng):

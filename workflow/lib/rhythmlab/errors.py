@@ -3,7 +3,8 @@
 import difflib
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -42,6 +43,20 @@ class Problems:
 
 def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
+
+
+@contextmanager
+def noting_warnings() -> Iterator[list[str]]:
+    """Afterwards the list has those of `warn`, and all warnings have been passed on."""
+    noted: list[str] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            yield noted
+    finally:
+        noted += [str(own.message) for own in caught if own.category is InputWarning]
+        for own in caught:
+            warnings.warn_explicit(own.message, own.category, own.filename, own.lineno)
 
 
 def listing(names: Iterable[object], most: int = 12) -> str:

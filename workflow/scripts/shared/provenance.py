@@ -30,6 +30,7 @@ def _commit() -> dict[str, Any]:
 job = current_job()
 (target,) = job.outputs
 bundles = [Bundle(path) for path in job.inputs if path.suffix == ".npz"]
+notes = [note for bundle in bundles for note in bundle["notes"]]
 results = [path for path in job.inputs if path.suffix != ".npz"]
 packages = {package.name.lower(): package.version for package in metadata.distributions()}
 write_json(
@@ -38,7 +39,7 @@ write_json(
         "dataset": job.dataset,
         "data": job.data_kind,
         **job.details,
-        "warnings": list(dict.fromkeys(note for bundle in bundles for note in bundle["notes"])),
+        "warnings": list(dict.fromkeys([*job.details["config_warnings"], *notes])),
         # Taken when each recording was analysed, so they are those of the bytes used.
         "input_sha256": {k: v for bundle in bundles for k, v in bundle["input_sha256"].items()},
         "output_sha256": {str(p.relative_to(target.parent)): sha256(p) for p in results},

@@ -1,5 +1,6 @@
 """report.html, which opens with the main results and works offline, and those results as JSON."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,11 @@ from rhythmlab.io.results import read_table, write_json
 from rhythmlab.job import current_job
 from rhythmlab.report.headline import main_comparison, main_result
 from rhythmlab.report.kept_data import data_sentence, excluded_sentences
-from rhythmlab.report.methods_text import methods_paragraph
+from rhythmlab.report.methods_text import Facts, methods_paragraph
 from rhythmlab.report.pages import Stored, template
 from rhythmlab.report.warning_kinds import by_kind
+from rhythmlab.screening.in_words import criteria_sentences, hum_sentence
+from rhythmlab.screening.settings import Screen
 
 
 def _figures(stored: Stored, section: dict[str, Any], is_compared: bool) -> list[dict[str, Any]]:
@@ -28,6 +31,13 @@ def _figures(stored: Stored, section: dict[str, Any], is_compared: bool) -> list
     return sorted(figures, key=lambda own: [*leading, own["name"]].index(own["name"]))
 
 
+def _screening(stored: Stored, *, spares_bursts: bool = False, has_muscles: bool = False) -> str:
+    screen = Screen.model_validate(stored.provenance["settings"]["screen"])
+    criteria = criteria_sentences(screen, spares_bursts=spares_bursts, has_muscles=has_muscles)
+    hum = hum_sentence(screen, stored.column("screening", "hum_removed_hz"))
+    return f"{criteria} {excluded_sentences(stored)} {hum}"
+
+
 def _section(stored: Stored, section: dict[str, Any], claims: pd.DataFrame) -> dict[str, Any]:
     provenance, statistics = stored.provenance, stored.table("statistics")
     tables = [Path(file).stem for file in provenance["output_sha256"] if file.endswith(".tsv")]
@@ -40,6 +50,7 @@ def _section(stored: Stored, section: dict[str, Any], claims: pd.DataFrame) -> d
     is_simulated = provenance["data"] == "simulated"
     whose = "Planted effects" if is_simulated else "The paper's claims"
     tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+    facts = Facts(partial(_screening, stored), stored.column, bool(compared))
     return {
         **section,
         **provenance,
@@ -51,10 +62,7 @@ def _section(stored: Stored, section: dict[str, Any], claims: pd.DataFrame) -> d
         "recordings": stored.recordings(section["main_measures"]),
         "warning_kinds": by_kind(provenance["warnings"]),
         "analysed": data_sentence(stored),
-        "excluded": excluded_sentences(stored),
-        "methods": methods_paragraph(
-            section["mode"], params, section["defaults"], is_compared=bool(compared)
-        ),
+        "methods": methods_paragraph(section["mode"], params, section["defaults"], facts),
         "cautions": {text: list(names) for text, names in cautioned}
         | {text: [columns] for columns, text in section["cautions"]},
         "tables": {name: stored.about(name)["description"] for name in tables},
@@ -69,11 +77,5 @@ sections = [
     for name, section in job.details["sections"].items()
 ]
 write_text(page, template("report").render(sections=sections))
-write_json(
-    summary,
-    {
-        "datasets": [
-            {key: own[key] for key in ("dataset", "data", "result", "claims")} for own in sections
-        ]
-    },
-)
+keys = ("dataset", "data", "result", "claims", "warnings", "config_warnings")
+write_json(summary, {"datasets": [{key: own[key] for key in keys} for own in sections]})

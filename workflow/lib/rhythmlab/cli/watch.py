@@ -124,15 +124,34 @@ def _marked(log: str, mark: str) -> list[str]:
     return []
 
 
+def _report(run: _Run) -> tuple[str, list[dict[str, Any]]]:
+    """Its page and its datasets, if this run made it."""
+    for job in run.finished:
+        if job.rule_name == "report_page":
+            page, summary = map(_plain, job.output)
+            return page, json.loads(Path(summary).read_text(encoding="utf-8"))["datasets"]
+    return "", []
+
+
 def _warnings(run: _Run) -> list[str]:
-    """From the logs, which a cluster's jobs write too."""
-    kinds = by_kind(
-        text
-        for job in run.finished
-        for log in job.log
-        for text in _marked(_plain(log), WARNING_MARK)
-    )
-    lines = [f"  - {f'{len(own)} like this: ' * (len(own) > 1)}{own[0]}" for own in kinds]
+    """All that bear on the results shown, however old their jobs, and any others in the logs."""
+    datasets = _report(run)[1]
+    by_source = {
+        f"{own['dataset']}: " * (len(datasets) > 1): [
+            text
+            for text in own["warnings"]
+            if text not in own["config_warnings"]  # shown at first
+        ]
+        for own in datasets
+    }
+    known = {text for own in datasets for text in own["warnings"]}
+    logs = (_plain(log) for job in run.finished for log in job.log)
+    others = [text for log in logs for text in _marked(log, WARNING_MARK) if text not in known]
+    lines = [
+        f"  - {source}{f'{len(own)} like this: ' * (len(own) > 1)}{own[0].removeprefix(source)}"
+        for source, texts in [*by_source.items(), ("", others)]
+        for own in by_kind(texts)
+    ]
     return ["Warnings:", *lines] if lines else []
 
 
@@ -172,9 +191,9 @@ def _results(run: _Run) -> list[str]:
         return ["Everything is up to date."]
     lines = [f"Done in {duration(run.progress.elapsed_s)}."]
     made = [_plain(file) for job in run.finished for file in job.output]
-    if report := next((job for job in run.finished if job.rule_name == "report_page"), None):
-        page, summary = map(_plain, report.output)
-        for own in json.loads(Path(summary).read_text(encoding="utf-8"))["datasets"]:
+    page, datasets = _report(run)
+    if page:
+        for own in datasets:
             name = own["dataset"] + " (simulated)" * (own["data"] == "simulated")
             lines.append(f"  {name}: {own['result']} {own['claims']}".rstrip())
         return [*lines, f"Report: {page}"]

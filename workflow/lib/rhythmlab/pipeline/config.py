@@ -13,7 +13,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from rhythmlab.design.columns import check_design
-from rhythmlab.errors import InputError, Problems, listing, suggestion, warn
+from rhythmlab.errors import InputError, Problems, listing, noting_warnings, suggestion, warn
 from rhythmlab.io.formats.companions import companion_files
 from rhythmlab.io.idle_keys import for_sheet
 from rhythmlab.io.limits import MOST_VARIANTS
@@ -139,6 +139,8 @@ class Dataset:
     """By recording, the rows of `screen.exclusions`."""
     set_aside: Mapping[str, str] = field(default_factory=dict)
     """The recordings that are not among `rows`, and why."""
+    warnings: tuple[str, ...] = ()
+    """Those about its config and sheet."""
 
     @property
     def name(self) -> str:
@@ -202,11 +204,12 @@ def survey_config(raw: Mapping[str, Any], problems: Problems) -> tuple[Config, d
     datasets: dict[str, Dataset] = {}
     for number, block in enumerate(config.datasets, start=1):
         name, own = block.get("name", number) if isinstance(block, Mapping) else number, Problems()
-        dataset = own.attempt(_load_dataset, block, Paths(config.results), own)
+        with noting_warnings() as noted:
+            dataset = own.attempt(_load_dataset, block, Paths(config.results), own)
         if dataset and dataset.name.casefold() in map(str.casefold, datasets):
             own.lines.append("the name is used twice. Give each dataset its own.")
         elif dataset:
-            datasets[dataset.name] = dataset
+            datasets[dataset.name] = replace(dataset, warnings=tuple(dict.fromkeys(noted)))
         problems.lines += [f"dataset {name}: {line}" for line in own.lines]
     return config, datasets
 

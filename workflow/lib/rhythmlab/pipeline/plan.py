@@ -236,6 +236,7 @@ class Plan:
             },
             sheet=list(dataset.rows.values()),
             set_aside=dataset.set_aside,
+            config_warnings=dataset.warnings,
             tables_sha256={
                 path.name: sha256(path.expanduser())
                 for path in (

@@ -38,6 +38,7 @@ def main_result(study: str, params: Mapping[str, Any], table: Callable[[str], pd
         words=in_words,
         named=words,
         within=lambda cell: "" if cell == WHOLE_RECORDING else f" ({cell})",
+        rest=lambda cut: f"statistics.tsv has {len(cut)} more." if cut else "",
         joint=lambda loop: "." if loop.last else " and " if loop.revindex == 2 else ", ",
     )
     return " ".join(text.split())
@@ -66,4 +67,5 @@ def main_comparison(comparisons: pd.DataFrame) -> str:
     )
     effect = "had a slope of" if best["design"] == SCORE else "differed by"
     measure += f" ({where})" * bool(where)
-    return f"{measure} {effect} {size} for {best['contrast']} ({corrected}, {n} subjects).{among}"
+    contrast = "for " * (not best["contrast"].startswith("against ")) + best["contrast"]
+    return f"{measure} {effect} {size} {contrast} ({corrected}, {n} subjects).{among}"

@@ -41,5 +41,5 @@ def excluded_sentences(stored: Stored) -> str:
 
 
 def _reasons(rows: pd.DataFrame) -> str:
-    kinds = rows["reason"].str.replace(r"\s+(with|to|of)\s.*", "", regex=True).value_counts()
+    kinds = rows["reason"].str.replace("^bridged with .*", "bridged", regex=True).value_counts()
     return listing((f"{name}: {count}" for name, count in kinds.items()), 8)

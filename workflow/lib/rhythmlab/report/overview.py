@@ -11,8 +11,10 @@ from rhythmlab.report.warning_kinds import by_kind
 
 LOST = "Lost (%)"
 _MUCH_LOST_PERCENT = 20
-_ODD_DEVIATIONS, _FEWEST_TO_JUDGE = 3.5, 6
+_ODD_DEVIATIONS = 3.5
 """In robust standard deviations from the median (Iglewicz & Hoaglin 1993)."""
+_FEWEST_TO_JUDGE, _FEWEST_FOR_MEDIAN = 6, 3
+_ODD_AMPLITUDE_RATIO = 5
 
 
 def warnings_of(
@@ -55,12 +57,18 @@ def recording_rows(
         .reindex(sheet.index)
         .dropna(axis=1, how="all")
     )
+    units = screening["amplitude_unit"]
+    amplitude = "Amplitude" + f" ({units.iloc[0]})" * (units.nunique() == 1 and bool(units.iloc[0]))
+    in_unit = screening["amplitude"].groupby(units)
+    gains = screening["amplitude"] / in_unit.transform("median")
+    gains = gains.where(in_unit.transform("count") >= _FEWEST_FOR_MEDIAN)
     cells = cells.join(means).assign(
         **{
             LOST: (100 * losses["n_lost"] / losses["n_found"])
             .astype(float)
             .fillna(screening["lost_percent"]),
             "Channels left out": screening["channels_left_out"],
+            amplitude: screening["amplitude"],
             "Warnings": pd.Series({name: len(own) for name, own in warnings.items()}),
         }
     )
@@ -76,6 +84,8 @@ def recording_rows(
             for label, size in deviations.loc[name].items()
             if abs(size) > _ODD_DEVIATIONS
         }
+        if gains[name] > _ODD_AMPLITUDE_RATIO or gains[name] < 1 / _ODD_AMPLITUDE_RATIO:
+            odd[amplitude] = f"has {plain_number(gains[name])} times the others' amplitude"
         if row[LOST] > _MUCH_LOST_PERCENT:
             odd[LOST] = f"lost {row[LOST]:.0f}% of its data"
         # In a grid or a dense cap, every recording may lack some.
@@ -88,12 +98,16 @@ def recording_rows(
 
 
 def _deviations(means: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
-    """From the recordings of the same group and condition."""
+    """From the recordings of the same group and condition, or from all if those are few."""
     cells = [sheet["group"], sheet["condition"]]
-    off = means - means.groupby(cells).transform("median")
+    counts = means.groupby(cells).transform("count")
+    centre = means.groupby(cells).transform("median")
+    centre = centre.where(counts >= _FEWEST_FOR_MEDIAN, means.median(), axis=1)
+    off = means - centre
+    # The recording that is a small cell's median says nothing of the spread.
+    pooled = off.abs().where(off != 0).median()
+    typical = off.abs().groupby(cells).transform("median")
+    typical = typical.where(counts >= _FEWEST_TO_JUDGE, pooled, axis=1)
     # With few recordings the spread is rough, so a fifth of the usual value is never odd.
-    spread = np.maximum(
-        1.4826 * off.abs().groupby(cells).transform("median"),
-        (means - off).abs() / 5 / _ODD_DEVIATIONS,
-    )
-    return (off / spread).where(means.groupby(cells).transform("count") >= _FEWEST_TO_JUDGE)
+    spread = np.maximum(1.4826 * typical, centre.abs() / 5 / _ODD_DEVIATIONS)
+    return (off / spread).loc[:, means.count() >= _FEWEST_TO_JUDGE]

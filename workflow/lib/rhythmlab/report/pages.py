@@ -49,6 +49,9 @@ class Stored:
     def _table(self, name: str) -> pd.DataFrame:
         return read_table(self.folder / "tables" / f"{name}.tsv").drop(columns="data")
 
+    def column(self, table: str, name: str) -> list[Any]:
+        return list(self.table(table).get(name, []))
+
     def about(self, table: str) -> dict[str, Any]:
         return read_json(self.folder / "tables" / f"{table}.json")
 

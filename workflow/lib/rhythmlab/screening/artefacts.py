@@ -16,8 +16,8 @@ from rhythmlab.screening.watch import Watch
 _STOPBAND = 1e-3
 """A band with under this share of the middle one's power was filtered out, and is no yardstick."""
 _RHYTHM_LEAD = 1.5
-_BURST_ALLOWANCE, _NOISE_AMONG_BURSTS = 4, 0.6
-_WIDESPREAD, _FEWEST_WIDESPREAD = 0.7, 3
+BURST_ALLOWANCE, NOISE_AMONG_BURSTS = 4, 0.6
+WIDESPREAD, _FEWEST_WIDESPREAD = 0.7, 3
 _BODY, _TAIL, _TAIL_WINDOWS = 0.7, 0.4, 4
 _EYE_ALLOWANCE = 0.5
 _FEWEST_EVENTS = 10
@@ -70,12 +70,12 @@ def measure(found: Survey, watch: Watch, settings: Screen, onsets: Array) -> Siz
             size[row] = np.max([slow * analysed_bands(found, watch)[SLOW], middle, fast], axis=0)
             # A burst's flanks belong to it.
             is_rhythm = maximum_filter1d(middle, 3) > _RHYTHM_LEAD * np.maximum(slow, fast)
-            of_rhythm = settings.rhythm_ratio * (_BURST_ALLOWANCE if watch.bursts_hz else 1)
+            of_rhythm = settings.rhythm_ratio * (BURST_ALLOWANCE if watch.bursts_hz else 1)
             limit = np.where(is_rhythm, max(of_rhythm, limit_ratio), limit_ratio)
         score[row] = size[row] / limit
         if role == "brain" and watch.bursts_hz:  # A little broadband noise is enough to fake them.
             score[row] = np.maximum(
-                score[row], (fast > middle) * fast / (_NOISE_AMONG_BURSTS * limit_ratio)
+                score[row], (fast > middle) * fast / (NOISE_AMONG_BURSTS * limit_ratio)
             )
         if role == "brain" and watch.evoked_s:
             score[row] /= _evoked_allowance(score[row], found, onsets, watch.evoked_s)
@@ -86,7 +86,7 @@ def artefacts(found: Survey, sizes: Sizes, brain: Array) -> Iterator[Finding]:
     """`brain` are the rows of the sound channels that record it."""
     is_widespread = np.zeros(len(found.windows), dtype=bool)
     if len(brain) >= _FEWEST_WIDESPREAD:
-        together = np.median(sizes.score[brain], axis=0) / _WIDESPREAD
+        together = np.median(sizes.score[brain], axis=0) / WIDESPREAD
         for first, stop in _stretches(together):
             is_widespread[first:stop] = True
             row = brain[sizes.score[brain, first:stop].max(axis=1).argmax()]

@@ -1,5 +1,7 @@
 """What the screening of each recording left out, as tables."""
 
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 
@@ -35,6 +37,8 @@ SCREENING = TableSpec(
         "hum_removed_hz": "The mains lines that were found and removed",
         "n_doubled_triggers": "Events that repeated another, and count once",
         "n_doubled_spikes": "Spikes that did",
+        "amplitude": "The median channel's usual root mean square at 1–40 Hz",
+        "amplitude_unit": "Its unit",
     },
 )
 
@@ -85,6 +89,19 @@ def summary_row(screening: Analysis) -> dict[str, object]:
         "hum_removed_hz": ", ".join(f"{line_hz:.1f}" for line_hz in about["lines_hz"]),
         "n_doubled_triggers": int(screening["is_doubled_event"].sum()),
         "n_doubled_spikes": int(screening["is_doubled_spike"].sum()),
+        **_usual_amplitude(screening),
+    }
+
+
+def _usual_amplitude(screening: Analysis) -> dict[str, object]:
+    freqs_hz, units = screening["freqs_hz"], screening["about"]["units"]
+    power = screening["density"][:, (freqs_hz >= 1) & (freqs_hz <= 40)].sum(axis=1) * freqs_hz[1]
+    unit = Counter(units).most_common(1)[0][0] if units else ""
+    amplitude = pd.Series(np.sqrt(power[[own == unit for own in units]])).median()
+    is_voltage = unit == "V"
+    return {
+        "amplitude": amplitude * (1e6 if is_voltage else 1),
+        "amplitude_unit": "µV" if is_voltage else unit,
     }
 
 

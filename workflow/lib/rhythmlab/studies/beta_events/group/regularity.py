@@ -147,12 +147,14 @@ def interval_comparison(
         p = paired_max_test(gaps, n_permutations, rng).p_corrected.min()
         largest = np.abs(gaps.mean(axis=0)).max()
         farthest = np.abs([mean_interval(column) for column in gaps.T]).max()
+        low, high = amplitude_interval(largest, farthest - largest, p)
         yield Statistic(
             "intervals.largest_gap",
             "The most by which the conditions' cumulative distributions differ, within blocks",
             largest,
             len(gaps),
-            *amplitude_interval(largest, farthest - largest, p),
+            low,
+            min(high, 1.0),
             p,
             "Signs flipped over subjects, maximum |t| over 19 quantiles",
             origin="added",
