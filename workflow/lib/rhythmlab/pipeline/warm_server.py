@@ -20,10 +20,10 @@ from rhythmlab.project import LAUNCHER
 _FEWEST_JOBS = 10  # loading costs as much as starting about five jobs
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 # Freed arrays are kept for reuse. Asking the system for them again costs some jobs a third.
-_ALLOCATOR = {
-    "GLIBC_TUNABLES": f"glibc.malloc.hugetlb=1:glibc.malloc.top_pad={16 << 20}"
+ALLOCATOR = (
+    f"glibc.malloc.hugetlb=1:glibc.malloc.top_pad={16 << 20}"
     f":glibc.malloc.mmap_threshold={32 << 20}:glibc.malloc.trim_threshold={128 << 20}"
-}
+)
 _STUDIES_VARIABLE = "RHYTHMLAB_WARM_STUDIES"
 _OF_STUDY = {"ecog_activation": ("nilearn.datasets",), "phase_coding": ("pynwb",)}
 _PRELOADED = (
@@ -61,7 +61,7 @@ def start_if_useful(workflow: Any, studies: Iterable[str] = ()) -> None:
     # If it fails, the jobs start by themselves, and report any broken library in their own logs.
     server = subprocess.Popen(
         [sys.executable, LAUNCHER],
-        env=_ALLOCATOR
+        env={"GLIBC_TUNABLES": ALLOCATOR}
         | os.environ
         | dict.fromkeys(_THREAD_VARIABLES, "1")
         | {_STUDIES_VARIABLE: " ".join(studies)},
