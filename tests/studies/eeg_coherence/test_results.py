@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import mne
 import pandas as pd
 import pytest
 from scipy import signal
 
 from rhythmlab.methods import ocular
+from rhythmlab.studies.eeg_coherence.recording import cleaning
 from support import Bench, bench_on, public_path, reference_path, save_raw
 
 STAGES = ["layout", "spectra", "collect", "checks", "compare"]
@@ -42,6 +45,20 @@ def test_everything_planted_is_recovered_and_drawn(tmp_path):
 def test_without_the_correction_the_blinks_claim_is_missed(tmp_path):
     bench = Bench(tmp_path, "eeg_coherence", simulate={"n_per_group": 2}, params={"eog": []})
     assert bench.analyze().run(*STAGES).verdicts()["blinks"] == "missed"
+
+
+def test_cleaning_in_the_small_batches_of_a_long_recording_changes_nothing(tmp_path, monkeypatch):
+    def analysed(folder):
+        bench = Bench(tmp_path / folder, "eeg_coherence", simulate={"duration_s": 60})
+        bench.dataset = replace(bench.dataset, rows={"case01": bench.dataset.rows["case01"]})
+        return bench.analyze().analysis("case01")
+
+    whole = analysed("whole")
+    monkeypatch.setattr(cleaning, "_VALUES_AT_ONCE", 1)
+    batched = analysed("batched")
+    assert whole["coherency"] != pytest.approx(whole["uncorrected"])
+    for name in ("coherency", "uncorrected", "monopolar"):
+        assert batched[name] == pytest.approx(whole[name], abs=1e-12)
 
 
 def test_with_nothing_planted_nothing_is_found_or_corrected(tmp_path):

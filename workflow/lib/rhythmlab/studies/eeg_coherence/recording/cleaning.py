@@ -1,6 +1,6 @@
 """Each derivation's epochs: resampled, filtered, and with the eyes taken out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +20,7 @@ from rhythmlab.studies.eeg_coherence.recording.usable import Selection, to_sampl
 
 _EXCERPT_S = 10
 _LEAST_EXCESS = 0.7
+_VALUES_AT_ONCE, _FEWEST_AT_ONCE = 1 << 24, 4
 
 
 @dataclass(frozen=True)
@@ -42,16 +43,11 @@ def clean_derivations(
     derivations: list[Electrodes],
     spectrum: Spectrum,
 ) -> Cleaned:
-    """An artefact costs only the derivations that it is on. Those with equal epochs go together."""
+    """An artefact costs only the derivations that it is on."""
     epoch, step = round(spectrum.epoch_s * SFREQ), round(spectrum.step_s * SFREQ)
     freqs_hz, (bottom_hz, top_hz) = np.fft.rfftfreq(epoch, 1 / SFREQ), spectrum.passband_hz()
     bins = (freqs_hz >= bottom_hz) & (freqs_hz <= min(top_hz, screened.recording.sfreq / 2))
     cleaned = Cleaned(freqs_hz[bins], {}, {}, {}, {})
-    groups: dict[bytes, list[Electrodes]] = {}
-    for derivation in derivations:
-        groups.setdefault((selection.why_dropped(derivation) == "").tobytes(), []).append(
-            derivation
-        )
 
     def spectra_of(pieces: Iterable[Array]) -> Array:
         return np.concatenate([epoch_spectra(piece, epoch, step) for piece in pieces], axis=2)
@@ -61,9 +57,7 @@ def clean_derivations(
         whole[..., kept] = spectra[bins]
         return whole
 
-    for key, members in groups.items():
-        if not (kept := np.frombuffer(key, dtype=bool)).any():
-            continue
+    for kept, members in _batches(derivations, selection, epoch):
         stretches = [
             _filtered(screened, selection, members, run, spectrum) for run in _runs(kept, selection)
         ]
@@ -144,6 +138,22 @@ def excerpt(
     ):
         columns |= {f"{kind} {n}": t[samples] for n, t in zip(own, traces, strict=True)}
     return pd.DataFrame(columns)
+
+
+def _batches(
+    derivations: list[Electrodes], selection: Selection, epoch_samples: int
+) -> Iterator[tuple[Array, list[Electrodes]]]:
+    """Derivations that keep the same epochs, with those epochs. A long recording gives smaller
+    batches, since each is held whole and at every frequency.
+    """
+    groups: dict[bytes, list[Electrodes]] = {}
+    for own in derivations:
+        groups.setdefault((selection.why_dropped(own) == "").tobytes(), []).append(own)
+    for key, members in groups.items():
+        if (kept := np.frombuffer(key, dtype=bool)).any():
+            size = max(_FEWEST_AT_ONCE, _VALUES_AT_ONCE // (int(kept.sum()) * epoch_samples))
+            for first in range(0, len(members), size):
+                yield kept, members[first : first + size]
 
 
 def _runs(kept: Array, selection: Selection) -> Array:
