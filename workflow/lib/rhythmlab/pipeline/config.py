@@ -155,7 +155,7 @@ class Dataset:
         rows = list(self.rows.values())
         return [spec for spec in self.study.figures if spec.applies(self.params, rows)]
 
-    @property
+    @cached_property
     def simulated(self) -> bool:
         return any(row.get(PLANTED_TRUTH) for row in self.rows.values())
 
