@@ -125,7 +125,7 @@ def growth(folder: Path) -> None:
         for study, simulate, params in (
             ("beta_events", {"n_recordings": count, "n_trials": 60}, {}),
             ("eeg_coherence", {"n_per_group": count // 2, "duration_s": 30}, {}),
-            ("emg_coherence", {"n_recordings": count, "sfreq": 2000, "n_blocks": 2}, {}),
+            ("emg_coherence", {"n_recordings": count, "sfreq": 5000, "n_blocks": 2}, {}),
             (
                 "phase_coding",
                 {"task": "continuous", "n_recordings": count, "duration_s": 40},
