@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+from rhythmlab.errors import InputWarning
 from rhythmlab.methods.influence import find_carriers, is_loud
+from rhythmlab.screening.influence import check_influence, influence_table
 
 
 def mean(sums):
@@ -41,3 +43,13 @@ def test_loud_units_are_found_though_they_are_many(rng, shape):
     power, is_spoilt = rng.gamma(shape, size=1000), np.arange(1000) % 3 == 0
     assert is_loud(power).mean() < 0.005
     assert (is_loud(power + 40 * shape * is_spoilt) == is_spoilt).mean() > 0.99
+
+
+def test_many_carriers_are_counted_in_the_warning_and_all_named_in_the_table(rng):
+    is_spoilt = np.arange(90) % 3 == 0
+    power = rng.gamma(20, size=90) + 800 * is_spoilt
+    terms, units = np.column_stack([power, np.ones(90)]), ("trial {}", range(90))
+    rows = check_influence("a", "power", units, terms, lambda s: s[:, 0] / s[:, 1], 1, is_spoilt)
+    with pytest.warns(InputWarning, match="without 30 of 90 epochs or trials"):
+        (carriers,) = influence_table(rows)["carriers"]
+    assert carriers == "trial " + ", ".join(map(str, range(0, 90, 3)))

@@ -6,9 +6,11 @@ from typing import Any
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import listing, warn
+from rhythmlab.errors import warn
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.influence import find_carriers, find_loud_carriers
+
+_MOST_NAMED = 8
 
 INFLUENCE = TableSpec(
     "influence",
@@ -20,6 +22,7 @@ INFLUENCE = TableSpec(
         "without": "Without the carriers",
         "carriers": "The epochs or trials that carry it",
         "n": "All of its epochs or trials",
+        "n_carriers": "How many of them carry it",
     },
 )
 
@@ -43,7 +46,7 @@ def check_influence(
     if loud is not None and (many := find_loud_carriers(terms, estimate, least_change, loud)):
         found = max(filter(None, (found, many)), key=lambda own: abs(own.without - own.value))
     if found:
-        carriers = phrase.format(listing(labels[unit] for unit in found.units))
+        carriers = phrase.format(", ".join(str(labels[unit]) for unit in found.units))
         yield {
             "recording": recording,
             "estimate": name,
@@ -51,6 +54,7 @@ def check_influence(
             "without": found.without,
             "carriers": carriers,
             "n": len(labels),
+            "n_carriers": len(found.units),
         }
 
 
@@ -60,8 +64,11 @@ def influence_table(rows: Iterable[dict[str, Any]]) -> pd.DataFrame:
     for recording, own in table.groupby("recording", sort=False):
         worst = own.loc[(own["value"] - own["without"]).abs().idxmax()]
         others = f" influence.tsv has {len(own) - 1} more such." * (len(own) > 1)
+        carriers = worst["carriers"]
+        if worst["n_carriers"] > _MOST_NAMED:
+            carriers = f"{worst['n_carriers']} of {worst['n']} epochs or trials (see influence.tsv)"
         warn(
             f"{recording}: {worst['estimate']} is {worst['value']:.2f}, but {worst['without']:.2f} "
-            f"without {worst['carriers']}. Look for an artefact there.{others}"
+            f"without {carriers}. Look for an artefact there.{others}"
         )
     return table
