@@ -1,8 +1,9 @@
 """List all that a checkout offers its users, as lines that start with their kind.
 
-55b1729.txt is this program's output at that commit, in a folder where config.yaml had been run:
+Each .txt file here has the lines that one release added. They are this program's output at that
+commit, after the targets `all` and `calibration` were made for the datasets of every config here:
 
-    python tests/released/interface.py RESULTS > tests/released/55b1729.txt
+    python tests/released/interface.py RESULTS
 """
 
 import dataclasses
@@ -20,11 +21,21 @@ from rhythmlab import api
 from rhythmlab.project import SNAKEFILE
 
 ROOT = Path(SNAKEFILE).parent
-CONFIG = Path(__file__).with_name("config.yaml").resolve()
+HERE = Path(__file__).parent.resolve()
+CONFIGS = {"55b1729": HERE / "config.yaml", "154d025": HERE / "config_154d025.yaml"}
+
+
+def all_datasets():
+    """The first release's config, with the datasets of the later ones: one for every mode."""
+    first, *later = (yaml.safe_load(path.read_text()) for path in CONFIGS.values())
+    for config in later:
+        first["datasets"] += config["datasets"]
+    return first
 
 
 def command(*arguments):
     with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "all.yaml").write_text(yaml.safe_dump(all_datasets()))
         line = [sys.executable, "-m", "rhythmlab", *arguments]
         return subprocess.check_output(line, cwd=folder, text=True)
 
@@ -32,8 +43,9 @@ def command(*arguments):
 def keys(schema, prefix):
     for key, field in schema.get("properties", {}).items():
         yield f"config {prefix}{key}"
-        yield from (f"config {prefix}{key}={choice}" for choice in field.get("enum", []))
-        yield from keys(field.get("items", field), f"{prefix}{key}.")
+        for form in [field, *field.get("anyOf", [])]:
+            yield from (f"config {prefix}{key}={choice}" for choice in form.get("enum", []))
+            yield from keys(form.get("items", form), f"{prefix}{key}.")
     for case in schema.get("allOf", []):
         yield from keys(case["then"], f"{case['if']['properties']['study']['const']}.")
 
@@ -47,9 +59,10 @@ def declared():
     yield from (f"sheet {column}" for column in sheet["properties"])
     for pattern in ("config/*.yaml", "profiles/*/config.yaml", "resources/public/*.yaml"):
         yield from (f"file {path.relative_to(ROOT)}" for path in ROOT.glob(pattern))
-    for path in ROOT.glob("resources/claims/*.yaml"):
+    for path in ROOT.glob("resources/claims/**/*.yaml"):
+        mode = path.relative_to(ROOT / "resources/claims").with_suffix("")
         for kind in ("recorded", "simulated"):
-            yield from (f"claim {path.stem} {kind} {claim['id']}" for claim in load(path)[kind])
+            yield from (f"claim {mode} {kind} {claim['id']}" for claim in load(path).get(kind, []))
 
 
 def commands():
@@ -58,11 +71,11 @@ def commands():
     for name in re.search(r"\{(.*?)\}", usage)[1].split(","):
         yield f"command {name}"
         if name != "run":  # it takes Snakemake's
-            own = command(name, "--help").partition("\n\n")[0].partition(name)[2]
-            yield from (f"command {name} {flag}" for flag in re.findall(r"--\w[\w-]*", own))
-            places = re.sub(r"\[.*?\]", "", own, flags=re.S).split()
+            synopsis = command(name, "--help").partition("\n\n")[0].partition(name)[2]
+            yield from (f"command {name} {flag}" for flag in re.findall(r"--\w[\w-]*", synopsis))
+            places = re.sub(r"\[.*?\]", "", synopsis, flags=re.S).split()
             yield f"command {name} takes {' '.join(places)}"
-    rules = command("run", "--list-rules", "--configfile", str(CONFIG))
+    rules = command("run", "--list-rules", "--configfile", "all.yaml")
     yield from (f"rule {line.split()[0]}" for line in rules.splitlines() if line.strip())
 
 

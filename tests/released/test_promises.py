@@ -1,24 +1,16 @@
-"""What was written against commit 55b1729 still works, and what it stored still opens."""
+"""What was written against a release still works, and what it stored still opens."""
 
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
+import yaml
 
-from released.interface import CONFIG, offered
+from released.interface import CONFIGS, HERE, all_datasets, offered
 from rhythmlab.io.results import read_table
 from rhythmlab.project import ROOT
 from rhythmlab.studies.spec import studies
 from support import Project
-
-RELEASED = "55b1729"
-PROMISED = Path(__file__).with_name(f"{RELEASED}.txt").read_text().splitlines()
-
-
-def with_config(project):
-    shutil.copy(CONFIG, project.folder / "my.yaml")
-    return project
 
 
 def tables(folder):
@@ -27,14 +19,17 @@ def tables(folder):
 
 @pytest.fixture(scope="module")
 def fresh(tmp_path_factory):
-    project = with_config(Project(tmp_path_factory.mktemp("fresh")))
+    project = Project(tmp_path_factory.mktemp("fresh"))
+    (project.folder / "my.yaml").write_text(yaml.safe_dump(all_datasets()))
     project.snakemake("all", "calibration")
     return project
 
 
-def test_nothing_that_the_release_offered_is_gone(fresh):
-    assert len({line.split()[0] for line in PROMISED}) == 10
-    assert sorted(set(PROMISED) - set(offered(fresh.folder / "results"))) == []
+def test_nothing_that_a_release_offered_is_gone(fresh):
+    lists = [(HERE / f"{release}.txt").read_text().splitlines() for release in CONFIGS]
+    promised = {line for lines in lists for line in lines}
+    assert len({line.split()[0] for line in promised}) == 10
+    assert sorted(promised - set(offered(fresh.folder / "results"))) == []
 
 
 def test_the_calibration_makes_every_table_and_is_not_in_the_default_run(fresh):
@@ -51,21 +46,23 @@ def test_the_calibration_makes_every_table_and_is_not_in_the_default_run(fresh):
         assert table["rate"].dropna().between(0, 1).all()
 
 
-def test_the_releases_results_open_and_running_again_brings_them_up_to_date(fresh, tmp_path):
-    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASED], capture_output=True)
+@pytest.mark.parametrize("release", CONFIGS)
+def test_a_releases_results_open_and_running_again_brings_them_up_to_date(fresh, tmp_path, release):
+    archive = subprocess.run(["git", "-C", ROOT, "archive", release], capture_output=True)
     if archive.returncode:
-        pytest.skip(f"needs the commit {RELEASED} in the git history")
+        pytest.skip(f"needs the commit {release} in the git history")
     old = tmp_path / "old"
     old.mkdir()
     subprocess.run(["tar", "-x", "-C", old], input=archive.stdout, check=True)
-    project = with_config(Project(tmp_path / "lab"))
+    project = Project(tmp_path / "lab")
+    shutil.copy(CONFIGS[release], project.folder / "my.yaml")
 
     project.snakemake("--snakefile", str(old / "Snakefile"))
     stored = list(project.folder.glob("results/*/tables/*.tsv"))
-    assert len(stored) > 70
+    assert len(stored) > 40
     for path in stored:
         assert len(read_table(path)) == len(path.read_text().splitlines()) - 1
 
     project.snakemake()
-    assert tables(project.folder) == tables(fresh.folder)
+    assert tables(project.folder).items() <= tables(fresh.folder).items()
     assert project.pending() == {}
