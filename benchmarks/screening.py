@@ -17,9 +17,9 @@ from threadpoolctl import threadpool_limits
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.methods.noise import one_over_f, shaped_noise
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screen import screen
 from rhythmlab.screening.settings import Screen
-from rhythmlab.screening.watch import Watch
 
 SFREQ, DURATION_S, N_JOLTS, TURNS = 1000, 3600, 60, 3
 
@@ -40,7 +40,9 @@ def write_recording(path: Path) -> str:
 
 def ours(path: Path) -> str:
     recording = open_recording({"recording": "hour", "path": str(path)}, Read())
-    found = screen(recording, Watch(dict.fromkeys(recording.channels, "brain"), (1, 100)), Screen())
+    found = screen(
+        recording, ScreeningRules(dict.fromkeys(recording.channels, "brain"), (1, 100)), Screen()
+    )
     return f"{len(found['findings'])} stretches, hum at {found['about']['lines_hz']} Hz"
 
 

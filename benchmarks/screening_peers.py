@@ -13,13 +13,13 @@ import numpy as np
 from autoreject import get_rejection_threshold
 from pyprep import NoisyChannels
 
-from rhythmlab.io.electrode_names import split_label
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
+from rhythmlab.preparation.names import split_label
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screen import screen
 from rhythmlab.screening.screened import Screened
 from rhythmlab.screening.settings import Screen
-from rhythmlab.screening.watch import Watch
 
 DATA = Path(os.environ.get("RHYTHMLAB_DATA", "results/downloads"))
 EPOCH_S, BAND_HZ = 2, (2, 32)
@@ -30,7 +30,7 @@ def compare(path: Path, counts: Counter[str]) -> None:
     scalp = set(map(split_label, mne.channels.make_standard_montage("standard_1005").ch_names))
     recording = open_recording({"recording": path.stem, "path": str(path)}, Read())
     names = [name for name in recording.channels if split_label(name) in scalp]
-    found = screen(recording, Watch(dict.fromkeys(names, "brain"), BAND_HZ), Screen())
+    found = screen(recording, ScreeningRules(dict.fromkeys(names, "brain"), BAND_HZ), Screen())
     screened = Screened(recording, found)
 
     raw = mne.io.read_raw(path, preload=True).pick(names).filter(1, None)

@@ -15,11 +15,11 @@ from rhythmlab.io.tables.events import events_frame
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.methods.notch import remove_lines
 from rhythmlab.screening import repeats, survey
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screen import screen
 from rhythmlab.screening.screened import Screened
 from rhythmlab.screening.settings import Screen
 from rhythmlab.screening.tables import exclusion_rows
-from rhythmlab.screening.watch import Watch
 
 pytestmark = pytest.mark.filterwarnings("ignore::rhythmlab.errors.InputWarning")
 SFREQ = 500
@@ -50,7 +50,7 @@ def screening_of(data, roles=None, events=None, settings=None, **watch):
     recording = recording_of(data, events)
     roles = dict.fromkeys(recording.channels, "brain") | (roles or {})
     return screen(
-        recording, Watch(roles, **{"band_hz": (1, 100)} | watch), Screen(**settings or {})
+        recording, ScreeningRules(roles, **{"band_hz": (1, 100)} | watch), Screen(**settings or {})
     )
 
 

@@ -10,7 +10,7 @@ from rhythmlab.design.comparisons import compare
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.methods.resample import resample
 from rhythmlab.methods.stretches import runs
-from rhythmlab.screening import pieces
+from rhythmlab.preparation import pieces
 from rhythmlab.settings import Design
 from rhythmlab.studies.compared import long_measures
 from support import Bench, bench_on, public_path, save_raw

@@ -8,8 +8,8 @@ from rhythmlab import api
 from rhythmlab.calibration.rehearsal import rehearse
 from rhythmlab.errors import InputError
 from rhythmlab.methods.noise import one_over_f, shaped_noise
+from rhythmlab.preparation import pieces
 from rhythmlab.scenarios import Experiment
-from rhythmlab.screening import pieces
 from rhythmlab.studies.experiments import continuous_row
 from rhythmlab.studies.phase_coding.lab.simulation.roaming import fire, wandering_phase
 from support import Bench, bench_on, public_path, save_raw

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
-from rhythmlab.design.spans import trials_as_events
 from rhythmlab.errors import Problems, listing
-from rhythmlab.io.derivations import brain_candidates
-from rhythmlab.io.electrode_names import match_electrodes
 from rhythmlab.io.recording import Continuous, Signals, Trials
 from rhythmlab.io.tables.events import is_bad_span
+from rhythmlab.preparation.channels import brain_candidates
+from rhythmlab.preparation.names import match_electrodes
+from rhythmlab.preparation.spans import trials_as_events
 from rhythmlab.studies.beta_events.recording.selection import code_labels
 from rhythmlab.studies.eeg_coherence.params import Montage
 from rhythmlab.studies.eeg_coherence.recording.epoch_grid import longest_epoch_s

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.design.contrasts import with_design
-from rhythmlab.design.spans import WHOLE_RECORDING
+from rhythmlab.preparation.spans import WHOLE_RECORDING
 
 
 def with_cells(table: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:

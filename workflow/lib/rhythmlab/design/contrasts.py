@@ -11,9 +11,9 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from rhythmlab.design.spans import WHOLE_RECORDING
 from rhythmlab.design.units import subjects_of
 from rhythmlab.errors import listing, warn
+from rhythmlab.preparation.spans import WHOLE_RECORDING
 
 Cell: TypeAlias = tuple[str, str]
 PAIRED, INDEPENDENT, INTERACTION, SCORE = "paired", "independent", "interaction", "score"

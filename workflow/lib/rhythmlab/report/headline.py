@@ -8,7 +8,7 @@ import jinja2
 import pandas as pd
 
 from rhythmlab.design.contrasts import PAIRED, SCORE
-from rhythmlab.design.spans import WHOLE_RECORDING
+from rhythmlab.preparation.spans import WHOLE_RECORDING
 from rhythmlab.project import RESOURCES
 from rhythmlab.report.statistics import format_p, in_words, plain_number
 from rhythmlab.report.words import item_words, words

@@ -9,9 +9,9 @@ from scipy.ndimage import binary_dilation, binary_opening, maximum_filter1d
 from rhythmlab.arrays import Array
 from rhythmlab.methods.stretches import runs
 from rhythmlab.screening.findings import ALL_CHANNELS, FLAT, Finding
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.settings import Screen
 from rhythmlab.screening.survey import FAST, MIDDLE, SLOW, Survey
-from rhythmlab.screening.watch import Watch
 
 _STOPBAND = 1e-3
 """A band with under this share of the middle one's power was filtered out, and is no yardstick."""
@@ -35,16 +35,16 @@ class Sizes:
     is_fast: Array
 
 
-def analysed_bands(found: Survey, watch: Watch) -> Array:
+def analysed_bands(found: Survey, rules: ScreeningRules) -> Array:
     return np.asarray(
-        (found.edges_hz[:-1] < watch.band_hz[1] / 1.2) & (found.edges_hz[1:] > watch.band_hz[0])
+        (found.edges_hz[:-1] < rules.band_hz[1] / 1.2) & (found.edges_hz[1:] > rules.band_hz[0])
     )
 
 
-def measure(found: Survey, watch: Watch, settings: Screen, onsets: Array) -> Sizes:
+def measure(found: Survey, rules: ScreeningRules, settings: Screen, onsets: Array) -> Sizes:
     """`onsets` are the events' samples, whatever their labels."""
     usual, limit_ratio = found.usual, settings.artefact_ratio or np.inf
-    roles = [watch.roles[name] for name in found.names]
+    roles = [rules.roles[name] for name in found.names]
     size, score = np.zeros((2, *found.power.shape[:2]), dtype=np.float32)
     is_fast = np.zeros(size.shape, dtype=bool)
     # A window at a segment's end holds its samples twice.
@@ -59,7 +59,7 @@ def measure(found: Survey, watch: Watch, settings: Screen, onsets: Array) -> Siz
                 power[:, SLOW], _beyond_the_eyes(found.slow_bins[row], eyes)
             )
         power[is_mirrored] /= 2
-        slow, middle, fast = _ratios(found, row, power, usual[row], watch)
+        slow, middle, fast = _ratios(found, row, power, usual[row], rules)
         is_fast[row], limit = fast > np.maximum(slow, middle), np.array(limit_ratio)
         if role == "muscle":  # A burst is broad, and a pop or a jump is mostly slow.
             is_slow = power[:, : MIDDLE + 1].sum(axis=1) > 10 * power[:, FAST].sum(axis=1)
@@ -67,18 +67,18 @@ def measure(found: Survey, watch: Watch, settings: Screen, onsets: Array) -> Siz
         elif role == "eye":  # Blinks and saccades are slow.
             size[row] = fast / 2
         else:
-            size[row] = np.max([slow * analysed_bands(found, watch)[SLOW], middle, fast], axis=0)
+            size[row] = np.max([slow * analysed_bands(found, rules)[SLOW], middle, fast], axis=0)
             # A burst's flanks belong to it.
             is_rhythm = maximum_filter1d(middle, 3) > _RHYTHM_LEAD * np.maximum(slow, fast)
-            of_rhythm = settings.rhythm_ratio * (BURST_ALLOWANCE if watch.bursts_hz else 1)
+            of_rhythm = settings.rhythm_ratio * (BURST_ALLOWANCE if rules.bursts_hz else 1)
             limit = np.where(is_rhythm, max(of_rhythm, limit_ratio), limit_ratio)
         score[row] = size[row] / limit
-        if role == "brain" and watch.bursts_hz:  # A little broadband noise is enough to fake them.
+        if role == "brain" and rules.bursts_hz:  # A little broadband noise is enough to fake them.
             score[row] = np.maximum(
                 score[row], (fast > middle) * fast / (NOISE_AMONG_BURSTS * limit_ratio)
             )
-        if role == "brain" and watch.evoked_s:
-            score[row] /= _evoked_allowance(score[row], found, onsets, watch.evoked_s)
+        if role == "brain" and rules.evoked_s:
+            score[row] /= _evoked_allowance(score[row], found, onsets, rules.evoked_s)
     return Sizes(size, score, is_fast)
 
 
@@ -109,16 +109,16 @@ def quiet_stretches(found: Survey, brain: Array) -> Iterator[Finding]:
 
 
 def _ratios(
-    found: Survey, row: int, power: Array, usual: Array, watch: Watch
+    found: Survey, row: int, power: Array, usual: Array, rules: ScreeningRules
 ) -> tuple[Array, Array, Array]:
     """Slow, middle and fast amplitude over the usual, which rises if a high level is common."""
     often = np.clip(found.quantile(row, 0.9) / 4, usual, 4 * usual)
-    if not watch.has_task_gamma:
+    if not rules.has_task_gamma:
         often[FAST] = usual[FAST]
     ratios = power / np.maximum(often, _STOPBAND * usual[MIDDLE] + np.finfo(float).tiny)
-    is_muscle = watch.roles[found.names[row]] == "muscle"
+    is_muscle = rules.roles[found.names[row]] == "muscle"
     is_used = (usual[FAST] > 0) & (
-        is_muscle | (found.edges_hz[FAST][:-1] < max(100, watch.band_hz[1]))
+        is_muscle | (found.edges_hz[FAST][:-1] < max(100, rules.band_hz[1]))
     )
     fast = ratios[:, FAST][:, is_used].sum(axis=1) / max(is_used.sum(), 1)
     return np.sqrt(ratios[:, SLOW]), np.sqrt(ratios[:, MIDDLE]), np.sqrt(fast)

@@ -11,26 +11,30 @@ from rhythmlab.errors import listing, warn
 from rhythmlab.screening.artefacts import analysed_bands
 from rhythmlab.screening.bridges import ALONE
 from rhythmlab.screening.findings import FLAT, WHOLE, Finding
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.survey import FAST, MIDDLE, Survey
-from rhythmlab.screening.watch import Watch
 
 _FEWEST_PEERS = 3
 _SUSPECT_SHARE = 0.6
 
 
-def odd_channels(found: Survey, peers: Array, watch: Watch, ratio: float) -> Iterator[Finding]:
+def odd_channels(
+    found: Survey, peers: Array, rules: ScreeningRules, ratio: float
+) -> Iterator[Finding]:
     """`peers` are the rows to compare."""
     for row, size, loud in _against_peers(found, peers):
-        loudest = loud[analysed_bands(found, watch)].max(initial=0)
+        loudest = loud[analysed_bands(found, rules)].max(initial=0)
         if loudest > ratio:
             yield Finding(found.names[row], WHOLE, 0, "noisy", loudest)
         elif size < 1 / (2 * ratio):
             yield Finding(found.names[row], WHOLE, 0, FLAT, size)
 
 
-def warn_of_suspects(path: Path, found: Survey, peers: Array, watch: Watch, ratio: float) -> None:
+def warn_of_suspects(
+    path: Path, found: Survey, peers: Array, rules: ScreeningRules, ratio: float
+) -> None:
     """Channels that are kept, but come near the limit or pass it outside the analysed band."""
-    is_analysed = analysed_bands(found, watch)
+    is_analysed = analysed_bands(found, rules)
     suspects = [
         f"{found.names[row]} ({loud.max():.0f} times at {found.edges_hz[loud.argmax()]:.0f}–"
         f"{found.edges_hz[loud.argmax() + 1]:.0f} Hz)"
@@ -60,13 +64,13 @@ def _against_peers(found: Survey, peers: Array) -> Iterator[tuple[int, float, Ar
     yield from zip(peers, ratios[:, : MIDDLE + 1].max(axis=1), loud, strict=True)
 
 
-def cancelled_pairs(found: Survey, watch: Watch, bridge_ratio: float) -> Iterator[Finding]:
+def cancelled_pairs(found: Survey, rules: ScreeningRules, bridge_ratio: float) -> Iterator[Finding]:
     """Two electrodes whose difference is analysed, and is next to nothing."""
-    for name, weights in watch.sums.items():
+    for name, weights in rules.sums.items():
         is_pair = sorted(weights.values()) == [-1, 1] and set(weights) <= set(found.names)
-        if not is_pair or watch.roles[name] == "envelope":
+        if not is_pair or rules.roles[name] == "envelope":
             continue
-        bands = slice(-2, None) if watch.roles[name] == "muscle" else slice(FAST.start)
+        bands = slice(-2, None) if rules.roles[name] == "muscle" else slice(FAST.start)
         whole, *parts = (
             found.usual[found.names.index(own), bands].sum() for own in (name, *weights)
         )
@@ -84,9 +88,9 @@ def _broadband_ratios(found: Survey, peers: Array) -> Array:
     return np.asarray(by_band.reindex(range(len(found.edges_hz) - 1)).T ** 0.5)
 
 
-def warn_of_lone_channels(path: Path, found: Survey, watch: Watch, ratio: float) -> None:
+def warn_of_lone_channels(path: Path, found: Survey, rules: ScreeningRules, ratio: float) -> None:
     """With under three channels none can be called the odd one, so these are only warnings."""
-    brain = [row for row, name in enumerate(found.names) if watch.roles[name] == "brain"]
+    brain = [row for row, name in enumerate(found.names) if rules.roles[name] == "brain"]
     if len(brain) >= _FEWEST_PEERS:
         return
     freqs_hz, density = found.spectrum.freqs_hz, found.spectrum.density()
@@ -97,12 +101,12 @@ def warn_of_lone_channels(path: Path, found: Survey, watch: Watch, ratio: float)
                 f"{path}: {found.names[row]} has a flat spectrum, as an amplifier's noise has and "
                 "a brain's signal has not. Check for a noisy, loose or bridged electrode."
             )
-    pairs = [list(weights) for weights in watch.sums.values()] + [[found.names[r] for r in brain]]
+    pairs = [list(weights) for weights in rules.sums.values()] + [[found.names[r] for r in brain]]
     for names in (pair for pair in pairs if len(pair) == 2 and set(pair) <= set(found.names)):
         rows = [found.names.index(name) for name in names]
         first, second = np.median(density[rows][:, freqs_hz >= 2], axis=1)
         if (
-            watch.roles[names[0]] != "envelope"
+            rules.roles[names[0]] != "envelope"
             and max(first, second) > ratio**2 * min(first, second) > 0
         ):
             loud, quiet = names if first > second else names[::-1]

@@ -41,9 +41,9 @@ from rhythmlab.screening.findings import (
 from rhythmlab.screening.gain import warn_of_gain_steps
 from rhythmlab.screening.hum import find_lines, lines_left
 from rhythmlab.screening.listed import from_table, warn_of_unlisted
+from rhythmlab.screening.rules import ScreeningRules, used_channels, with_sums
 from rhythmlab.screening.settings import Screen
 from rhythmlab.screening.survey import Survey, survey
-from rhythmlab.screening.watch import Watch, used_channels, with_sums
 
 _MUCH_OVERLAP = 0.1
 _HUM_REACH = 2.5
@@ -52,37 +52,37 @@ _HUM_REACH = 2.5
 
 def screen(
     recording: Continuous | Trials,
-    watch: Watch,
+    rules: ScreeningRules,
     settings: Screen,
     listed: Iterable[Sequence[Any]] = (),
 ) -> Analysis:
     """`listed` are the recording's rows of the user's own table of exclusions."""
-    recording = at_rate_of(recording, used_channels(watch.roles, watch.sums))
-    signals = with_sums(end_to_end(recording), watch.sums)
+    recording = at_rate_of(recording, used_channels(rules.roles, rules.sums))
+    signals = with_sums(end_to_end(recording), rules.sums)
     length = recording.data.shape[2] if isinstance(recording, Trials) else 0
     breaks = np.arange(length, signals.n_samples, length) if length else np.empty(0, dtype=int)
-    span_s = np.array(watch.interval_s or (0, signals.duration_s))
+    span_s = np.array(rules.interval_s or (0, signals.duration_s))
     span = (np.rint(span_s * signals.sfreq).astype(int) + np.array([-1, 2])).clip(
         0, signals.n_samples
     )
 
-    certain, names = _marked(signals, watch)
+    certain, names = _marked(signals, rules)
     marks = np.array([own[1:3] for own in certain if own.start != WHOLE], dtype=int).reshape(-1, 2)
     cuts = np.unique(np.r_[span, breaks, marks[marks[:, 0] == marks[:, 1], 0]].clip(*span))
     segments = np.column_stack([cuts[:-1], cuts[1:]])
-    found = survey(signals, watch, names, segments, marks, settings.flat_s)
+    found = survey(signals, rules, names, segments, marks, settings.flat_s)
     counts = [own.channel for own in found.dead if own.is_count]
-    watch = replace(watch, roles={**watch.roles, **dict.fromkeys(counts, "envelope")})
+    rules = replace(rules, roles={**rules.roles, **dict.fromkeys(counts, "envelope")})
 
-    lines_hz = _lines_hz(found, watch, settings)
+    lines_hz = _lines_hz(found, rules, settings)
     if lines_hz and length:  # Hum that is mirrored at each trial's ends spreads into every band.
-        found = survey(signals, watch, names, segments, marks, settings.flat_s, lines_hz)
+        found = survey(signals, rules, names, segments, marks, settings.flat_s, lines_hz)
 
-    certain += _dead(found, watch, short=False)
-    sizes = artefacts.measure(found, watch, settings, _onsets(recording, signals))
+    certain += _dead(found, rules, short=False)
+    sizes = artefacts.measure(found, rules, settings, _onsets(recording, signals))
     detected = [
-        *_detect(found, sizes, signals, watch, settings, certain),
-        *_repeated_trials(recording, watch),
+        *_detect(found, sizes, signals, rules, settings, certain),
+        *_repeated_trials(recording, rules),
     ]
     own_rows = list(from_table([Listed(*row) for row in listed], signals, length))
     if settings.exclusions and not settings.also_detect:
@@ -93,10 +93,10 @@ def screen(
     if settings.detect:
         gone = findings["channel"][findings["start"] == WHOLE]
         sound = np.flatnonzero(
-            [watch.roles[name] == "brain" and name not in set(gone) for name in names]
+            [rules.roles[name] == "brain" and name not in set(gone) for name in names]
         )
         warn_of_gain_steps(signals.path, found, sound, signals.sfreq, length)
-        if left := lines_left(found.spectrum, sound, lines_hz, watch.band_hz):
+        if left := lines_left(found.spectrum, sound, lines_hz, rules.band_hz):
             warn(
                 f"{signals.path}: has {listing(left, 4)}. That stays in, and can mislead the "
                 "analysis near it."
@@ -115,26 +115,29 @@ def screen(
             "sfreq": signals.sfreq,
             "span": span.tolist(),
             "trial_samples": length,
-            "channels": list(watch.roles),
+            "channels": list(rules.roles),
             "measured": names,
             "units": [signals.units[signals.channels.index(name)] for name in names],
-            "sums": {name: dict(weights) for name, weights in watch.sums.items()},
+            "sums": {name: dict(weights) for name, weights in rules.sums.items()},
             "lines_hz": lines_hz,
-            "unfiltered": [name for name in names if watch.roles[name] == "envelope"],
+            "unfiltered": [name for name in names if rules.roles[name] == "envelope"],
         },
     }
 
 
 def screen_headers(
-    recording: Continuous | Trials, watch: Watch, settings: Screen, listed: Sequence[Listed]
+    recording: Continuous | Trials,
+    rules: ScreeningRules,
+    settings: Screen,
+    listed: Sequence[Listed],
 ) -> Analysis:
     """As much of a screening as the file's marks and the user's tables give, with no sample
     read."""
-    recording = at_rate_of(recording, used_channels(watch.roles, watch.sums))
-    signals = with_sums(end_to_end(recording), watch.sums)
+    recording = at_rate_of(recording, used_channels(rules.roles, rules.sums))
+    signals = with_sums(end_to_end(recording), rules.sums)
     length = recording.data.shape[2] if isinstance(recording, Trials) else 0
-    findings = [*_marked(signals, watch)[0], *from_table(listed, signals, length)]
-    about = {"channels": list(watch.roles), "sums": watch.sums, "span": [0, signals.n_samples]}
+    findings = [*_marked(signals, rules)[0], *from_table(listed, signals, length)]
+    about = {"channels": list(rules.roles), "sums": rules.sums, "span": [0, signals.n_samples]}
     return {
         "findings": findings_frame(findings),
         "breaks": np.arange(length, signals.n_samples, length or signals.n_samples),
@@ -143,10 +146,10 @@ def screen_headers(
     }
 
 
-def _marked(signals: Continuous, watch: Watch) -> tuple[list[Finding], list[str]]:
+def _marked(signals: Continuous, rules: ScreeningRules) -> tuple[list[Finding], list[str]]:
     """What the file and the sheet mark, and the channels that remain."""
-    marks = list(_marks(signals, watch))
-    names = [name for name in watch.roles if name not in {own.channel for own in marks}]
+    marks = list(_marks(signals, rules))
+    names = [name for name in rules.roles if name not in {own.channel for own in marks}]
     if not names:
         raise InputError(f"{signals.path}: every channel is marked bad. {SET_ASIDE}")
     spans = np.array(sorted(own[1:3] for own in marks if own.reason == BAD_SPAN)).reshape(-1, 2)
@@ -189,7 +192,7 @@ def find_doubles(recording: Continuous | Trials, settings: Screen) -> Analysis:
     }
 
 
-def _marks(signals: Continuous, watch: Watch) -> Iterator[Finding]:
+def _marks(signals: Continuous, rules: ScreeningRules) -> Iterator[Finding]:
     events = signals.events[is_bad_span(signals.events)]
     for onset_s, duration_s, joins in zip(
         events["onset"], events["duration"], is_join(events), strict=True
@@ -198,16 +201,16 @@ def _marks(signals: Continuous, watch: Watch) -> Iterator[Finding]:
         if stop > 0 and start < signals.n_samples:
             span = max(start, 0), min(stop, signals.n_samples)
             yield Finding(ALL_CHANNELS, *span, JOIN if joins else BAD_SPAN)
-    for name in watch.roles:
-        if name in signals.bad_channels | watch.listed_bad:
+    for name in rules.roles:
+        if name in signals.bad_channels | rules.listed_bad:
             yield Finding(name, WHOLE, 0, MARKED_BAD)
 
 
-def _dead(found: Survey, watch: Watch, *, short: bool) -> Iterator[Finding]:
-    channels = [own for own in found.dead if own.channel not in watch.sums]
+def _dead(found: Survey, rules: ScreeningRules, *, short: bool) -> Iterator[Finding]:
+    channels = [own for own in found.dead if own.channel not in rules.sums]
     frames = [
         merged_findings(
-            own.findings(may_rest=watch.roles[own.channel] == "envelope", short=short),
+            own.findings(may_rest=rules.roles[own.channel] == "envelope", short=short),
             found.hop // 4,
         )
         for own in channels
@@ -225,27 +228,27 @@ def _detect(
     found: Survey,
     sizes: Sizes,
     signals: Continuous,
-    watch: Watch,
+    rules: ScreeningRules,
     settings: Screen,
     certain: list[Finding],
 ) -> list[Finding]:
     kinds = [signals.kinds[signals.channels.index(name)] for name in found.names]
-    is_brain = np.array([watch.roles[name] == "brain" for name in found.names])
+    is_brain = np.array([rules.roles[name] == "brain" for name in found.names])
     whole: list[Finding] = []
     for kind in dict.fromkeys(kinds) if settings.noisy_ratio else ():
         peers = np.flatnonzero(is_brain & (np.array(kinds) == kind))
-        whole += odd_channels(found, peers, watch, settings.noisy_ratio or np.inf)
+        whole += odd_channels(found, peers, rules, settings.noisy_ratio or np.inf)
         if settings.detect:
-            warn_of_suspects(signals.path, found, peers, watch, settings.noisy_ratio or np.inf)
+            warn_of_suspects(signals.path, found, peers, rules, settings.noisy_ratio or np.inf)
     if settings.noisy_ratio and settings.detect:
-        warn_of_lone_channels(signals.path, found, watch, settings.noisy_ratio)
+        warn_of_lone_channels(signals.path, found, rules, settings.noisy_ratio)
     if settings.bridge_ratio:
         whole += found.likeness.findings(found.names, settings.bridge_ratio)
-        whole += cancelled_pairs(found, watch, settings.bridge_ratio)
+        whole += cancelled_pairs(found, rules, settings.bridge_ratio)
     gone = {own.channel for own in (*certain, *whole) if own.start == WHOLE}
     brain = np.flatnonzero(is_brain & ~np.isin(found.names, list(gone)))
 
-    stretches = list(_dead(found, watch, short=True))
+    stretches = list(_dead(found, rules, short=True))
     if settings.artefact_ratio:
         stretches += artefacts.quiet_stretches(found, brain)
         large = list(artefacts.artefacts(found, sizes, brain))
@@ -259,9 +262,9 @@ def _detect(
     return whole + [own for own in stretches if own.channel not in gone]
 
 
-def _repeated_trials(recording: Continuous | Trials, watch: Watch) -> Iterator[Finding]:
+def _repeated_trials(recording: Continuous | Trials, rules: ScreeningRules) -> Iterator[Finding]:
     if isinstance(recording, Trials):
-        picks = [number for number, name in enumerate(recording.channels) if name in watch.roles]
+        picks = [number for number, name in enumerate(recording.channels) if name in rules.roles]
         length = recording.data.shape[2]
         if (share := repeats.overlap_share(recording.data[:, picks[0]])) > _MUCH_OVERLAP:
             warn(
@@ -280,11 +283,11 @@ def _onsets(recording: Continuous | Trials, signals: Continuous) -> Array:
     return np.asarray(signals.events["onset"][~is_bad_span(signals.events)] * signals.sfreq)
 
 
-def _lines_hz(found: Survey, watch: Watch, settings: Screen) -> list[float]:
+def _lines_hz(found: Survey, rules: ScreeningRules, settings: Screen) -> list[float]:
     if not (settings.detect and settings.mains_hz):
         return []
-    roles = np.array([watch.roles[name] for name in found.names])
-    top_hz = np.inf if "muscle" in roles else max(_HUM_REACH * watch.band_hz[1], 190)
+    roles = np.array([rules.roles[name] for name in found.names])
+    top_hz = np.inf if "muscle" in roles else max(_HUM_REACH * rules.band_hz[1], 190)
     stated_hz = None if settings.mains_hz == "auto" else settings.mains_hz
     rows = np.flatnonzero(~np.isin(roles, ["part", "envelope"]))
     return find_lines(found.spectrum, rows, stated_hz, top_hz)

@@ -9,11 +9,11 @@ import numpy as np
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing
-from rhythmlab.io.derivations import Derived
 from rhythmlab.io.recording import Continuous, R, at_rate_of, end_to_end
 from rhythmlab.io.tables.events import is_bad_span
+from rhythmlab.preparation.channels import Derived
 from rhythmlab.screening.findings import ALL_CHANNELS, SET_ASIDE, WHOLE
-from rhythmlab.screening.watch import used_channels, with_sums
+from rhythmlab.screening.rules import used_channels, with_sums
 
 Names = Iterable[str] | None
 """Channels whose findings count, beside those of all channels. None counts every channel's."""

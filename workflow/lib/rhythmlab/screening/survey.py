@@ -14,7 +14,7 @@ from rhythmlab.screening.bridges import Likeness
 from rhythmlab.screening.dead import DeadStretches
 from rhythmlab.screening.hum import MeanSpectrum, is_near_mains
 from rhythmlab.screening.repeats import landmarks
-from rhythmlab.screening.watch import Watch
+from rhythmlab.screening.rules import ScreeningRules
 
 HOP_S = 0.25
 """Windows are twice this long."""
@@ -55,7 +55,7 @@ class Survey:
 
 def survey(
     recording: Continuous,
-    watch: Watch,
+    rules: ScreeningRules,
     names: list[str],
     segments: Array,
     marks: Array,
@@ -66,10 +66,10 @@ def survey(
 
     `lines_hz` are removed before the windows are measured.
     """
-    sfreq, roles = recording.sfreq, np.array([watch.roles[name] for name in names])
+    sfreq, roles = recording.sfreq, np.array([rules.roles[name] for name in names])
     picks = [recording.channels.index(name) for name in names]
     hop, shortest_flat = max(2, round(HOP_S * sfreq)), max(3, round(flat_s * sfreq))
-    freqs_hz, edges_hz = fft.rfftfreq(2 * hop, 1 / sfreq), _band_edges(watch, sfreq)
+    freqs_hz, edges_hz = fft.rfftfreq(2 * hop, 1 / sfreq), _band_edges(rules, sfreq)
     bands = (freqs_hz[:, None] >= edges_hz[:-1]) & (freqs_hz[:, None] < edges_hz[1:])
     bands &= ~is_near_mains(freqs_hz)[:, None]
     n_bins = int(np.searchsorted(freqs_hz, edges_hz[-1]))
@@ -145,12 +145,12 @@ def _without_lines(data: Array, sfreq: float, lines_hz: Sequence[float]) -> Arra
     return remove_lines(data, sfreq, tuple(lines_hz)).astype(np.float32)
 
 
-def _band_edges(watch: Watch, sfreq: float) -> Array:
+def _band_edges(rules: ScreeningRules, sfreq: float) -> Array:
     low_hz, high_hz = _MIDDLE_HZ
-    if watch.bursts_hz:
-        low_hz = max(1, min(low_hz, watch.bursts_hz[0] - _BURST_REACH_HZ))
-        high_hz = max(high_hz, watch.bursts_hz[1] + _BURST_REACH_HZ)
-    top_hz = sfreq / 2 if "muscle" in watch.roles.values() else max(120, watch.band_hz[1])
+    if rules.bursts_hz:
+        low_hz = max(1, min(low_hz, rules.bursts_hz[0] - _BURST_REACH_HZ))
+        high_hz = max(high_hz, rules.bursts_hz[1] + _BURST_REACH_HZ)
+    top_hz = sfreq / 2 if "muscle" in rules.roles.values() else max(120, rules.band_hz[1])
     n_octaves = max(1, round(np.log2(min(top_hz, sfreq / 2) / high_hz)))
     top_hz = max(min(top_hz, sfreq / 2), high_hz)
     return np.array([1, low_hz, *np.geomspace(high_hz, top_hz, n_octaves + 1)])

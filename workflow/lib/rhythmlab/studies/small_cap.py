@@ -3,7 +3,7 @@
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.scalp_positions import scalp_position
+from rhythmlab.preparation.positions import scalp_position
 
 CAP = ("F3", "Fz", "F4", "T7", "C3", "Cz", "C4", "T8", "P3", "Pz", "P4", "Oz")
 FLAWED = ("Cz", "C4", "F3")

@@ -6,8 +6,8 @@ import numpy as np
 
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
-from rhythmlab.io.scalp_positions import places_on_head
 from rhythmlab.job import current_job
+from rhythmlab.preparation.positions import places_on_head
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.beta_events.lab.params import Chance, Detection, Stretches, Thresholds
 from rhythmlab.studies.beta_events.lab.recording.bursts import (

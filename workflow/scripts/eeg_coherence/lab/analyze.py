@@ -5,8 +5,8 @@ import pandas as pd
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import check_bands
-from rhythmlab.io.scalp_positions import places_on_head
 from rhythmlab.job import current_job
+from rhythmlab.preparation.positions import places_on_head
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.eeg_coherence.lab.params import Cap
 from rhythmlab.studies.eeg_coherence.lab.recording.all_pairs import all_pairs, cap_spectra

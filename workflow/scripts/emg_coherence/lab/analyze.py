@@ -6,8 +6,8 @@ import pandas as pd
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.results import stack
-from rhythmlab.io.scalp_positions import places_on_head
 from rhythmlab.job import current_job
+from rhythmlab.preparation.positions import places_on_head
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.emg_coherence.lab.params import Estimation, Pairs
 from rhythmlab.studies.emg_coherence.lab.recording.pair_spectra import (

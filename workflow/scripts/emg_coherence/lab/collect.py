@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from rhythmlab.io.derivations import with_one_spelling
 from rhythmlab.io.results import stacked, with_sheet
 from rhythmlab.job import current_job
+from rhythmlab.preparation.channels import with_one_spelling
 from rhythmlab.screening.losses import LOSSES, judge_losses
 from rhythmlab.studies.emg_coherence.lab.group import tables
 from rhythmlab.studies.emg_coherence.lab.params import Estimation

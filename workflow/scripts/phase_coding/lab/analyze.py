@@ -1,9 +1,9 @@
 """One recording: in each condition, every unit's locking and every LFP's comodulogram."""
 
-from rhythmlab.design.spans import spans_in_samples
 from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import current_job
+from rhythmlab.preparation.spans import spans_in_samples
 from rhythmlab.screening.screened import Screened
 from rhythmlab.settings import Spans
 from rhythmlab.studies.phase_coding.lab.params import Lfps, Measuring

@@ -13,8 +13,8 @@ from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.ica import fit_ica
+from rhythmlab.screening.rules import Role, ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Role, Watch
 from rhythmlab.studies.beta_events.params import Source
 
 _MOST_ICA_SAMPLES = 200_000
@@ -23,9 +23,9 @@ _PIECE_SAMPLES = 100_000
 
 def watch_channel(
     name: str, band_hz: tuple[float, float], weights: Mapping[str, float] | None = None
-) -> Watch:
+) -> ScreeningRules:
     """With ICA's `weights`, the signal is judged after cleaning, which may remove its artefacts."""
-    watch = Watch({name: "brain"}, (1, 2 * band_hz[1]), bursts_hz=band_hz)
+    watch = ScreeningRules({name: "brain"}, (1, 2 * band_hz[1]), bursts_hz=band_hz)
     if weights is None:
         return watch
     roles: dict[str, Role] = dict.fromkeys(weights, "part")
@@ -34,13 +34,13 @@ def watch_channel(
     )
 
 
-def watch_for_ica(recording: Continuous | Trials, name: str) -> Watch:
+def watch_for_ica(recording: Continuous | Trials, name: str) -> ScreeningRules:
     """The channels of its kind, for NaN, flat and saturated stretches alone."""
     kind = recording.kinds[recording.channels.index(name)]
     alike = [
         other for other, own in zip(recording.channels, recording.kinds, strict=True) if own == kind
     ]
-    return Watch(dict.fromkeys(alike, "part"), (1, 60))
+    return ScreeningRules(dict.fromkeys(alike, "part"), (1, 60))
 
 
 def components_to_remove(settings: Source, row: Row) -> list[int]:

@@ -7,8 +7,8 @@ from rhythmlab.errors import InputError, Problems
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.timed_tables import Wanted
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.beta_events.params import Params, Spectrogram
 from rhythmlab.studies.beta_events.recording.channel import (
     choose_channel,
@@ -23,7 +23,7 @@ WANTED = Wanted(numbers=["amplitude"], flags=["perceived"])
 
 def check(
     recording: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     sfreq = min(recording.sfreq, params.max_sfreq_hz or recording.sfreq)
     problems.attempt(check_resolution, recording.path, sfreq, params.window_s, params)
     index = problems.attempt(choose_channel, recording, row.get("channel") or params.channel)

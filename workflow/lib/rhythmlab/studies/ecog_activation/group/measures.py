@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from rhythmlab.io.derivations import with_one_spelling
+from rhythmlab.preparation.channels import with_one_spelling
 from rhythmlab.studies.compared import long_measures
 from rhythmlab.studies.ecog_activation.group import pooling
 

@@ -10,9 +10,9 @@ import pandas as pd
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.cortex import own_cortex, talairach_to_mni, template_cortex
-from rhythmlab.io.electrode_names import split_label
-from rhythmlab.io.scalp_positions import scalp_position
 from rhythmlab.methods.surface_view import view_surface
+from rhythmlab.preparation.names import split_label
+from rhythmlab.preparation.positions import scalp_position
 
 GLASS = "glass"
 _FAR_MM, _DEEP_SHARE = 10, 0.3

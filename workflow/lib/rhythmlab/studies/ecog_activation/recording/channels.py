@@ -5,11 +5,11 @@ import pandas as pd
 
 from rhythmlab.arrays import Analysis
 from rhythmlab.errors import InputError, listing, tally, warn
-from rhythmlab.io.derivations import brain_candidates
 from rhythmlab.io.recording import Continuous
+from rhythmlab.preparation.channels import brain_candidates
 from rhythmlab.screening.findings import SET_ASIDE
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened, spoils_too_many
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.ecog_activation.params import Bands, Channels, Monitor
 
 _KINDS, _INTRACRANIAL = ("ecog", "eeg", "seeg", "dbs", "misc"), ("ecog", "seeg", "dbs")
@@ -66,9 +66,11 @@ def brain_channels(recording: Continuous, settings: Channels, monitor: list[int]
     return picks
 
 
-def watch_electrodes(recording: Continuous, picks: list[int], listed: str, bands: Bands) -> Watch:
+def watch_electrodes(
+    recording: Continuous, picks: list[int], listed: str, bands: Bands
+) -> ScreeningRules:
     edges_hz = np.array(list(bands.bands.values()))
-    return Watch(
+    return ScreeningRules(
         {recording.channels[index]: "brain" for index in picks},
         (edges_hz.min(), edges_hz.max()),
         listed_bad=frozenset(recording.channels[i] for i in recording.listed_channels(listed)),

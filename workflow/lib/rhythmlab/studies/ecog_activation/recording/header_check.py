@@ -11,8 +11,8 @@ from rhythmlab.io.cortex import own_cortex
 from rhythmlab.io.recording import Continuous, Trials, check_bands, continuous
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.timed_tables import Wanted
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.ecog_activation.params import FEEDBACK, TOP_HZ, Params
 from rhythmlab.studies.ecog_activation.recording.channels import (
     brain_channels,
@@ -35,7 +35,7 @@ WANTED = Wanted(flags=["correct"], electrode_texts=["stimulation"])
 
 def check(
     opened: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     if (recording := problems.attempt(continuous, opened)) is None:
         return None
     problems.attempt(_trials, recording, params, row)

@@ -10,8 +10,8 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.electrode_names import split_label
-from rhythmlab.io.scalp_positions import scalp_position
+from rhythmlab.preparation.names import split_label
+from rhythmlab.preparation.positions import scalp_position
 from rhythmlab.studies.ecog_activation.params import Reference
 from rhythmlab.studies.ecog_activation.recording.channels import FEWEST_ELECTRODES
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec
-from rhythmlab.io.scalp_positions import scalp_position
+from rhythmlab.preparation.positions import scalp_position
 from rhythmlab.studies.eeg_coherence.recording.montage import Derivation, Pair, electrodes_of
 
 DERIVATIONS = TableSpec(

@@ -5,8 +5,8 @@ from typing import Any
 from rhythmlab.errors import Problems
 from rhythmlab.io.recording import Continuous, Trials, check_bands
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.eeg_coherence.params import Params
 from rhythmlab.studies.eeg_coherence.recording import usable
 from rhythmlab.studies.eeg_coherence.recording.coherence import report_missing, why_missing
@@ -16,7 +16,7 @@ from rhythmlab.studies.eeg_coherence.recording.montage import electrodes_of, loa
 
 def check(
     recording: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     if (montage := problems.attempt(load_montage, params)) is None:
         return None
     if matches := problems.attempt(

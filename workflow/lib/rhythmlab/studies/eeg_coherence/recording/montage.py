@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import TypeAlias
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.electrode_names import electrode_key
 from rhythmlab.io.tables.text_table import read_text_table
+from rhythmlab.preparation.names import electrode_key
 from rhythmlab.studies.eeg_coherence.params import Montage
 
 Electrodes: TypeAlias = tuple[str, ...]

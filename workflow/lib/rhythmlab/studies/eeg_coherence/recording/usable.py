@@ -9,16 +9,16 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, tally, warn
-from rhythmlab.io.electrode_names import (
+from rhythmlab.io.recording import Continuous, Signals, Trials
+from rhythmlab.io.tables.sheet import Row
+from rhythmlab.preparation.names import (
     Match,
     electrode_key,
     match_electrodes,
 )
-from rhythmlab.io.recording import Continuous, Signals, Trials
-from rhythmlab.io.tables.sheet import Row
 from rhythmlab.screening.findings import FLAT, NAN, SET_ASIDE, counted_as
+from rhythmlab.screening.rules import Role, ScreeningRules, marked_in_sheet
 from rhythmlab.screening.screened import Screened, spoils_too_many
-from rhythmlab.screening.watch import Role, Watch, marked_in_sheet
 from rhythmlab.studies.eeg_coherence.params import Channels, Cleaning, Interval, Spectrum
 from rhythmlab.studies.eeg_coherence.recording.epoch_grid import lay_epochs
 
@@ -55,12 +55,12 @@ def watch_electrodes(
     electrodes: list[str],
     row: Row,
     settings: tuple[Channels, Interval, Spectrum],
-) -> Watch:
+) -> ScreeningRules:
     channels, interval, spectrum = settings
     _, matches, eog = _channels_of(recording, electrodes, channels)
     picks = {electrode: match.index for electrode, match in matches.items()}
     roles: dict[str, Role] = {recording.channels[index]: "brain" for index in picks.values()}
-    return Watch(
+    return ScreeningRules(
         roles | dict.fromkeys(eog, "eye"),
         spectrum.passband_hz(),
         listed_bad=marked_bad(recording, row, picks),

@@ -7,8 +7,8 @@ import pandas as pd
 
 from rhythmlab.arrays import Analyses, Analysis
 from rhythmlab.design.contrasts import INDEPENDENT
-from rhythmlab.io.electrode_names import electrode_key
 from rhythmlab.methods.welch_coherence import coherency
+from rhythmlab.preparation.names import electrode_key
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.eeg_coherence.params import Bands
 

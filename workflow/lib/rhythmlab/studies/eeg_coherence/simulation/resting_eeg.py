@@ -8,8 +8,8 @@ import numpy as np
 from scipy import fft
 
 from rhythmlab.arrays import Analysis, Array
-from rhythmlab.io.scalp_positions import scalp_position
 from rhythmlab.methods.noise import one_over_f, shaped_noise
+from rhythmlab.preparation.positions import scalp_position
 from rhythmlab.studies.eeg_coherence.params import SFREQ
 from rhythmlab.studies.eeg_coherence.simulation.settings import Planted
 

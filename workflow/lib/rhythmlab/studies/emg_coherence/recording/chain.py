@@ -7,10 +7,10 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
-from rhythmlab.io.derivations import Derived
 from rhythmlab.io.recording import Signals
 from rhythmlab.methods.filters import butterworth, decimator
-from rhythmlab.screening.watch import Role, Watch, watch_derived
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.screening.rules import Role, ScreeningRules, watch_derived
 from rhythmlab.studies.emg_coherence.params import Chain, Filters
 
 _PIECE_SAMPLES = 1 << 19
@@ -127,7 +127,7 @@ def role_channels(signals: Signals, names: tuple[str, ...] | None, role: str) ->
     return picks
 
 
-def watch_signals(signals: Signals, settings: Chain) -> Watch:
+def watch_signals(signals: Signals, settings: Chain) -> ScreeningRules:
     chain = SignalChain(signals, settings)
     emg, lfp = (
         [Derived("", tuple(signals.channels[i] for i in picks))] for picks in (chain.emg, chain.lfp)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhythmlab.arrays import Analysis, Array
-from rhythmlab.design.spans import condition_spans
 from rhythmlab.methods.stretches import any_within
+from rhythmlab.preparation.spans import condition_spans
 from rhythmlab.screening.findings import COUNTS
 from rhythmlab.studies.emg_coherence.params import Epochs
 

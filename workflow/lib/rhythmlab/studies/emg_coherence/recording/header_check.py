@@ -3,13 +3,13 @@
 from typing import Any
 
 from rhythmlab.arrays import Analysis
-from rhythmlab.design.spans import condition_spans
 from rhythmlab.errors import Problems
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.events import is_bad_span
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.preparation.spans import condition_spans
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.emg_coherence.params import Params
 from rhythmlab.studies.emg_coherence.recording.chain import (
     SignalChain,
@@ -24,7 +24,7 @@ from rhythmlab.studies.emg_coherence.recording.spectra import usable_epochs
 
 def check(
     recording: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     problems.attempt(role_channels, recording, params.emg, "emg")
     problems.attempt(role_channels, recording, params.lfp, "lfp")
     problems.attempt(check_filters, recording, params)

@@ -6,8 +6,8 @@ from rhythmlab.errors import Problems
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.timed_tables import Wanted
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.phase_coding.params import Params
 from rhythmlab.studies.phase_coding.recording.session import Session, watch_lfps
 from rhythmlab.studies.phase_coding.recording.trials import OBJECT_COLUMNS
@@ -17,7 +17,7 @@ WANTED = Wanted(flags=["correct"], texts=OBJECT_COLUMNS)
 
 def check(
     recording: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     return watch_lfps(recording, params, params)
 
 

@@ -9,8 +9,8 @@ from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, tally, warn
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.screening.findings import SET_ASIDE
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.phase_coding.params import Conditioning, Frequencies, Partners, Timeline
 from rhythmlab.studies.phase_coding.recording.leakage import Bridges
 from rhythmlab.studies.phase_coding.recording.lfp import Lfp, LfpReader
@@ -111,8 +111,10 @@ def electrodes_of(recording: Continuous | Trials) -> list[str]:
     return [name for name, kind in described if kind != "stim"]
 
 
-def watch_lfps(recording: Continuous | Trials, top: Frequencies, timeline: Timeline) -> Watch:
-    return Watch(
+def watch_lfps(
+    recording: Continuous | Trials, top: Frequencies, timeline: Timeline
+) -> ScreeningRules:
+    return ScreeningRules(
         dict.fromkeys(electrodes_of(recording), "brain"),
         (2, top.fmax_hz),
         has_task_gamma=True,

@@ -8,8 +8,8 @@ import pandas as pd
 from rhythmlab.arrays import Analyses
 from rhythmlab.design.cells import by_subject, with_cells
 from rhythmlab.errors import listing, warn
-from rhythmlab.io.derivations import with_one_spelling
 from rhythmlab.io.results import TableSpec, stacked
+from rhythmlab.preparation.channels import with_one_spelling
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.compared import long_measures
 

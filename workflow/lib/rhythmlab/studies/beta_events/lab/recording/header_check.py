@@ -6,11 +6,11 @@ import numpy as np
 
 from rhythmlab.arrays import Streams
 from rhythmlab.errors import Problems
-from rhythmlab.io.derivations import Derived, pick_brain
 from rhythmlab.io.recording import Continuous, Signals, Trials
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.preparation.channels import Derived, pick_brain
+from rhythmlab.screening.rules import ScreeningRules, marked_in_sheet, watch_derived
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch, marked_in_sheet, watch_derived
 from rhythmlab.studies.beta_events.lab.params import (
     CONTINUOUS,
     Channels,
@@ -29,7 +29,7 @@ def signals_of(recording: Signals, settings: Channels) -> list[Derived]:
 
 def watch_channels(
     recording: Signals, settings: Channels, band_hz: tuple[float, float], row: Row
-) -> Watch:
+) -> ScreeningRules:
     signals, listed = signals_of(recording, settings), marked_in_sheet(recording, row)
     return watch_derived(
         {"brain": signals}, (1, 2 * band_hz[1]), bursts_hz=band_hz, listed_bad=listed
@@ -54,7 +54,7 @@ def open_material(
 
 def check(
     recording: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     return problems.attempt(watch_channels, recording, params, params.band, row)
 
 

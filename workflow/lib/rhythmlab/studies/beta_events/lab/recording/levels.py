@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analyses, Analysis, Array
-from rhythmlab.design.spans import WHOLE_RECORDING
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.derivations import channel_key
 from rhythmlab.methods.noise import RunningSpectrum
 from rhythmlab.methods.quantiles import RunningQuantiles, pooled_quantile
 from rhythmlab.methods.stretches import in_spans, runs
+from rhythmlab.preparation.channels import channel_key
+from rhythmlab.preparation.spans import WHOLE_RECORDING
 from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.studies.beta_events.lab.params import Thresholds
 from rhythmlab.studies.beta_events.lab.recording.material import Material

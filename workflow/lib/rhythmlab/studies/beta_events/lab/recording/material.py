@@ -13,9 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rhythmlab.arrays import Array, Streams
-from rhythmlab.design.spans import WHOLE_RECORDING, spans_in_samples
 from rhythmlab.errors import InputError, suggestion, warn
-from rhythmlab.io.derivations import Derived
 from rhythmlab.io.recording import Continuous, Trials, end_to_end
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.filters import decimator
@@ -23,8 +21,10 @@ from rhythmlab.methods.noise import shaped_noise
 from rhythmlab.methods.resample import resample
 from rhythmlab.methods.spectral_events import detrend
 from rhythmlab.methods.stretches import common_spans, union
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.preparation.pieces import Pieces
+from rhythmlab.preparation.spans import WHOLE_RECORDING, spans_in_samples
 from rhythmlab.screening.findings import SET_ASIDE
-from rhythmlab.screening.pieces import Pieces
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.beta_events.lab.params import CONTINUOUS, Around, Detection, Stretches
 from rhythmlab.studies.beta_events.lab.recording.detectors import Detector, detector_for

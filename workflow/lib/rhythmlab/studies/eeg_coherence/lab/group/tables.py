@@ -7,9 +7,9 @@ import pandas as pd
 
 from rhythmlab.arrays import Analyses, Analysis
 from rhythmlab.design.cells import by_subject, with_cells
-from rhythmlab.io.derivations import with_one_spelling
 from rhythmlab.io.results import TableSpec, stack, stacked
 from rhythmlab.methods.welch_coherence import coherence_interval, debiased
+from rhythmlab.preparation.channels import with_one_spelling
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.eeg_coherence.group import bands as of_protocol
 from rhythmlab.studies.eeg_coherence.group import spectra as of_quality

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
-from rhythmlab.io.derivations import Derived
 from rhythmlab.methods.welch_coherence import chance_coherence, epoch_coherency, epoch_wpli
+from rhythmlab.preparation.channels import Derived
 from rhythmlab.studies.eeg_coherence.lab.params import Cap
 from rhythmlab.studies.eeg_coherence.params import SFREQ, Spectrum
 from rhythmlab.studies.eeg_coherence.recording.cleaning import Cleaned

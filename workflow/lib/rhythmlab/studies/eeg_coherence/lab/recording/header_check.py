@@ -4,12 +4,12 @@ import re
 from typing import Any
 
 from rhythmlab.errors import InputError, Problems
-from rhythmlab.io.derivations import Derived, pick_brain
-from rhythmlab.io.electrode_names import split_label
 from rhythmlab.io.recording import Continuous, Signals, Trials, check_bands
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.preparation.channels import Derived, pick_brain
+from rhythmlab.preparation.names import split_label
+from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch
 from rhythmlab.studies.eeg_coherence.lab.params import Cap, Params
 from rhythmlab.studies.eeg_coherence.params import Channels, Cleaning, Interval, Spectrum
 from rhythmlab.studies.eeg_coherence.recording.usable import (
@@ -58,7 +58,7 @@ def watch_cap(
     row: Row,
     cap: Cap,
     settings: tuple[Channels, Interval, Spectrum],
-) -> Watch:
+) -> ScreeningRules:
     electrodes, channels = as_electrodes(
         with_reference(recording, cap, settings[0])[0], settings[0]
     )
@@ -79,7 +79,7 @@ def select_cap(
 
 def check(
     recording: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     problems.attempt(check_bands, str(recording.path), recording.sfreq, params.bands)
     return problems.attempt(watch_cap, recording, row, params, (params,) * 3)
 

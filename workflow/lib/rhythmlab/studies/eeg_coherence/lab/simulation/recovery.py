@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from rhythmlab.arrays import Analyses
-from rhythmlab.io.electrode_names import split_label
+from rhythmlab.preparation.names import split_label
 from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.eeg_coherence.params import Bands
 from rhythmlab.studies.eeg_coherence.simulation.recovery import group_recovery

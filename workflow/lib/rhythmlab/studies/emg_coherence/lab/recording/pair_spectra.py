@@ -7,11 +7,11 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.design.lengths import SHARES
-from rhythmlab.design.spans import spans_in_samples
 from rhythmlab.errors import InputError, warn
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.block_coherence import BlockSums
 from rhythmlab.methods.multitaper import tapered_spectra
+from rhythmlab.preparation.spans import spans_in_samples
 from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.emg_coherence.lab.params import Estimation

@@ -8,10 +8,10 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing
-from rhythmlab.io.derivations import Derived, pick_brain, pick_signals
 from rhythmlab.io.recording import Signals, Trials
 from rhythmlab.methods.filters import butterworth, decimator
-from rhythmlab.screening.pieces import Piece, Pieces
+from rhythmlab.preparation.channels import Derived, pick_brain, pick_signals
+from rhythmlab.preparation.pieces import Piece, Pieces
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.emg_coherence.lab.params import Pairs
 from rhythmlab.studies.emg_coherence.recording.chain import check_filters, condition_emg, ringing_s

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from rhythmlab.design.spans import spans_in_samples
 from rhythmlab.errors import Problems
-from rhythmlab.io.derivations import Derived
 from rhythmlab.io.recording import Continuous, Signals, Trials
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.preparation.spans import spans_in_samples
+from rhythmlab.screening.rules import ScreeningRules, marked_in_sheet, watch_derived
 from rhythmlab.screening.screened import Screened
-from rhythmlab.screening.watch import Watch, marked_in_sheet, watch_derived
 from rhythmlab.studies.phase_coding.lab.params import Frequencies, Lfps, Params
 from rhythmlab.studies.phase_coding.lab.recording.lfps import (
     coupling_lfps,
@@ -19,7 +19,7 @@ from rhythmlab.studies.phase_coding.lab.recording.locking import locking_freqs_h
 from rhythmlab.studies.phase_coding.lab.recording.pairs import pair_units
 
 
-def watch_lfps(recording: Signals, lfps: Lfps, freqs: Frequencies, row: Row) -> Watch:
+def watch_lfps(recording: Signals, lfps: Lfps, freqs: Frequencies, row: Row) -> ScreeningRules:
     watched = named_lfps(recording, lfps) + coupling_lfps(recording, lfps)
     if not watched or (recording.spikes is not None and not lfps.lfp_channels):
         watched += [Derived(name, (name,)) for name in lfp_electrodes(recording, lfps)]
@@ -32,7 +32,7 @@ def watch_lfps(recording: Signals, lfps: Lfps, freqs: Frequencies, row: Row) -> 
 
 def check(
     recording: Continuous | Trials, params: Params, row: Row, problems: Problems
-) -> Watch | None:
+) -> ScreeningRules | None:
     return problems.attempt(watch_lfps, recording, params, params, row)
 
 

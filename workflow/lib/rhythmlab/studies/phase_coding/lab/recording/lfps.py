@@ -6,12 +6,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.derivations import Derived, brain_candidates, pick_brain, pick_signals
 from rhythmlab.io.recording import Signals
 from rhythmlab.methods.filters import decimator
 from rhythmlab.methods.joined_signal import JoinedSignal, Response
 from rhythmlab.methods.stretches import union
-from rhythmlab.screening.pieces import Pieces
+from rhythmlab.preparation.channels import Derived, brain_candidates, pick_brain, pick_signals
+from rhythmlab.preparation.pieces import Pieces
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.lab.params import Lfps
 from rhythmlab.studies.phase_coding.recording.leakage import Bridges

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.derivations import Derived
+from rhythmlab.preparation.channels import Derived
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.lab.params import Lfps
 from rhythmlab.studies.phase_coding.lab.recording.lfps import lfp_electrodes, named_lfps

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.derivations import Derived
 from rhythmlab.methods.stretches import overlap_with, union
+from rhythmlab.preparation.channels import Derived
 from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.screening.screened import Screened
 from rhythmlab.studies.phase_coding.lab.recording.lfps import Conditions

@@ -7,17 +7,17 @@ from typing import Any, Literal
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.derivations import Derived
-from rhythmlab.io.electrode_names import OLD_NAMES, split_label
 from rhythmlab.io.recording import Continuous, Signals
 from rhythmlab.io.tables.sheet import Row
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.preparation.names import OLD_NAMES, split_label
 
 Role = Literal["brain", "muscle", "eye", "envelope", "part"]
 """An `envelope` may be silent or peak at will. A `part` enters a sum, which is judged for it."""
 
 
 @dataclass(frozen=True)
-class Watch:
+class ScreeningRules:
     roles: Mapping[str, Role]
     """By channel, or by the name of a sum."""
     band_hz: tuple[float, float]
@@ -63,7 +63,7 @@ def used_channels(watched: Iterable[str], sums: Mapping[str, Iterable[str]]) -> 
 
 def watch_derived(
     signals: Mapping[Role, Sequence[Derived]], band_hz: tuple[float, float], **more: Any
-) -> Watch:
+) -> ScreeningRules:
     """Where two electrodes are subtracted, their difference is judged: the rest cancels."""
     roles, sums = dict[str, Role](), {}
     for role, listed in signals.items():
@@ -73,7 +73,7 @@ def watch_derived(
             roles[own.label] = role
             if len(own.parts) == 2:
                 sums[own.label] = dict(zip(own.parts, (1.0, -1.0), strict=True))
-    return Watch(roles, band_hz, sums, **more)
+    return ScreeningRules(roles, band_hz, sums, **more)
 
 
 def marked_in_sheet(

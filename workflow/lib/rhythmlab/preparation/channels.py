@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.electrode_names import match_electrodes, split_label
 from rhythmlab.io.recording import Signals
+from rhythmlab.preparation.names import match_electrodes, split_label
 
 _NOT_BRAIN = re.compile(
     r"emg|eog|e[ck]g|glove|trig|status|^sti\b|^dc\d|\b[am][12]-[am][12]$", re.IGNORECASE

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from rhythmlab.errors import InputError
-from rhythmlab.io.electrode_names import match_electrodes
 from rhythmlab.io.recording import Signals
+from rhythmlab.preparation.names import match_electrodes
 
 
 def matched(labels, electrodes, **stated):

@@ -8,9 +8,9 @@ import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import warn
-from rhythmlab.io.derivations import Derived
-from rhythmlab.io.electrode_names import electrode_key, split_label
 from rhythmlab.io.recording import Signals
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.preparation.names import electrode_key, split_label
 
 _MOSTLY, _FEWEST_FOR_A_SPHERE = 0.7, 12
 _ON_THE_HEAD = ("eeg", "mag", "grad")

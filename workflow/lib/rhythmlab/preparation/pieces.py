@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.derivations import Derived
+from rhythmlab.preparation.channels import Derived
 from rhythmlab.screening.screened import Screened
 
 _PIECE_VALUES, _AT_ONCE = 1 << 22, 16
