@@ -1,7 +1,4 @@
-"""Phase-amplitude coupling as the mean of amplitude · exp(i·phase) (Canolty et al. 2006).
-
-Amplitudes and unit phasors are trials × samples.
-"""
+"""Phase-amplitude coupling as the mean of amplitude · exp(i·phase) (Canolty et al. 2006)."""
 
 import numpy as np
 from scipy.special import chndtr
@@ -12,7 +9,16 @@ from rhythmlab.methods.permutation import in_blocks, shuffles, tail_p
 
 
 def mean_vector(amplitude: Array, phasor: Array) -> complex:
-    """Its angle is the phase at which the amplitude peaks."""
+    """The mean of amplitude · exp(i·phase).
+
+    Args:
+        amplitude: Trials × samples of the fast rhythm's envelope, in any unit.
+        phasor: Trials × samples of the slow rhythm's exp(i·phase).
+
+    Returns:
+        A complex number in the amplitude's unit. Its angle is the phase at which the amplitude
+        peaks.
+    """
     return complex((amplitude * phasor).mean(dtype=complex))
 
 
@@ -20,6 +26,13 @@ def permuted_samples_p(amplitude: Array, phasor: Array) -> float:
     """The paper's test. Neighbouring samples are far from independent, so it rejects too often.
 
     Under permutation the mean vector is normal, with a known mean and variance, so none is drawn.
+
+    Args:
+        amplitude: Trials × samples of the fast rhythm's envelope, in any unit.
+        phasor: Trials × samples of the slow rhythm's exp(i·phase).
+
+    Returns:
+        The chance of so long a mean vector with the samples in random order.
     """
     mean_phasor = phasor.mean(dtype=complex)
     variance = amplitude.var(dtype=float) * (1 - abs(mean_phasor) ** 2) / (amplitude.size - 1) / 2
@@ -30,22 +43,47 @@ def permuted_samples_p(amplitude: Array, phasor: Array) -> float:
 def shuffled_trials_p(
     amplitude: Array, phasor: Array, n_permutations: int, rng: np.random.Generator
 ) -> float:
-    """Pairs each trial's amplitude with another's phase, which keeps both signals' time courses."""
+    """Pairs each trial's amplitude with another's phase, which keeps both signals' time courses.
+
+    Args:
+        amplitude: Trials × samples of the fast rhythm's envelope, in any unit.
+        phasor: Trials × samples of the slow rhythm's exp(i·phase).
+        n_permutations: The number of random pairings.
+        rng: The source of the pairings.
+
+    Returns:
+        The chance of so long a mean vector, with the amplitude's mean taken out.
+    """
     centred = amplitude - amplitude.mean(dtype=float).astype(amplitude.dtype)
+    # The amplitude's trials × the phase's trials, so that a pairing only picks its entries.
     products = (centred @ phasor.real.T.copy()) + 1j * (centred @ phasor.imag.T.copy())
-    products, trials = products.astype(complex), np.arange(len(amplitude))
+    products = products.astype(complex)
+    trials = np.arange(len(amplitude))
 
     def strength(order: Array) -> Array:
         return np.asarray(np.abs(products[trials, order].sum(axis=-1)))
 
-    null = in_blocks(lambda n: strength(shuffles(trials, n, rng)), n_permutations, len(trials))
+    def draw(size: int) -> Array:
+        return strength(shuffles(trials, size, rng))
+
+    null = in_blocks(draw, n_permutations, len(trials))
     return float(tail_p(null, strength(trials)))
 
 
 def power_by_phase(amplitude: Array, phasor: Array, centre_rad: float, n_bins: int) -> Array:
-    """Mean power in bins of phase relative to `centre_rad`, over its mean."""
+    """The fast rhythm's mean power in bins of the slow phase.
+
+    Args:
+        amplitude: Trials × samples of the fast rhythm's envelope, in any unit.
+        phasor: Trials × samples of the slow rhythm's exp(i·phase).
+        centre_rad: The phase that the bins count from, in radians.
+        n_bins: The number of bins, from π before that phase to π after it.
+
+    Returns:
+        Each bin's power, as a multiple of the mean over the bins.
+    """
     bins = phase_bins(np.angle(phasor).ravel() - centre_rad, n_bins)
-    power = np.bincount(bins, amplitude.ravel() ** 2, n_bins) / np.maximum(
-        np.bincount(bins, None, n_bins), 1
-    )
+    summed_power = np.bincount(bins, weights=amplitude.ravel() ** 2, minlength=n_bins)
+    n_samples = np.bincount(bins, minlength=n_bins)
+    power = summed_power / np.maximum(n_samples, 1)
     return np.asarray(power / power.mean())

@@ -13,7 +13,16 @@ from rhythmlab.methods.permutation import draw_counts, in_blocks, shuffles, tail
 
 @dataclass(frozen=True)
 class Ratio:
-    """First over second, with a 95% bootstrap interval and a two-sided permutation p."""
+    """One measure in two conditions.
+
+    Attributes:
+        first: The measure in the first condition: |C|, or power in the unit that it was given in.
+        second: The same in the second condition.
+        ratio: The first over the second.
+        ci_low: The low end of the ratio's 95% bootstrap interval.
+        ci_high: Its high end.
+        p: Two-sided, from permuting the epochs between the conditions.
+    """
 
     first: float
     second: float
@@ -26,7 +35,17 @@ class Ratio:
 def shuffled_coherence_p(
     x: Array, y: Array, n_permutations: int, rng: np.random.Generator
 ) -> float:
-    """From epochs × tapers: the chance of this coherence when the epochs are paired at random."""
+    """Test the coherence by pairing the epochs at random.
+
+    Args:
+        x: Epochs × tapers of complex spectra at one frequency, in any unit.
+        y: The same shape, for the other signal, in any unit.
+        n_permutations: The number of random pairings.
+        rng: The source of the pairings.
+
+    Returns:
+        The chance of at least this coherence.
+    """
 
     def draw(size: int) -> Array:
         paired = x[shuffles(np.arange(len(x)), size, rng)].reshape(size, -1)
@@ -36,10 +55,17 @@ def shuffled_coherence_p(
 
 
 def aligned_products(x: Array, y: Array) -> Array:
-    """Epochs × (power of x, power of y, real and imaginary cross-spectrum), from epochs × tapers.
+    """Each epoch's powers and cross-spectrum, on a scale that conditions share.
 
     Mean powers are scaled to 1 and the mean phase is turned to 0. Conditions that differ only in
     amplitude or phase then have exchangeable epochs.
+
+    Args:
+        x: Epochs × tapers of complex spectra at one frequency, in any unit.
+        y: The same shape, for the other signal, in any unit.
+
+    Returns:
+        Epochs × (power of x, power of y, real and imaginary cross-spectrum), with no unit.
     """
     xx = (np.abs(x) ** 2).mean(axis=1)
     yy = (np.abs(y) ** 2).mean(axis=1)
@@ -51,7 +77,17 @@ def aligned_products(x: Array, y: Array) -> Array:
 def compare_coherence(
     units: Sequence[tuple[Array, Array]], n_tapers: int, n_resamples: int, rng: np.random.Generator
 ) -> Ratio:
-    """Debiased |C|, as the mean over units. Each unit has two sets of `aligned_products`."""
+    """Compare debiased |C| between two conditions, as the mean over units such as subjects.
+
+    Args:
+        units: For each unit, the `aligned_products` (epochs × 4) of the two conditions.
+        n_tapers: The number of tapers in an epoch.
+        n_resamples: The number of permutations, and of bootstrap samples.
+        rng: The source of both.
+
+    Returns:
+        The two magnitudes, from 0 to 1, and their ratio with its interval and p.
+    """
 
     def magnitude(sums: Array, n_epochs: int) -> Array:
         plain = np.hypot(sums[:, 2], sums[:, 3]) / np.sqrt(sums[:, 0] * sums[:, 1])
@@ -64,11 +100,23 @@ def compare_coherence(
 def compare_power(
     units: Sequence[tuple[Array, Array]], n_resamples: int, rng: np.random.Generator
 ) -> Ratio:
-    """Mean power, as the geometric mean over units. Each unit has two sets of epochs' powers."""
+    """Compare mean power between two conditions, as the geometric mean over units such as subjects.
+
+    Args:
+        units: For each unit, two vectors: the epochs' powers in each condition, on a linear scale.
+        n_resamples: The number of permutations, and of bootstrap samples.
+        rng: The source of both.
+
+    Returns:
+        The two powers, on the scale given, and their ratio with its interval and p.
+    """
+
+    def log_mean(sums: Array, n_epochs: int) -> Array:
+        return np.asarray(np.log(sums[:, 0] / n_epochs))
+
     columns = [(first[:, None], second[:, None]) for first, second in units]
-    logs = _resample(columns, n_resamples, rng, lambda sums, n: np.log(sums[:, 0] / n))
-    observed, permuted, bootstrapped = (np.exp(values) for values in logs)
-    return _ratio(observed, permuted, bootstrapped)
+    observed, permuted, bootstrapped = _resample(columns, n_resamples, rng, log_mean)
+    return _ratio(np.exp(observed), np.exp(permuted), np.exp(bootstrapped))
 
 
 def _resample(
@@ -81,27 +129,35 @@ def _resample(
 
     def draw(sides: tuple[Array, Array], size: int) -> Array:
         """Resamples × (permuted, bootstrapped) × sides."""
+        first, second = sides
         pooled = np.concatenate(sides)
-        members = shuffles((np.arange(len(pooled)) < len(sides[0])).astype(float), size, rng)
-        sums = [members @ pooled, (1 - members) @ pooled]
-        sums += [draw_counts(size, len(side), rng) @ side for side in sides]
-        found = [measure(own, len(side)) for own, side in zip(sums, 2 * sides, strict=True)]
-        return np.transpose(found).reshape(size, 2, 2)
+        in_first = shuffles((np.arange(len(pooled)) < len(first)).astype(float), size, rng)
+        permuted = [
+            measure(in_first @ pooled, len(first)),
+            measure((1 - in_first) @ pooled, len(second)),
+        ]
+        bootstrapped = [
+            measure(draw_counts(size, len(side), rng) @ side, len(side)) for side in sides
+        ]
+        return np.transpose(permuted + bootstrapped).reshape(size, 2, 2)
 
-    observed, drawn = np.zeros((2, 1)), np.zeros((n_resamples, 2, 2))
+    observed = np.zeros((2, 1))
+    drawn = np.zeros((n_resamples, 2, 2))
     for sides in units:
         observed += [measure(side.sum(axis=0, keepdims=True), len(side)) for side in sides]
-        drawn += in_blocks(partial(draw, sides), n_resamples, sum(map(len, sides)))
+        n_epochs = len(sides[0]) + len(sides[1])
+        drawn += in_blocks(partial(draw, sides), n_resamples, n_epochs)
     return observed / len(units), drawn[:, 0].T / len(units), drawn[:, 1].T / len(units)
 
 
 def _ratio(observed: Array, permuted: Array, bootstrapped: Array) -> Ratio:
-    (first,), (second,) = observed
+    first, second = observed[:, 0]
     null = permuted[0] - permuted[1]
     # Unequal counts make the null lopsided, so each tail is counted on its own.
     tail = min(float(tail_p(sign * null, sign * (first - second))) for sign in (1, -1))
     with np.errstate(divide="ignore", invalid="ignore"):
-        ratio, ratios = first / second, bootstrapped[0] / bootstrapped[1]
+        ratio = first / second
+        ratios = bootstrapped[0] / bootstrapped[1]
     # 0/0 could be anything, so it counts against both ends.
     low = np.quantile(np.where(np.isnan(ratios), 0, ratios), 0.025, method="lower")
     high = np.quantile(np.where(np.isnan(ratios), np.inf, ratios), 0.975, method="higher")
@@ -111,7 +167,15 @@ def _ratio(observed: Array, permuted: Array, bootstrapped: Array) -> Ratio:
 
 
 def magnitude_by_epoch(products: Array, n_tapers: int) -> Array:
-    """From `aligned_products`: each epoch's pull on debiased |C|, whose mean is that |C|."""
+    """Each epoch's pull on debiased |C|.
+
+    Args:
+        products: Epochs × 4, from `aligned_products`.
+        n_tapers: The number of tapers in an epoch.
+
+    Returns:
+        A value for each epoch, with no unit. Their mean is the debiased |C|.
+    """
     plain = products[:, 2].mean()
     pull = products[:, 2] - plain * products[:, :2].mean(axis=1)
     return np.asarray(pull + debiased_magnitude(plain, len(products) * n_tapers))

@@ -20,7 +20,18 @@ def butterworth(
     kind: Literal["highpass", "lowpass", "bandpass", "bandstop"],
     order: int,
 ) -> Array:
-    """Applied forwards and backwards."""
+    """A Butterworth filter, applied forwards and backwards.
+
+    Args:
+        data: … × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        edges_hz: The cutoff, or a band's low and high edge, in Hz.
+        kind: What is passed or stopped.
+        order: The order for one pass, as `scipy.signal.butter` takes it.
+
+    Returns:
+        The filtered data, in the same shape and unit.
+    """
     sections = _sections(sfreq, tuple(np.ravel(edges_hz)), kind, order)
     padding = min(data.shape[-1] - 1, round(3 * sfreq / np.min(edges_hz)))
     return np.asarray(signal.sosfiltfilt(sections, data, padlen=padding))
@@ -33,26 +44,46 @@ def _sections(sfreq: float, edges_hz: tuple[float, ...], kind: str, order: int) 
 
 @dataclass(frozen=True)
 class Decimator:
-    """A symmetric low-pass filter that keeps every `factor`-th sample."""
+    """A symmetric low-pass filter that also lowers the sampling rate.
+
+    Attributes:
+        taps: A vector of an odd number of weights, at the input's rate.
+        factor: One sample in this many is kept.
+    """
 
     taps: Array
     factor: int
 
     @property
     def reach(self) -> int:
-        """How far the filter sees either way, in samples; a multiple of `factor`."""
+        """How far the filter sees either way, in input samples; a multiple of `factor`."""
         return len(self.taps) // 2
 
     def __call__(self, data: Array) -> Array:
-        """Output k is centred on input `reach + k · factor`, and uses real samples only."""
+        """Filter and decimate, with no padding.
+
+        Args:
+            data: … × samples, in any unit.
+
+        Returns:
+            … × fewer samples, in the same unit. Output k is centred on input `reach + k · factor`.
+        """
         skipped = 2 * self.reach // self.factor
-        count = -(-(data.shape[-1] - 2 * self.reach) // self.factor)
+        count = math.ceil((data.shape[-1] - 2 * self.reach) / self.factor)
         filtered = signal.upfirdn(self.taps, data, down=self.factor)
         return np.asarray(filtered[..., skipped : skipped + count])
 
 
 def decimator(sfreq: float, lowpass_hz: float | None) -> Decimator:
-    """Flat up to `lowpass_hz`, with a new rate of at least 2.5 times that."""
+    """Design a `Decimator`.
+
+    Args:
+        sfreq: The input's sampling rate, in Hz.
+        lowpass_hz: The frequency up to which the gain is flat, in Hz. None changes nothing.
+
+    Returns:
+        A filter that lowers the rate as far as it can while keeping 2.5 times `lowpass_hz`.
+    """
     if lowpass_hz is None:
         return Decimator(np.ones(1), 1)
     factor = max(1, int(sfreq / (2.5 * lowpass_hz)))

@@ -16,11 +16,21 @@ _POINTS_PER_BLOCK = 256
 
 
 def transform(trials: Array, sfreq: float, freq_hz: float, cycles: float = 2) -> Array:
-    """Trials × samples, at one frequency."""
-    kernel = _kernels(sfreq, np.array([freq_hz]), cycles)[0].astype(
-        np.result_type(trials, np.complex64)
-    )
-    half, n_samples = len(kernel) // 2, trials.shape[1]
+    """The transform at one frequency and every sample.
+
+    Args:
+        trials: Trials × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        freq_hz: The frequency, in Hz.
+        cycles: The kernel's whole length, in cycles.
+
+    Returns:
+        Trials × samples of complex values, in the signal's unit. White noise keeps its variance.
+    """
+    complex_type = np.result_type(trials, np.complex64)
+    kernel = _kernels(sfreq, np.array([freq_hz]), cycles)[0].astype(complex_type)
+    half = len(kernel) // 2
+    n_samples = trials.shape[1]
     n_fft = fft.next_fast_len(n_samples + len(kernel))
     spectrum = fft.fft(trials, n_fft) * fft.fft(kernel, n_fft)
     return np.asarray(fft.ifft(spectrum, overwrite_x=True)[:, half : half + n_samples])
@@ -29,7 +39,19 @@ def transform(trials: Array, sfreq: float, freq_hz: float, cycles: float = 2) ->
 def transform_at(
     trials: Array, sfreq: float, freqs_hz: Array, trial: Array, sample: Array, cycles: float = 2
 ) -> Array:
-    """Points × frequencies, without computing any other sample. It keeps the input's precision."""
+    """`transform` at some points, without computing any other sample.
+
+    Args:
+        trials: Trials × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        freqs_hz: A vector of frequencies, in Hz.
+        trial: A vector of each point's trial, as an index.
+        sample: A vector of each point's sample, as an index.
+        cycles: The kernel's whole length, in cycles.
+
+    Returns:
+        Points × frequencies of complex values, in the signal's unit and precision.
+    """
     octaves = list(_octaves(sfreq, freqs_hz, cycles, trials.dtype))
     reach = max(len(matrix) for _, matrix in octaves) // 2
     windows = sliding_window_view(np.pad(trials, ((0, 0), (reach, reach))), 2 * reach + 1, axis=1)
@@ -39,8 +61,8 @@ def transform_at(
         around = windows[trial[block], sample[block]]
         for columns, matrix in octaves:
             half = len(matrix) // 2
-            parts = around[:, reach - half : reach + half + 1] @ matrix
-            result[block, columns] = parts.view(result.dtype)
+            real_and_imaginary = around[:, reach - half : reach + half + 1] @ matrix
+            result[block, columns] = real_and_imaginary.view(result.dtype)
     return result
 
 
@@ -49,46 +71,85 @@ def prewhitened_at(
 ) -> Array:
     """`transform_at` of the first difference, turned so that its angle is the signal's own phase.
 
-    `position` is in samples and need not be whole: at 161 Hz and 1 kHz, half a sample is 29°.
+    Args:
+        trials: Trials × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        freqs_hz: A vector of frequencies, in Hz.
+        trial: A vector of each point's trial, as an index.
+        position: A vector of each point's place in its trial, in samples. It need not be whole: at
+            161 Hz and 1 kHz, half a sample is 29°.
+        cycles: The kernel's whole length, in cycles.
+
+    Returns:
+        Points × frequencies of complex values, in the signal's unit per sample.
     """
     sample = np.clip(np.rint(position).astype(int), 0, trials.shape[1] - 1)
     values = transform_at(_difference(trials), sfreq, freqs_hz, trial, sample, cycles)
-    real = values.real.dtype
-    angle = np.outer(
-        (position - sample + 0.5).astype(real), (2 * np.pi * freqs_hz / sfreq).astype(real)
-    )
+    real_type = values.real.dtype
     # A difference leads by 90° and lags by half a sample.
+    lag_samples = (position - sample + 0.5).astype(real_type)
+    rad_per_sample = (2 * np.pi * freqs_hz / sfreq).astype(real_type)
+    angle = np.outer(lag_samples, rad_per_sample)
     values *= np.sin(angle) - 1j * np.cos(angle)
     return values
 
 
 def prewhitened(trials: Array, sfreq: float, freq_hz: float, cycles: float = 2) -> Array:
-    """The same at every sample, for one frequency."""
+    """`prewhitened_at` every sample, for one frequency.
+
+    Args:
+        trials: Trials × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        freq_hz: The frequency, in Hz.
+        cycles: The kernel's whole length, in cycles.
+
+    Returns:
+        Trials × samples of complex values, in the signal's unit per sample.
+    """
     turn = complex(-1j * np.exp(1j * np.pi * freq_hz / sfreq))
     return transform(_difference(trials), sfreq, freq_hz, cycles) * turn
 
 
 def mean_power(trials: Array, sfreq: float, freqs_hz: Array, cycles: float = 2) -> Array:
-    """Frequencies × samples: the one-sided power density, as the mean over trials.
+    """The spectrogram, as the mean over trials.
 
-    Power changes no faster than the kernel is long, so it is computed at a quarter of that and
+    Power changes no faster than the kernel is long, so it is computed about every half cycle and
     interpolated.
+
+    Args:
+        trials: Trials × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        freqs_hz: A vector of frequencies, in Hz.
+        cycles: The kernel's whole length, in cycles.
+
+    Returns:
+        Frequencies × samples: the one-sided power density, in the unit squared per Hz.
     """
-    n_samples = trials.shape[1]
-    power = np.zeros((len(freqs_hz), n_samples))
+    samples = np.arange(trials.shape[1])
+    power = np.zeros((len(freqs_hz), len(samples)))
     for columns, matrix in _octaves(sfreq, freqs_hz, cycles, trials.dtype):
-        half, stride = len(matrix) // 2, max(1, int(sfreq / freqs_hz[columns].max() / 2))
-        total = np.zeros((len(range(0, n_samples, stride)), matrix.shape[1]))
+        half = len(matrix) // 2
+        stride = max(1, int(sfreq / freqs_hz[columns].max() / 2))
+        computed = samples[::stride]
+        squares = np.zeros((len(computed), matrix.shape[1]))
         for trace in trials:
             windows = sliding_window_view(np.pad(trace, half), len(matrix))[::stride]
-            total += (np.ascontiguousarray(windows) @ matrix) ** 2
-        for column, coarse in zip(columns, (total[:, ::2] + total[:, 1::2]).T, strict=True):
-            power[column] = np.interp(np.arange(n_samples), np.arange(0, n_samples, stride), coarse)
+            squares += (np.ascontiguousarray(windows) @ matrix) ** 2
+        coarse_power = squares[:, ::2] + squares[:, 1::2]
+        for column, coarse in zip(columns, coarse_power.T, strict=True):
+            power[column] = np.interp(samples, computed, coarse)
     return np.asarray(power * 2 / sfreq / len(trials))
 
 
 def unit_phasors(values: Array) -> Array:
-    """Each value over its modulus; 0 where it has none."""
+    """Each value over its modulus.
+
+    Args:
+        values: Complex numbers of any shape, in any unit.
+
+    Returns:
+        The same shape: exp(i·phase), or 0 where the value is 0.
+    """
     modulus = np.abs(values)
     return np.asarray(values * (1 / np.where(modulus > 0, modulus, np.inf)))
 
@@ -98,6 +159,7 @@ def _difference(trials: Array) -> Array:
 
 
 def _kernels(sfreq: float, freqs_hz: Array, cycles: float) -> Array:
+    """Frequencies × lags, centred, and as long as the lowest frequency needs."""
     half = int(sfreq / freqs_hz.min() * cycles / 2)
     turns = np.outer(freqs_hz, np.arange(-half, half + 1) / sfreq)
     window = np.cos(np.pi * turns / cycles) ** 2 * (np.abs(turns) < cycles / 2)

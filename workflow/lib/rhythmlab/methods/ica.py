@@ -13,26 +13,47 @@ _MOST_ITERATIONS = 500
 
 @dataclass(frozen=True)
 class Components:
-    """In order of falling variance. Each source has unit variance."""
+    """Independent components, in order of falling variance. Each source has unit variance.
+
+    Attributes:
+        mixing: Channels × components, in the data's unit.
+        unmixing: Components × channels, in the inverse of the data's unit.
+        kurtosis: Each source's excess kurtosis, which is 0 for a Gaussian.
+        converged: Whether the fit ended before its limit of iterations.
+    """
 
     mixing: Array
-    """Channels × components."""
     unmixing: Array
     kurtosis: Array
     converged: bool
 
     @property
     def variance_share(self) -> Array:
+        """Each component's share of the variance, from 0 to 1."""
         return np.asarray((self.mixing**2).sum(axis=0) / (self.mixing**2).sum())
 
     def cleaning_matrix(self, removed: Sequence[int]) -> Array:
-        """Channels × channels: multiplying the data by it takes those components out."""
+        """The matrix that takes components out of the data.
+
+        Args:
+            removed: The indices of those components.
+
+        Returns:
+            Channels × channels, with no unit, to multiply channels × samples from the left.
+        """
         picks = list(removed)
         return np.asarray(np.eye(len(self.mixing)) - self.mixing[:, picks] @ self.unmixing[picks])
 
 
 def fit_ica(data: Array) -> Components:
-    """FastICA of channels × samples, with as many components as the data's rank."""
+    """Fit FastICA.
+
+    Args:
+        data: Channels × samples, all in one unit.
+
+    Returns:
+        As many components as the data's rank.
+    """
     from sklearn.decomposition import FastICA
     from sklearn.exceptions import ConvergenceWarning
 
@@ -45,7 +66,9 @@ def fit_ica(data: Array) -> Components:
         warnings.simplefilter("ignore", ConvergenceWarning)
         sources = model.fit_transform(data.T / scale)
     order = np.argsort(-(model.mixing_**2).sum(axis=0))
-    sign = np.sign(model.mixing_[np.abs(model.mixing_).argmax(axis=0), np.arange(rank)])
+    # A component's sign is arbitrary, so each is made positive on its strongest channel.
+    strongest_channel = np.abs(model.mixing_).argmax(axis=0)
+    sign = np.sign(model.mixing_[strongest_channel, np.arange(rank)])
     return Components(
         mixing=(model.mixing_ * sign * scale)[:, order],
         unmixing=(model.components_ * sign[:, None] / scale)[order],

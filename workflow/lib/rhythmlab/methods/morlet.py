@@ -18,38 +18,72 @@ _BLOCK_SAMPLES = 1 << 16
 
 
 def morlet_power(trials: Array, sfreq: float, freqs_hz: Array, cycles: float) -> Array:
-    """Trials × samples to trials × frequencies × samples, in the precision of the input."""
+    """Each trial's spectrogram.
+
+    Args:
+        trials: Trials × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        freqs_hz: A vector of frequencies, in Hz.
+        cycles: The wavelet's width. Its standard deviation is this many periods over 2π.
+
+    Returns:
+        Trials × frequencies × samples of power, in the unit squared and the input's precision.
+    """
     n_trials, n_samples = trials.shape
     half = _half_length(sfreq, freqs_hz, cycles, n_samples)
     # What wraps around lands in the first `half` samples, which are discarded.
-    n_fft, real = fft.next_fast_len(n_samples + half), np.result_type(trials, np.float32)
-    responses = _responses(sfreq, tuple(freqs_hz), cycles, half, n_fft, real)
-    power = np.empty((n_trials, len(freqs_hz), n_samples), real)
+    n_fft = fft.next_fast_len(n_samples + half)
+    real_type = np.result_type(trials, np.float32)
+    responses = _responses(sfreq, tuple(freqs_hz), cycles, half, n_fft, real_type)
+    power = np.empty((n_trials, len(freqs_hz), n_samples), real_type)
     step = max(1, _BLOCK_SAMPLES // (n_fft * len(freqs_hz)))
     spectra = fft.fft(trials, n_fft)
     for start in range(0, n_trials, step):
-        filtered = fft.ifft(spectra[start : start + step, None] * responses, overwrite_x=True)
-        parts = filtered.view(real)
-        parts *= parts
-        kept = parts[..., 2 * half : 2 * (half + n_samples)]
-        np.add(kept[..., ::2], kept[..., 1::2], out=power[start : start + step])
+        block = slice(start, start + step)
+        filtered = fft.ifft(spectra[block, None] * responses, overwrite_x=True)
+        # The real and imaginary parts alternate, and are squared in place.
+        squares = filtered.view(real_type)
+        squares *= squares
+        kept = squares[..., 2 * half : 2 * (half + n_samples)]
+        np.add(kept[..., ::2], kept[..., 1::2], out=power[block])
     return power
 
 
 def morlet_power_at(
     trials: Array, sfreq: float, freqs_hz: Array, cycles: float, trial: Array, sample: Array
 ) -> Array:
-    """Points × frequencies: `morlet_power(...)[trial, :, sample]`, without computing the rest."""
+    """`morlet_power(...)[trial, :, sample]`, without computing the rest.
+
+    Args:
+        trials: Trials × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        freqs_hz: A vector of frequencies, in Hz.
+        cycles: The wavelet's width, as for `morlet_power`.
+        trial: A vector of each point's trial, as an index.
+        sample: A vector of each point's sample, as an index.
+
+    Returns:
+        Points × frequencies of power, in the unit squared.
+    """
     half = _half_length(sfreq, freqs_hz, cycles, trials.shape[1])
     windows = sliding_window_view(np.pad(trials, ((0, 0), (half, half))), 2 * half + 1, axis=1)
     around = windows[trial, sample]
-    parts = around @ _real_parts(
-        sfreq, tuple(freqs_hz), cycles, half, np.result_type(trials, np.float32)
-    )
-    return np.asarray(parts[:, : len(freqs_hz)] ** 2 + parts[:, len(freqs_hz) :] ** 2)
+    real_type = np.result_type(trials, np.float32)
+    wavelets = _real_parts(sfreq, tuple(freqs_hz), cycles, half, real_type)
+    real, imaginary = np.split(around @ wavelets, 2, axis=1)
+    return np.asarray(real**2 + imaginary**2)
 
 
 def wavelet_reach_s(freq_hz: float, cycles: float) -> float:
+    """How far the wavelet sees on either side of a sample.
+
+    Args:
+        freq_hz: Its frequency, in Hz.
+        cycles: Its width, as for `morlet_power`.
+
+    Returns:
+        The reach, in seconds.
+    """
     return _CUT_SD * cycles / (2 * np.pi * freq_hz)
 
 
@@ -62,6 +96,7 @@ def _half_length(sfreq: float, freqs_hz: Array, cycles: float, n_samples: int) -
 def _responses(
     sfreq: float, freqs_hz: tuple[float, ...], cycles: float, half: int, n_fft: int, real: Any
 ) -> Array:
+    """Frequencies × FFT bins: the wavelets' spectra, in the precision of the type `real`."""
     spectra = fft.fft(_wavelets(sfreq, freqs_hz, cycles, half), n_fft)
     return np.asarray(spectra, np.result_type(real, np.complex64))
 
@@ -70,6 +105,7 @@ def _responses(
 def _real_parts(
     sfreq: float, freqs_hz: tuple[float, ...], cycles: float, half: int, real: Any
 ) -> Array:
+    """Lags × (every wavelet's real part, then every wavelet's imaginary part)."""
     wavelets = _wavelets(sfreq, freqs_hz, cycles, half)
     return np.asarray(np.concatenate([wavelets.real, wavelets.imag]).T, real)
 

@@ -1,6 +1,7 @@
 """Remove mains lines with no phase shift, and with no ringing at the ends."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import signal
@@ -9,33 +10,63 @@ from rhythmlab.arrays import Array
 
 REACH_S = 1.0
 """The notches have rung out after this."""
-_WIDTH_HZ, _WIDTH_SHARE = 2.0, 0.01
+_WIDTH_HZ = 2.0
+_WIDTH_SHARE = 0.01
 
 
 def remove_lines(data: Array, sfreq: float, lines_hz: tuple[float, ...]) -> Array:
-    """Along the last axis. Each notch is 2 Hz wide, or 1% of its frequency if that is more.
+    """Notch out each line. A notch is 2 Hz wide, or 1% of its frequency if that is more.
 
     A notch needs time to take hold, so the lines are first continued beyond both ends.
+
+    Args:
+        data: … × samples, in any unit.
+        sfreq: The sampling rate, in Hz.
+        lines_hz: The frequency of every line, harmonics included, in Hz.
+
+    Returns:
+        The filtered data, in the same shape and unit.
     """
     n_edge = min(data.shape[-1], round(REACH_S * sfreq))
-    sections, fit, inside, before = _design(sfreq, lines_hz, n_edge)
+    design = _design(sfreq, lines_hz, n_edge)
+    n_before = design.waves_before.shape[1]
 
     def lead_in(edge: Array) -> Array:
-        amplitudes = edge @ fit
-        rest = edge - amplitudes @ inside
-        padding = [(0, 0)] * (edge.ndim - 1) + [(before.shape[1], 0)]
-        mirrored = np.pad(rest, padding, "reflect")[..., : before.shape[1]]
-        return np.asarray(mirrored + amplitudes @ before)
+        """What to put before this edge: the lines continued, and all else mirrored."""
+        amplitudes = edge @ design.fit
+        without_lines = edge - amplitudes @ design.waves_inside
+        padding = [(0, 0)] * (edge.ndim - 1) + [(n_before, 0)]
+        mirrored = np.pad(without_lines, padding, "reflect")[..., :n_before]
+        return np.asarray(mirrored + amplitudes @ design.waves_before)
 
-    head, tail = lead_in(data[..., :n_edge]), lead_in(data[..., : -n_edge - 1 : -1])[..., ::-1]
-    filtered = signal.sosfiltfilt(sections, np.concatenate([head, data, tail], axis=-1), padlen=0)
-    return np.asarray(filtered[..., head.shape[-1] : -tail.shape[-1]])
+    head = lead_in(data[..., :n_edge])
+    backwards = data[..., ::-1]
+    tail = lead_in(backwards[..., :n_edge])[..., ::-1]
+    extended = np.concatenate([head, data, tail], axis=-1)
+    filtered = signal.sosfiltfilt(design.sections, extended, padlen=0)
+    return np.asarray(filtered[..., n_before:-n_before])
+
+
+class _Design(NamedTuple):
+    """The notches, and the waves (each line's cosine and sine) that continue the lines."""
+
+    sections: Array
+    """The filter, as second-order sections."""
+    fit: Array
+    """Samples × waves: the matrix that gives the waves' amplitudes in an edge."""
+    waves_inside: Array
+    """Waves × the edge's samples."""
+    waves_before: Array
+    """Waves × the samples before the edge."""
 
 
 @lru_cache(4)
-def _design(sfreq: float, lines_hz: tuple[float, ...], n_edge: int) -> tuple[Array, ...]:
-    """The filter; the matrix that fits the lines to an edge; and the lines on it and before it."""
-    notches = [signal.iirnotch(f, f / max(_WIDTH_HZ, _WIDTH_SHARE * f), sfreq) for f in lines_hz]
+def _design(sfreq: float, lines_hz: tuple[float, ...], n_edge: int) -> _Design:
+    sections = []
+    for line_hz in lines_hz:
+        quality = line_hz / max(_WIDTH_HZ, _WIDTH_SHARE * line_hz)
+        sections.append(np.concatenate(signal.iirnotch(line_hz, quality, sfreq)))
+
     n_before = round(REACH_S * sfreq)
     angles = 2 * np.pi * np.outer(lines_hz, np.arange(-n_before, n_edge) / sfreq)
     before, inside = np.split(np.vstack([np.cos(angles), np.sin(angles)]), [n_before], axis=1)
@@ -43,4 +74,4 @@ def _design(sfreq: float, lines_hz: tuple[float, ...], n_edge: int) -> tuple[Arr
     trend = np.linspace(-1, 1, n_edge) ** np.arange(4)[:, None]
     weights = np.linspace(1, 0, n_edge, endpoint=False)
     fit = weights[:, None] * np.linalg.pinv(np.vstack([inside, trend]) * weights, 1e-8)
-    return np.array([np.r_[b, a] for b, a in notches]), fit[:, : len(inside)], inside, before
+    return _Design(np.array(sections), fit[:, : len(inside)], inside, before)

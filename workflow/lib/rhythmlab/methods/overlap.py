@@ -13,11 +13,19 @@ _SIDE = 500
 
 
 def reshuffled_moments(first: Array, second: Array) -> tuple[float, float]:
-    """The exact mean and standard deviation of the dot product when one map is reshuffled."""
+    """The exact moments of the dot product when one map is reshuffled.
+
+    Args:
+        first: A value for each electrode, in any unit.
+        second: Another map over the same electrodes, in any unit.
+
+    Returns:
+        The mean and the standard deviation, in the product of the two units.
+    """
     n = len(first)
-    return float(n * first.mean() * second.mean()), float(
-        n * first.std() * second.std() / math.sqrt(n - 1)
-    )
+    mean = n * first.mean() * second.mean()
+    sd = n * first.std() * second.std() / math.sqrt(n - 1)
+    return float(mean), float(sd)
 
 
 def reshuffled_blocks(
@@ -28,24 +36,45 @@ def reshuffled_blocks(
     A block crosses 500 shuffles of one map with 500 of the other, in one matrix product. Each of
     its entries is a uniform reshuffle and any two are independent, so a tail probability is as
     precise as from separate draws.
+
+    Args:
+        first: A value for each electrode, in any unit.
+        second: Another map over the same electrodes, in any unit.
+        n_reshuffles: The number of dot products, over all blocks.
+        rng: The source of the shuffles.
+
+    Yields:
+        Vectors of dot products, in the product of the two units.
     """
     for start in range(0, n_reshuffles, _SIDE**2):
         count = min(_SIDE**2, n_reshuffles - start)
         side = math.isqrt(count - 1) + 1
-        left, right = (shuffles(values, side, rng) for values in (first, second))
+        left = shuffles(first, side, rng)
+        right = shuffles(second, side, rng)
         yield (left @ right.T).ravel()[:count]
 
 
 def reshuffle_test(
     first: Array, second: Array, n_reshuffles: int, rng: np.random.Generator
 ) -> tuple[float, float]:
-    """The paper's z and upper-tail p. It wrongly takes neighbours as independent."""
-    observed, (mean, sd) = float(first @ second), reshuffled_moments(first, second)
-    count = sum(
-        int(count_at_least(b, observed))
-        for b in reshuffled_blocks(first, second, n_reshuffles, rng)
-    )
-    return (observed - mean) / sd if sd else math.nan, (count + 1) / (n_reshuffles + 1)
+    """The paper's test of the overlap. It wrongly takes neighbours as independent.
+
+    Args:
+        first: A value for each electrode, in any unit.
+        second: Another map over the same electrodes, in any unit.
+        n_reshuffles: The number of reshuffles.
+        rng: The source of the shuffles.
+
+    Returns:
+        The dot product's z, in standard deviations above the reshuffles' mean, and its upper-tail
+        p. The z is NaN if a map is constant.
+    """
+    observed = float(first @ second)
+    mean, sd = reshuffled_moments(first, second)
+    z = (observed - mean) / sd if sd else math.nan
+    blocks = reshuffled_blocks(first, second, n_reshuffles, rng)
+    n_as_large = sum(int(count_at_least(block, observed)) for block in blocks)
+    return z, (n_as_large + 1) / (n_reshuffles + 1)
 
 
 def smoothness_preserving_p(
@@ -57,9 +86,20 @@ def smoothness_preserving_p(
     the electrodes' nearness. A surrogate flips the sign of each pattern at random, and then takes
     the map's own values in order of rank. Without that last step, focal maps pass too often.
     Nearness is minus the distance, which has no scale, and so also links one shaft to the next.
+
+    Args:
+        first: A value for each electrode, in any unit.
+        second: Another map over the same electrodes, in any unit.
+        positions: Electrodes × axes, in any one unit of length.
+        n_surrogates: The number of surrogates of each map.
+        rng: The source of the signs.
+
+    Returns:
+        The p. It is NaN if most electrodes share their position with another.
     """
     distances = np.linalg.norm(positions[:, None] - positions, axis=2)
-    if np.median(np.sort(distances, axis=1)[:, 1]) == 0:
+    to_nearest = np.sort(distances, axis=1)[:, 1]
+    if np.median(to_nearest) == 0:
         return math.nan
     centring = np.eye(len(first)) - 1 / len(first)
     _, patterns = np.linalg.eigh(centring @ -distances @ centring)
@@ -67,7 +107,8 @@ def smoothness_preserving_p(
     def tail(moved: Array, fixed: Array) -> float:
         ordered = np.sort(moved)
         twice_rank = ordered.searchsorted(moved) + ordered.searchsorted(moved, "right")
-        weights = centring @ ndtri(twice_rank / (2 * len(moved))) @ patterns
+        normal_scores = ndtri(twice_rank / (2 * len(moved)))
+        weights = centring @ normal_scores @ patterns
 
         def draw(size: int) -> Array:
             surrogates = (rng.choice([-1.0, 1.0], (size, len(moved))) * weights) @ patterns.T

@@ -18,7 +18,15 @@ _MOST_EXACT = 100
 
 
 def signed_rank_p(differences: ArrayLike, alternative: Alternative) -> float:
-    """NaN differences are ignored, and zeros are dropped, as in MATLAB."""
+    """Test whether differences centre on 0. It is exact for up to 100 of them.
+
+    Args:
+        differences: A vector, in any unit. NaN is ignored, and zeros are dropped, as in MATLAB.
+        alternative: The side of 0 on which they are expected.
+
+    Returns:
+        The p; NaN with under two finite differences.
+    """
     values = np.asarray(differences, dtype=float)
     values = values[np.isfinite(values)]
     if len(values) < 2:
@@ -30,13 +38,14 @@ def signed_rank_p(differences: ArrayLike, alternative: Alternative) -> float:
         from scipy.stats import wilcoxon
 
         return float(wilcoxon(values, alternative=alternative).pvalue)
-    sizes = np.sort(np.abs(values))
-    twice_rank = (
-        sizes.searchsorted(np.abs(values)) + sizes.searchsorted(np.abs(values), "right") + 1
-    )
+    sizes = np.abs(values)
+    ordered = np.sort(sizes)
+    # Ties share their mean rank, and twice that is whole.
+    twice_rank = ordered.searchsorted(sizes) + ordered.searchsorted(sizes, "right") + 1
     null = _null_distribution(tuple(np.sort(twice_rank).tolist()))
     observed = int(twice_rank[values > 0].sum())
-    less, greater = null[: observed + 1].sum(), null[observed:].sum()
+    less = null[: observed + 1].sum()
+    greater = null[observed:].sum()
     p = {"less": less, "greater": greater, "two-sided": 2 * min(less, greater)}[alternative]
     return float(min(p, 1.0))
 

@@ -9,21 +9,36 @@ from rhythmlab.arrays import Array
 
 
 def wavelet_filter(data: Array, levels: tuple[int, int], wavelet: str = "sym6") -> Array:
-    """Keep the detail levels from `levels[0]` to `levels[1]`, along the last axis.
+    """Keep only some detail levels. Level k holds the octave from sfreq / 2^(k+1) to sfreq / 2^k.
 
-    Level k holds the octave from sfreq / 2^(k+1) to sfreq / 2^k.
+    Args:
+        data: … × samples, in any unit.
+        levels: The finest and the coarsest level to keep. Both are included.
+        wavelet: The wavelet's name in PyWavelets.
+
+    Returns:
+        The filtered data, in the same shape and unit.
     """
     with warnings.catch_warnings():
         # A short stretch is all edge at the deepest level, but is still rebuilt exactly.
         warnings.filterwarnings("ignore", "Level value of")
-        parts = pywt.wavedec(data, wavelet, level=levels[1])
-    n_kept = levels[1] - levels[0] + 1
-    kept = [part if 1 <= i <= n_kept else np.zeros_like(part) for i, part in enumerate(parts)]
+        approximation, *details = pywt.wavedec(data, wavelet, level=levels[1])
+    kept = [np.zeros_like(approximation)]
+    for level, detail in zip(range(levels[1], 0, -1), details, strict=True):
+        kept.append(detail if level >= levels[0] else np.zeros_like(detail))
     return np.asarray(pywt.waverec(kept, wavelet)[..., : data.shape[-1]])
 
 
 def passband_hz(levels: tuple[int, int], sfreq: float) -> tuple[float, float]:
-    """The measured frequencies between which a cosine keeps at least half its power."""
+    """The measured passband of `wavelet_filter`, with its default wavelet.
+
+    Args:
+        levels: The finest and the coarsest level that are kept.
+        sfreq: The sampling rate, in Hz.
+
+    Returns:
+        The lowest and the highest frequency at which a cosine keeps half its power or more, in Hz.
+    """
     period = 2 ** levels[1]
     # The filter varies with position, so average over an impulse at each position of its period.
     impulses = np.eye(period, 64 * period, k=32 * period)
