@@ -28,7 +28,8 @@ def own_cortex(folder: Path, hemisphere: str) -> tuple[Array, Array, Array]:
     """
     from nibabel.freesurfer import read_geometry
 
-    path = surface_files(str(folder))[hemisphere == "right"]
+    left_path, right_path = surface_files(str(folder))
+    path = right_path if hemisphere == "right" else left_path
     try:
         with warnings.catch_warnings(action="ignore"):
             vertices, triangles, volume = read_geometry(path, read_metadata=True)
@@ -47,6 +48,5 @@ def talairach_to_mni(positions_mm: Array) -> Array:
     """The inverse of Brett's mni2tal: a pitch of 0.05 rad, and a zoom that differs below z = 0."""
     cosine, sine = np.cos(0.05), np.sin(0.05)
     unpitched = positions_mm @ np.array([[1, 0, 0], [0, cosine, sine], [0, -sine, cosine]])
-    return np.asarray(
-        unpitched / np.where(unpitched[:, 2:] < 0, [0.99, 0.97, 0.84], [0.99, 0.97, 0.92])
-    )
+    zoom = np.where(unpitched[:, 2:] < 0, [0.99, 0.97, 0.84], [0.99, 0.97, 0.92])
+    return np.asarray(unpitched / zoom)

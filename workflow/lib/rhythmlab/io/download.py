@@ -11,7 +11,8 @@ from rhythmlab.io.checksum import digest
 
 _TIMEOUT_S = 60
 _ATTEMPTS = 5
-_FIRST_WAIT_S, _LONGEST_WAIT_S = 1.0, 60.0
+_FIRST_WAIT_S = 1.0
+_LONGEST_WAIT_S = 60.0
 
 
 def fetch(dataset: str, file: str, url: str, checksum: str, target: Path) -> None:
@@ -22,13 +23,16 @@ def fetch(dataset: str, file: str, url: str, checksum: str, target: Path) -> Non
     with replacing(target) as scratch:
         if local and local.is_file():
             shutil.copyfile(local, scratch)
-            source, mend = str(local), "Replace it, or move it away to have it downloaded."
+            source = str(local)
+            mend = "Replace it, or move it away to have it downloaded."
         else:
             _download(url, scratch, file, by_hand)
-            source, mend = url, f"Run again, or {by_hand}."
-        if (found := digest(scratch, "md5" if len(checksum) == 32 else "sha256")) != checksum:
+            source = url
+            mend = f"Run again, or {by_hand}."
+        actual = digest(scratch, "md5" if len(checksum) == 32 else "sha256")
+        if actual != checksum:
             raise InputError(
-                f"{source}: has the wrong checksum ({found[:12]}, expected "
+                f"{source}: has the wrong checksum ({actual[:12]}, expected "
                 f"{checksum[:12]}), so it is damaged or another version. {mend}"
             )
 
@@ -47,7 +51,8 @@ def _download(url: str, target: Path, label: str, by_hand: str) -> None:
             except requests.RequestException as error:
                 answer = error.response if isinstance(error, requests.HTTPError) else None
                 status = 0 if answer is None else answer.status_code
-                if attempt == _ATTEMPTS or (0 < status < 500 and status != 429):
+                is_refused = 0 < status < 500 and status != 429  # 429 asks to try again later
+                if attempt == _ATTEMPTS or is_refused:
                     cause = (
                         f"the server answered {status}"
                         if status
@@ -56,6 +61,7 @@ def _download(url: str, target: Path, label: str, by_hand: str) -> None:
                     raise InputError(
                         f"{url}: could not be downloaded ({cause}). Run again, or {by_hand}."
                     ) from error
-        asked = "" if answer is None else answer.headers.get("Retry-After", "")
-        wait_s = max(_FIRST_WAIT_S * 2 ** (attempt - 1), int(asked) if asked.isdecimal() else 0)
+        retry_after = "" if answer is None else answer.headers.get("Retry-After", "")
+        asked_s = int(retry_after) if retry_after.isdecimal() else 0
+        wait_s = max(_FIRST_WAIT_S * 2 ** (attempt - 1), asked_s)
         time.sleep(min(wait_s, _LONGEST_WAIT_S))

@@ -18,9 +18,8 @@ def _keys_that_apply(row: Row) -> set[str]:
         if spikes.is_dir():
             return keys | {"unit_labels", "spike_electrodes"}
         keys |= {"spike_unit", "clock"}
-        keys |= (
-            {"spikes", "spike_electrodes", "unit_labels"} if format_of(spikes) is ARRAYS else set()
-        )
+        if format_of(spikes) is ARRAYS:
+            keys |= {"spikes", "spike_electrodes", "unit_labels"}
     return keys
 
 

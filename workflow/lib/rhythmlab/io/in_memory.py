@@ -26,13 +26,16 @@ class InMemory:
 
 
 def as_signals(given: Any, sfreq: float | None, name: str, axes: tuple[str, ...]) -> InMemory:
-    """`name` is the argument's, for messages."""
-    tmin, channels = 0.0, ()
+    """An array with these `axes`, or an MNE object. `name` is the argument's, for messages."""
+    tmin = 0.0
+    channels = ()
     if hasattr(given, "get_data"):
         _refuse_marked_faults(given, name)
         if sfreq not in (None, given.info["sfreq"]):
             raise InputError(f"{name}: is at {given.info['sfreq']:g} Hz. Leave out sfreq.")
-        sfreq, tmin, channels = given.info["sfreq"], given.times[0], tuple(given.ch_names)
+        sfreq = given.info["sfreq"]
+        tmin = given.times[0]
+        channels = tuple(given.ch_names)
         given = given.get_data()
         if "channels" not in axes and given.ndim == 3:
             if len(channels) > 1:

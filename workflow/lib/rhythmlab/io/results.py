@@ -71,10 +71,9 @@ def write_table(path: Path, frame: pd.DataFrame, spec: TableSpec) -> None:
         name: {"description": meaning, "type": _TYPES.get(frame[name].dtype.kind, "string")}
         for name, meaning in spec.columns.items()
     }
-    text = [name for name, column in columns.items() if column["type"] == "string"]
-    frame = frame.assign(**{name: _as_plain_text(frame[name]) for name in text}).rename(
-        columns=_guarded
-    )
+    text_columns = [name for name, column in columns.items() if column["type"] == "string"]
+    frame = frame.assign(**{name: _as_plain_text(frame[name]) for name in text_columns})
+    frame = frame.rename(columns=_guarded)
     with replacing(path) as scratch:
         frame.to_csv(
             scratch,
@@ -155,6 +154,7 @@ class Bundle(Mapping[str, Any]):
         with np.load(path) as file:
             self._header = _checked(path, json.loads(str(file["header"])))
             frames = self._header["frames"]
+            # A frame's columns are stored as `frame/number`.
             arrays = {name for name in file.files if name.rpartition("/")[0] not in frames}
             self._names = {*arrays - {"header"}, *frames, *self._header["values"]}
 
@@ -174,7 +174,9 @@ class Bundle(Mapping[str, Any]):
             if name not in self._header["frames"]:
                 return file[name]
             columns = self._header["frames"][name]
-            return pd.DataFrame({c: file[f"{name}/{number}"] for number, c in enumerate(columns)})
+            return pd.DataFrame(
+                {column: file[f"{name}/{number}"] for number, column in enumerate(columns)}
+            )
 
 
 def _checked(path: Path, content: dict[str, Any]) -> dict[str, Any]:
@@ -190,4 +192,5 @@ def tidy(axes: Mapping[str, Any], **columns: Any) -> pd.DataFrame:
     """A row for every combination of the axes. Columns broadcast to their shape."""
     shape = tuple(len(values) for values in axes.values())
     grid = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
-    return grid.assign(**{name: np.broadcast_to(v, shape).ravel() for name, v in columns.items()})
+    flat = {name: np.broadcast_to(values, shape).ravel() for name, values in columns.items()}
+    return grid.assign(**flat)

@@ -28,7 +28,8 @@ _AXES = ("trials", "channels", "time")
 
 def open_file(path: Path, read: Read) -> Continuous | Trials:
     variables = load_variables(path)
-    if (prefix := find_struct(path, variables, read)) is not None:
+    prefix = find_struct(path, variables, read)
+    if prefix is not None:
         recording = open_fieldtrip(path, variables, prefix, read)
     else:
         recording = _open_arrays(path, variables, read)
@@ -44,7 +45,8 @@ def _open_arrays(path: Path, variables: Mapping[str, Any], read: Read) -> Contin
     names = read.signal or _only_variable(path, variables)
     labels = _labels(path, variables, read.labels, "read.labels") if read.labels else None
     columns = {
-        k: _labels(path, variables, name, "read.columns") for k, name in read.columns.items()
+        ours: _labels(path, variables, theirs, "read.columns")
+        for ours, theirs in read.columns.items()
     }
     n_labels = {len(values) for values in (labels, *columns.values()) if values is not None}
     if len(n_labels) > 1:
@@ -54,7 +56,7 @@ def _open_arrays(path: Path, variables: Mapping[str, Any], read: Read) -> Contin
         counts["channels"] = len(read.channels)
     arrays = [_numbers(path, variables, name, "read.signal") for name in names]
     if len({array.shape for array in arrays}) > 1:
-        shapes = listing(f"{n} {a.shape}" for n, a in zip(names, arrays, strict=True))
+        shapes = listing(f"{name} {array.shape}" for name, array in zip(names, arrays, strict=True))
         raise InputError(f"{path}: the variables of read.signal differ in shape: {shapes}.")
     axes = _find_axes(path, names[0], arrays[0].shape, read.axes, counts)
     lengths = dict(zip(axes, arrays[0].shape, strict=True))
@@ -67,11 +69,12 @@ def _open_arrays(path: Path, variables: Mapping[str, Any], read: Read) -> Contin
         data = np.concatenate([load(array, slice(start, stop))[0] for array in arrays])
         return np.asarray(data[list(picks)] * scales[list(picks), None])
 
-    channels = _channel_names(path, names, len(arrays) * lengths.get("channels", 1), read)
-    stated = variables.units if isinstance(variables, Columns) else {}
-    spelt = [
-        stated.get(name) or read.unit for name in names for _ in range(lengths.get("channels", 1))
-    ]
+    channels_per_array = lengths.get("channels", 1)
+    channels = _channel_names(path, names, len(arrays) * channels_per_array, read)
+    stated_units = variables.units if isinstance(variables, Columns) else {}
+    spelt: list[str] = []
+    for name in names:
+        spelt += [stated_units.get(name) or read.unit] * channels_per_array
     scales = read.scale * np.array([volts_per(unit) or 1.0 for unit in spelt])
     shared: dict[str, Any] = {
         "path": path,
@@ -118,7 +121,8 @@ def _with_columns(path: Path, columns: Columns, read: Read) -> tuple[Read, Clock
     signal = read.signal or tuple(name for name in others if name not in texts)
     if not signal:
         raise InputError(f"{path}: has no column of samples. Check read.signal and read.codes.")
-    sfreq, clock = read.sfreq, None
+    sfreq = read.sfreq
+    clock = None
     if time and not isinstance(sfreq, str):
         sfreq, clock = clock_of_column(path, columns.seconds(time), sfreq)
     return read.model_copy(update={"signal": signal, "sfreq": sfreq}), clock

@@ -46,8 +46,8 @@ ARRAYS = Format("MAT or NumPy", "arrays", (".mat", ".npy", ".npz"), (*_OF_ARRAYS
 TEXT = Format("text", "arrays", (".csv", ".tsv", ".txt"), _OF_ARRAYS)
 OTHER = Format("MNE's other", "mne_formats", (".gdf", ".nedf", ".lay", ".nxe", ".mefd"))
 FORMATS = {
-    own.name: own
-    for own in (
+    kind.name: kind
+    for kind in (
         Format("EDF", "edf", (".edf", ".bdf"), ("unit",)),
         Format("FIF", "mne_formats", (".fif", ".fif.gz"), ("projectors", *_OF_EPOCHS)),
         Format("BrainVision", "mne_formats", (".vhdr", ".ahdr")),
@@ -94,10 +94,11 @@ _UNSUPPORTED = {".pl2": ".plx", ".smrx": ".smr", ".e": "EDF"}
 
 def format_of(path: Path) -> Format | None:
     """None if neither its name, its neighbours nor its first bytes tell."""
-    name, suffix = path.name.lower(), path.suffix.lower()
-    found = next((own for own in FORMATS.values() if name.endswith(own.endings)), None)
+    name = path.name.lower()
+    suffix = path.suffix.lower()
+    by_ending = next((kind for kind in FORMATS.values() if name.endswith(kind.endings)), None)
     if path.is_dir():
-        return found if suffix in (".ds", ".mff", ".mefd") else _of_folder(path)
+        return by_ending if suffix in (".ds", ".mff", ".mefd") else _of_folder(path)
     start = b""
     if suffix in (".cnt", ".dat") and path.is_file():
         with path.open("rb") as file:
@@ -110,28 +111,29 @@ def format_of(path: Path) -> Format | None:
         "Nihon Kohden": suffix == ".eeg" and not _has_brainvision_header(path),
         "Neuralynx": suffix == ".ncs",
     }
-    return next((FORMATS[name] for name, sign in signs.items() if sign), found)
+    return next((FORMATS[name] for name, sign in signs.items() if sign), by_ending)
 
 
 def readable_format(path: Path) -> Format:
-    suffix, found = path.suffix.lower(), format_of(path)
-    if found is None and (suffix in _PARTS or suffix == ".eeg"):
+    suffix = path.suffix.lower()
+    kind = format_of(path)
+    if kind is None and (suffix in _PARTS or suffix == ".eeg"):
         whole = _PARTS.get(suffix, "the .vhdr file")
         raise InputError(f"{path}: is one part of a recording. Give {whole} as its path.")
     if suffix in _UNSUPPORTED:
         raise InputError(
             f"{path}: only its maker's software reads it. Export it as {_UNSUPPORTED[suffix]}."
         )
-    if found is None and path.is_dir():
+    if kind is None and path.is_dir():
         raise InputError(f"{path}: is a folder in no known format. Give the recording's own file.")
-    if found and not found.is_installed:
+    if kind and not kind.is_installed:
         if suffix == ".ns3":  # MNE reads this one too
             return OTHER
         raise InputError(
-            f"{path}: is in the {found.name} format, which needs {' and '.join(found.libraries)}. "
+            f"{path}: is in the {kind.name} format, which needs {' and '.join(kind.libraries)}. "
             'Install that with: pip install "rhythmlab[formats]"'
         )
-    return found or OTHER
+    return kind or OTHER
 
 
 def _has_brainvision_header(path: Path) -> bool:
@@ -140,8 +142,9 @@ def _has_brainvision_header(path: Path) -> bool:
 
 def _of_folder(folder: Path) -> Format | None:
     endings = {file.suffix.lower() for file in folder.iterdir()}
-    if name := next((name for name, ending in _OF_FOLDERS.items() if ending in endings), None):
-        return FORMATS[name]
+    for name, ending in _OF_FOLDERS.items():
+        if ending in endings:
+            return FORMATS[name]
     for name, patterns in (
         ("Open Ephys", [f"{'*/' * depth}structure.oebin" for depth in range(4)]),
         ("SpikeGLX", ["*.meta", "*_imec*/*.meta"]),

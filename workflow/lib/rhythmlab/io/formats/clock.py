@@ -48,11 +48,11 @@ class Clock:
 
         A time in a pause lands on the join.
         """
-        part = (np.searchsorted(self.starts_s - _SLACK_S, times_s, "right") - 1).clip(0)
-        lengths_s = (self.stops_s - self.starts_s)[part]
-        since_s = times_s - self.starts_s[part]
+        stretch = (np.searchsorted(self.starts_s - _SLACK_S, times_s, "right") - 1).clip(0)
+        lengths_s = (self.stops_s - self.starts_s)[stretch]
+        since_s = times_s - self.starts_s[stretch]
         within_s = since_s.clip(0, lengths_s)
-        placed_s = self.edges_s[part] + within_s * (self.stored_s[part] / lengths_s)
+        placed_s = self.edges_s[stretch] + within_s * (self.stored_s[stretch] / lengths_s)
         return placed_s, np.abs(since_s - within_s) <= _SLACK_S
 
     def events(self, source: Path | str, events: pd.DataFrame) -> pd.DataFrame:
@@ -61,7 +61,7 @@ class Clock:
         begins_s, is_recorded = self.place(onsets_s)
         ends_s, _ = self.place(onsets_s + events["duration"].to_numpy(float))
         # What began before the first sample keeps its true onset. In a pause it has none.
-        begins_s += np.minimum(onsets_s - self.starts_s[0], 0) * ~is_recorded
+        begins_s += np.where(is_recorded, 0, np.minimum(onsets_s - self.starts_s[0], 0))
         is_kept = is_recorded | ((begins_s < 0) & (ends_s > 0))
         is_kept |= is_bad_span(events).to_numpy() & (ends_s > begins_s.clip(0))
         if not is_kept.all():
@@ -82,9 +82,10 @@ def steady_rate_hz(times_s: Array) -> float | None:
     span_s = float(times_s[-1] - times_s[0])
     if not (0 < span_s < np.inf and np.isfinite(times_s).all()):
         return None
-    sfreq, places = (len(times_s) - 1) / span_s, np.arange(len(times_s)) - (len(times_s) - 1) / 2
+    sfreq = (len(times_s) - 1) / span_s
+    places = np.arange(len(times_s)) - (len(times_s) - 1) / 2
     lags = (times_s - times_s[0]) * sfreq - places
-    lags -= places * (places @ lags) / (places @ places)
+    lags -= places * (places @ lags) / (places @ places)  # what a fitted line leaves
     return sfreq if np.ptp(lags) < _MOST_STRAY else None
 
 
@@ -95,15 +96,17 @@ def clock_from_times(path: Path, times_s: Array, sfreq: float | None = None) -> 
         raise InputError(f"{path}: its times do not rise. Export it again, in order of time.")
     # Times that were rounded take steps of two sizes.
     is_gap = steps_s > 1.5 * np.quantile(steps_s, 0.9, method="lower")
-    parts = np.split(times_s, np.flatnonzero(is_gap & (steady_rate_hz(times_s) is None)) + 1)
+    is_steady = steady_rate_hz(times_s) is not None
+    stretches = [times_s] if is_steady else np.split(times_s, np.flatnonzero(is_gap) + 1)
     if (
-        any(len(own) > 1 and steady_rate_hz(own) is None for own in parts)
-        or len(parts) > len(times_s) / 2
+        any(len(stretch) > 1 and steady_rate_hz(stretch) is None for stretch in stretches)
+        or len(stretches) > len(times_s) / 2
     ):
         raise InputError(
             f"{path}: its times are not evenly spaced. Resample it to one steady rate."
         )
-    counts, firsts_s, lasts_s = np.array([(len(own), own[0], own[-1]) for own in parts]).T
+    extents = [(len(stretch), stretch[0], stretch[-1]) for stretch in stretches]
+    counts, firsts_s, lasts_s = np.array(extents).T
     measured_hz = float((counts - 1).sum() / (lasts_s - firsts_s).sum())
     sfreq = sfreq or float(f"{measured_hz:.12g}")
     return sfreq, Clock(firsts_s, lasts_s + 1 / measured_hz, counts / sfreq)

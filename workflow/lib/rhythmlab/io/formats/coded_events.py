@@ -37,7 +37,8 @@ def with_coded_events(recording: Continuous, read: Read) -> Continuous:
     key = next((key for key in read.codes if key.casefold() in spelling), None)
     if key is None:
         return replace(recording, events=_renamed(recording, read.codes))
-    name, names = spelling[key.casefold()], read.codes[key]
+    name = spelling[key.casefold()]
+    names = read.codes[key]
     if name in recording.states:
         # Of a study's runs, only those with feedback may have a result.
         of_results = recording.states.get(read.result or "")
@@ -51,7 +52,7 @@ def with_coded_events(recording: Continuous, read: Read) -> Continuous:
     return replace(
         recording,
         events=in_order(events, recording.events[is_bad]),
-        kinds=tuple("stim" if own == name else kind for own, kind in kinds),
+        kinds=tuple("stim" if channel == name else kind for channel, kind in kinds),
     )
 
 
@@ -71,12 +72,13 @@ def events_from_codes(
             "ignored."
         )
     names = names or {text: text for text in texts if text not in ("", "0")}
-    named = np.array([text in names for text in texts])
-    starts, stops = starts[named], stops[named]
+    is_named = np.array([text in names for text in texts])
+    starts, stops = starts[is_named], stops[is_named]
     correct = np.full(len(starts), np.nan)
     if results is not None:
         appears = np.flatnonzero((np.diff(results, prepend=0) != 0) & (results != 0))
-        for index, next_start in enumerate(np.r_[starts[1:], len(codes)][: len(starts)]):
+        next_starts = np.r_[starts[1:], len(codes)][: len(starts)]
+        for index, next_start in enumerate(next_starts):
             within = appears[(appears > starts[index]) & (appears <= next_start)]
             if len(within):
                 stops[index] = min(stops[index], within[0])
@@ -87,36 +89,44 @@ def events_from_codes(
 
 
 def _with_triggers(recording: Continuous, n_notes: int, read: Read) -> Continuous:
-    lines = [index for index, kind in enumerate(recording.kinds) if kind == "stim"]
-    combined = [index for index in lines if recording.channels[index].casefold() in _COMBINED]
-    found: dict[str, pd.DataFrame] = {}
-    for index in (combined or lines) if n_notes < _FEW_NOTES else ():
-        events = _channel_events(recording, index, None, read)
-        if len(events := events[events["onset"] > 0]) and not (combined and found):
-            found[recording.channels[index]] = events.assign(duration=0.0)
+    """The triggers become the events, unless the file has annotations (`n_notes` of them)."""
+    if n_notes >= _FEW_NOTES:
+        return recording
+    by_channel = _triggers(recording, read)
     if n_notes:
-        if (n_triggers := sum(map(len, found.values()))) > n_notes:
+        n_triggers = sum(map(len, by_channel.values()))
+        if n_triggers > n_notes:
             warn(
                 f"{recording.path}: its annotations are its events, so the {n_triggers} triggers "
-                "in "
-                f"{listing(found)} are not. To use those, name the channel in read.codes."
+                f"in {listing(by_channel)} are not. To use those, name the channel in read.codes."
             )
         return recording
-    named = (
-        own.assign(trial_type=f"{name}/" * (len(found) > 1) + own["trial_type"])
-        for name, own in found.items()
-    )
+    named = []
+    for channel, events in by_channel.items():
+        prefix = f"{channel}/" if len(by_channel) > 1 else ""
+        named.append(events.assign(trial_type=prefix + events["trial_type"]))
     return replace(recording, events=in_order(recording.events, *named))
+
+
+def _triggers(recording: Continuous, read: Read) -> dict[str, pd.DataFrame]:
+    """By trigger channel. Of channels that sum up the others, only the first with any counts."""
+    lines = [index for index, kind in enumerate(recording.kinds) if kind == "stim"]
+    combined = [index for index in lines if recording.channels[index].casefold() in _COMBINED]
+    by_channel: dict[str, pd.DataFrame] = {}
+    for index in combined or lines:
+        events = _channel_events(recording, index, None, read)
+        events = events[events["onset"] > 0]
+        if len(events) and not (combined and by_channel):
+            by_channel[recording.channels[index]] = events.assign(duration=0.0)
+    return by_channel
 
 
 def _channel_events(
     recording: Continuous, index: int, names: Mapping[str, str] | None, read: Read
 ) -> pd.DataFrame:
     """`names` is None for a channel that the user did not ask for."""
-    where, (values, sfreq) = (
-        f"{recording.path}: {recording.channels[index]}",
-        _trace(recording, index),
-    )
+    where = f"{recording.path}: {recording.channels[index]}"
+    values, sfreq = _trace(recording, index)
     codes: Array | None = np.rint(values).astype(np.int64)
     if trigger_port.is_analogue(values):
         codes = trigger_port.switched(values)
@@ -125,23 +135,23 @@ def _channel_events(
                 f"{where} is a voltage, and not whole-number codes. One with two levels can have "
                 "one name in read.codes. For anything else, give an events table."
             )
-        names = dict(zip("1", (names or {}).values(), strict=False))
+        names = {"1": next(iter(names.values()))} if names else {}
     if codes is None:
         return events_frame()
     results = None
     if read.result:
-        results = np.rint(_trace(recording, recording.channel_index(read.result, "read.result"))[0])
-    parts = []
-    masked = (
-        [codes & read.trigger_mask] if read.trigger_mask else trigger_port.separate_ports(codes)
-    )
-    for port in map(trigger_port.settled, masked):
-        if (rest := trigger_port.resting_code(port)) and str(rest) not in (names or ()):
+        result_values, _ = _trace(recording, recording.channel_index(read.result, "read.result"))
+        results = np.rint(result_values)
+    ports = [codes & read.trigger_mask] if read.trigger_mask else trigger_port.separate_ports(codes)
+    of_ports = []
+    for port in map(trigger_port.settled, ports):
+        rest = trigger_port.resting_code(port)
+        if rest and str(rest) not in (names or ()):
             if not names and (port != rest).any():
                 warn(f"{where} rests at {rest}. If that is an event too, name it in read.codes.")
             port[port == rest] = 0
-        parts.append(events_from_codes(recording.path, port, names or {}, sfreq, results))
-    return _without_cut_first(in_order(*parts))
+        of_ports.append(events_from_codes(recording.path, port, names or {}, sfreq, results))
+    return _without_cut_first(in_order(*of_ports))
 
 
 def _without_cut_first(events: pd.DataFrame) -> pd.DataFrame:
@@ -154,14 +164,16 @@ def _without_cut_first(events: pd.DataFrame) -> pd.DataFrame:
 
 def _trace(recording: Continuous, index: int) -> tuple[Array, float]:
     """A whole channel at its own rate."""
-    own = recording.sampled_at(recording.rates_hz[index]) if recording.rates_hz else recording
-    pieces = (
-        own.read([index], start, min(start + _SAMPLES_AT_ONCE, own.n_samples))[0]
-        for start in range(0, own.n_samples, _SAMPLES_AT_ONCE)
-    )
-    values = np.nan_to_num(np.concatenate(list(pieces)))
-    is_in_microvolts = own.units[index] == "V" and np.abs(values).max() < 0.1
-    return values * (1e6 if is_in_microvolts else 1), own.sfreq
+    if recording.rates_hz:
+        recording = recording.sampled_at(recording.rates_hz[index])
+    pieces = [
+        recording.read([index], start, min(start + _SAMPLES_AT_ONCE, recording.n_samples))[0]
+        for start in range(0, recording.n_samples, _SAMPLES_AT_ONCE)
+    ]
+    values = np.nan_to_num(np.concatenate(pieces))
+    # Codes that the file calls microvolts have been scaled to volts by its reader.
+    is_in_microvolts = recording.units[index] == "V" and np.abs(values).max() < 0.1
+    return values * (1e6 if is_in_microvolts else 1), recording.sfreq
 
 
 def _renamed(recording: Continuous, codes: Mapping[str, Mapping[str, str]]) -> pd.DataFrame:
@@ -175,12 +187,15 @@ def _renamed(recording: Continuous, codes: Mapping[str, Mapping[str, str]]) -> p
             f"{recording.path}: has no '{first}', which read.codes names. "
             + suggestion(first, [*lines, *recording.states, *recording.channels])
         )
-    labels = [
-        (codes[line].get(code) if codes[line] else code) if line in codes else None
-        for line, _, code in parts
-    ]
+    labels: list[str | None] = []
+    for line, _, code in parts:
+        if line not in codes:
+            labels.append(None)
+        else:  # a line with no names keeps its codes
+            labels.append(codes[line].get(code) if codes[line] else code)
     is_named = np.array([label is not None for label in labels])
-    if len(unnamed := events["trial_type"][~is_named].unique()):
+    unnamed = events["trial_type"][~is_named].unique()
+    if len(unnamed):
         warn(
             f"{recording.path}: the events {listing(unnamed)} have no name in read.codes, and "
             "were ignored."

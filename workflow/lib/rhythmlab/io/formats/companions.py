@@ -32,9 +32,10 @@ def companion_files(path: Path) -> list[Path]:
         return parts
     if path.is_dir() or suffix == ".oebin":
         folder = path if path.is_dir() else path.parent
-        return sorted(f for f in folder.rglob("[!.]*") if f.is_file() and f != path and _is_data(f))
+        files = folder.rglob("[!.]*")
+        return sorted(file for file in files if file.is_file() and file != path and _is_data(file))
     endings = _BESIDE.get(re.sub(r"^\.ns\d$", ".ns", suffix), ())
-    beside = [path.with_suffix(spelt) for own in endings for spelt in {own, own.upper()}]
+    beside = [path.with_suffix(spelt) for ending in endings for spelt in {ending, ending.upper()}]
     return sorted({file.resolve(): file for file in beside if file.exists()}.values())
 
 

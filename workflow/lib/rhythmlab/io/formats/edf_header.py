@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from itertools import accumulate
 from pathlib import Path
 
 from rhythmlab.errors import InputError, warn
@@ -60,56 +59,71 @@ def read_header(path: Path) -> Header:
         described = file.read(_BLOCK * count).decode("latin-1")
     if len(described) < _BLOCK * count:
         raise InputError(f"{path}: is cut short inside its header. {_AGAIN}")
-    sample_bytes, offset, signals = 3 if fixed[0] == "\xff" else 2, 0, []
+    sample_bytes = 3 if fixed[0] == "\xff" else 2
+    record_bytes = 0
+    signals = []
     for number in range(count):
-        fields = {
-            name: described[before * count + width * number :][:width].partition("\0")[0].strip()
-            for (name, width), before in zip(
-                _WIDTHS.items(), accumulate(_WIDTHS.values(), initial=0), strict=False
-            )
-        }
-        signals.append(_signal(path, fields, offset))
-        offset += signals[-1].per_record * sample_bytes
+        signals.append(_signal(path, _fields(described, number, count), offset=record_bytes))
+        record_bytes += signals[-1].per_record * sample_bytes
     n_bytes = _BLOCK * (count + 1)
     record_s = _number(path, "length of a record", fixed[244:252])
-    if not 1e-6 <= record_s <= 1e6 and not all(own.is_annotations for own in signals):
+    if not 1e-6 <= record_s <= 1e6 and not all(signal.is_annotations for signal in signals):
         if record_s:
             raise InputError(f"{path}: its header gives records of {record_s:g} s. {_AGAIN}")
         warn(f"{path}: its header gives records of 0 s, which were taken as 1 s. Check its rate.")
-    n_records = _count_records(path, fixed[236:244], path.stat().st_size - n_bytes, offset)
-    is_paused = fixed[192:197] in ("EDF+D", "BDF+D")
-    return Header(path, signals, n_bytes, sample_bytes, offset, n_records, record_s or 1, is_paused)
+    n_records = _count_records(path, fixed[236:244], path.stat().st_size - n_bytes, record_bytes)
+    return Header(
+        path=path,
+        signals=signals,
+        n_bytes=n_bytes,
+        sample_bytes=sample_bytes,
+        record_bytes=record_bytes,
+        n_records=n_records,
+        record_s=record_s or 1,
+        is_discontinuous=fixed[192:197] in ("EDF+D", "BDF+D"),
+    )
+
+
+def _fields(described: str, number: int, count: int) -> dict[str, str]:
+    """Those of one of the `count` signals. The header has all labels, then all transducers, etc."""
+    fields = {}
+    field_start = 0
+    for name, width in _WIDTHS.items():
+        start = field_start + width * number
+        fields[name] = described[start : start + width].partition("\0")[0].strip()
+        field_start += width * count
+    return fields
 
 
 def _signal(path: Path, fields: dict[str, str], offset: int) -> Signal:
-    label, unit = fields["label"], fields["unit"]
+    label = fields["label"]
     per_record = _whole(path, "samples per record", fields["samples per record"], 1, 10**8)
-    if (plain := Signal(label, "a.u.", 1, 0, per_record, offset)).is_annotations:
+    plain = Signal(label, "a.u.", 1, 0, per_record, offset)
+    if plain.is_annotations:
         return plain
     low, high, least, most = (
-        _number(path, f"{name} of {label}", fields[name]) for name in list(_WIDTHS)[3:7]
+        _number(path, f"{name} of {label}", fields[name])
+        for name in ("physical minimum", "physical maximum", "digital minimum", "digital maximum")
     )
     if low == high or least == most:
         warn(f"{path}: {label} has an empty range in the header, so it stays in stored steps.")
         return plain
     gain = (high - low) / (most - least)
-    return Signal(label, unit, gain, low - least * gain, per_record, offset)
+    return Signal(label, fields["unit"], gain, low - least * gain, per_record, offset)
 
 
 def _count_records(path: Path, field: str, data_bytes: int, record_bytes: int) -> int:
     """A recorder writes −1 until it closes the file."""
-    stated, (found, rest) = (
-        _whole(path, "number of records", field, -1, 10**8),
-        divmod(data_bytes, record_bytes),
-    )
-    if not found or stated not in (-1, found):
+    stated = _whole(path, "number of records", field, -1, 10**8)
+    stored, rest = divmod(data_bytes, record_bytes)
+    if not stored or stated not in (-1, stored):
         raise InputError(
-            f"{path}: holds {found} records, and its header says {stated}, so it may be cut short. "
-            + _AGAIN
+            f"{path}: holds {stored} records, and its header says {stated}, so it may be cut "
+            f"short. {_AGAIN}"
         )
     if stated == -1 and rest:
         warn(f"{path}: was never closed, and its last record is partial. That one was left out.")
-    return found
+    return stored
 
 
 def _number(path: Path, name: str, field: str) -> float:

@@ -1,5 +1,6 @@
 """FieldTrip's raw and timelock structs, which describe themselves."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ def fieldtrip_structs(variables: Mapping[str, Any]) -> list[str]:
     return [
         prefix
         for prefix in prefixes
-        if prefix.count(".") == prefix.endswith(".") == bool(prefix)
+        if re.fullmatch(r"([^.]*\.)?", prefix)  # at the top, or one struct deep
         and f"{prefix}time" in variables
         and {f"{prefix}trial", f"{prefix}avg"} & set(variables)
     ]
@@ -36,30 +37,32 @@ def fieldtrip_structs(variables: Mapping[str, Any]) -> list[str]:
 
 def find_struct(path: Path, variables: Mapping[str, Any], read: Read) -> str | None:
     """The one to read, unless `read` takes the file as bare arrays."""
-    found = fieldtrip_structs(variables)
+    prefixes = fieldtrip_structs(variables)
     if read.signal:
-        return next((prefix for prefix in found if (prefix.rstrip("."),) == read.signal), None)
+        return next((prefix for prefix in prefixes if (prefix.rstrip("."),) == read.signal), None)
     for name, value in variables.items():
-        if isinstance(value, list) and any(
-            isinstance(own, dict) and "label" in own for own in value
-        ):
+        cells = value if isinstance(value, list) else []
+        if any(isinstance(cell, dict) and "label" in cell for cell in cells):
             raise InputError(
                 f"{path}: '{name}' is a cell array of FieldTrip structs. Save each in a file of "
-                "its "
-                "own, or join them with ft_appenddata."
+                "its own, or join them with ft_appenddata."
             )
-    if len(found) > 1:
-        names = listing(prefix.rstrip(".") for prefix in found)
+    if len(prefixes) > 1:
+        names = listing(prefix.rstrip(".") for prefix in prefixes)
         raise InputError(
             f"{path}: has several FieldTrip structs ({names}). Name one in read.signal."
         )
-    return next(iter(found), None)
+    return next(iter(prefixes), None)
 
 
 def open_fieldtrip(
     path: Path, variables: Mapping[str, Any], prefix: str, read: Read
 ) -> Continuous | Trials:
-    fields = {k.removeprefix(prefix): v for k, v in variables.items() if k.startswith(prefix)}
+    fields = {
+        name.removeprefix(prefix): value
+        for name, value in variables.items()
+        if name.startswith(prefix)
+    }
     if stated := sorted(read.stated() & _OF_BARE_ARRAYS):
         raise InputError(
             f"{path}: is a FieldTrip struct, which describes itself. Remove read.{stated[0]}."
@@ -78,12 +81,18 @@ def open_fieldtrip(
     ]
     spelt = [unit.replace("unknown", "") for unit in _from_header(fields, "chanunit", names)]
     units, gains = in_volts(path, names, spelt, kinds, read)
-    trials = [own * (read.scale * gains[:, None]) for own in trials]
-    header: dict[str, Any] = {"path": path, "sfreq": sfreq, "channels": names, "units": units}
-    header["kinds"] = tuple(kinds)
+    trials = [trial * (read.scale * gains[:, None]) for trial in trials]
+    header: dict[str, Any] = {
+        "path": path,
+        "sfreq": sfreq,
+        "channels": names,
+        "units": units,
+        "kinds": tuple(kinds),
+    }
     described = _trialinfo(path, fields, len(trials), read)
     labels = tuple(described.iloc[:, 0].map(as_text)) if described.size else None
-    firsts_s, lengths = np.array([own[0] for own in times_s]), np.array([len(t) for t in times_s])
+    firsts_s = np.array([of_trial[0] for of_trial in times_s])
+    lengths = np.array([len(of_trial) for of_trial in times_s])
     if len(trials) > 1 and np.ptp(lengths) == 0 and np.ptp(firsts_s) < 0.5 / sfreq:
         stored = Trials(
             **header,
@@ -93,7 +102,8 @@ def open_fieldtrip(
             described=described,
         )
         return labelled(stored, read)
-    data, edges_s = np.concatenate(trials, axis=1), np.r_[0, lengths.cumsum()] / sfreq
+    data = np.concatenate(trials, axis=1)
+    edges_s = np.r_[0, lengths.cumsum()] / sfreq
     if len(trials) == 1:
         with reading(path):
             events = _listed_events(fields, sfreq, data.shape[1] / sfreq)
@@ -105,7 +115,7 @@ def open_fieldtrip(
                 f"{path}: {(~has_zero).sum()} trials do not hold their time 0, so their events are "
                 "at their first samples. They can serve as spans, but not as a stimulus's time."
             )
-        onsets_s = edges_s[:-1] + (-firsts_s).clip(0) * has_zero
+        onsets_s = edges_s[:-1] + np.where(has_zero, (-firsts_s).clip(0), 0)
         events = events_frame(
             onsets_s.tolist(), (edges_s[1:] - onsets_s).tolist(), labels or [""] * len(trials)
         )
@@ -129,44 +139,49 @@ def _trials(
     path: Path, fields: Mapping[str, Any], n_channels: int
 ) -> tuple[list[Array], list[Array]]:
     """Channels × samples, and the times. The MAT reader has dropped every axis of length 1."""
-    stored, time = loaded(fields["trial"]), loaded(fields["time"])
+    stored = loaded(fields["trial"])
+    time = loaded(fields["time"])
     order = as_text(fields.get("dimord", "rpt_chan_time"))
     try:
-        times_s = [np.ravel(t).astype(float) for t in (time if isinstance(time, list) else [time])]
+        time_axes = time if isinstance(time, list) else [time]
+        times_s = [np.ravel(axis).astype(float) for axis in time_axes]
         if order not in ("rpt_chan_time", "chan_time", "{rpt}_chan_time"):
             raise ValueError(f"its dimord is {order}")
         if not isinstance(stored, list):
             stored = list(np.reshape(stored, (-1, n_channels, len(times_s[0]))))
-        times_s *= len(stored) if len(times_s) == 1 else 1
-        for own, t in zip(stored, times_s, strict=True):
-            if np.squeeze(own).shape != tuple(n for n in (n_channels, len(t)) if n != 1):
-                raise ValueError(f"a trial has shape {np.shape(own)}")
-        return [np.asarray(own, float).reshape(n_channels, -1) for own in stored], times_s
+        if len(times_s) == 1:  # all trials share it
+            times_s *= len(stored)
+        for trial, of_trial in zip(stored, times_s, strict=True):
+            expected = tuple(length for length in (n_channels, len(of_trial)) if length != 1)
+            if np.squeeze(trial).shape != expected:
+                raise ValueError(f"a trial has shape {np.shape(trial)}")
+        return [np.asarray(trial, float).reshape(n_channels, -1) for trial in stored], times_s
     except (TypeError, ValueError) as error:
         raise InputError(
             f"{path}: has FieldTrip's fields, but its trials do not fit its {n_channels} labels "
-            "and "
-            f"its times ({error}). Save it after ft_datatype_raw, or describe it in `read:`."
+            f"and its times ({error}). Save it after ft_datatype_raw, or describe it in `read:`."
         ) from error
 
 
 def _rate(path: Path, fields: Mapping[str, Any], times_s: list[Array]) -> float:
     """The times count for more than `fsample`, which some functions leave as it was."""
-    rates_hz = np.array([steady_rate_hz(own) for own in times_s], dtype=float)
+    rates_hz = np.array([steady_rate_hz(of_trial) for of_trial in times_s], dtype=float)
     if not np.ptp(rates_hz) < 1e-3 * rates_hz[0]:
         raise InputError(f"{path}: its times are not evenly spaced. Resample it to one rate.")
     stated = float(np.ravel(fields.get("fsample", np.nan))[0])
-    if abs(stated / rates_hz[0] - 1) > 1e-3:
+    mismatch = abs(stated / rates_hz[0] - 1)  # NaN with no fsample
+    if mismatch > 1e-3:
         warn(
             f"{path}: its fsample is {stated:g}, but its times give {rates_hz[0]:g} Hz, which "
             "counts."
         )
-    return stated if abs(stated / rates_hz[0] - 1) <= 1e-3 else float(f"{rates_hz[0]:.9g}")
+    return stated if mismatch <= 1e-3 else float(f"{rates_hz[0]:.9g}")
 
 
 def _from_header(fields: Mapping[str, Any], name: str, channels: tuple[str, ...]) -> list[str]:
     """The header lists the channels of the original file."""
-    labels, values = (_texts(fields.get(f"hdr.{key}", [])) for key in ("label", name))
+    labels = _texts(fields.get("hdr.label", []))
+    values = _texts(fields.get(f"hdr.{name}", []))
     known = dict(zip(labels, values, strict=True)) if len(labels) == len(values) else {}
     return [known.get(channel, "") for channel in channels]
 
@@ -192,17 +207,18 @@ def _listed_events(fields: Mapping[str, Any], sfreq: float, duration_s: float) -
     """`cfg.event` counts the original file's samples, so it serves only at the original rate."""
     columns: list[Any] = [fields.get(f"cfg.event.{name}") for name in ("sample", "type", "value")]
     if (
-        any(own is None for own in columns)
+        any(column is None for column in columns)
         or "sampleinfo" not in fields
         or fields.get("hdr.Fs") != sfreq
     ):
         return events_frame()
-    samples, kinds, values = (own if isinstance(own, list) else [own] for own in columns)
+    samples, kinds, values = map(_as_list, columns)
     lasting = fields.get("cfg.event.duration", [0] * len(samples))
 
     def seconds(counts: Any) -> Array:
-        listed = counts if isinstance(counts, list) else [counts]
-        return np.array([float(own) / sfreq if np.size(own) else np.nan for own in listed])
+        return np.array(
+            [float(count) / sfreq if np.size(count) else np.nan for count in _as_list(counts)]
+        )
 
     onsets_s = seconds(samples) - np.ravel(fields["sampleinfo"])[0] / sfreq
     labels = [
@@ -211,3 +227,8 @@ def _listed_events(fields: Mapping[str, Any], sfreq: float, duration_s: float) -
     ]
     events = events_frame(onsets_s.tolist(), np.nan_to_num(seconds(lasting)).tolist(), labels)
     return events[(events["onset"] + events["duration"] >= 0) & (events["onset"] <= duration_s)]
+
+
+def _as_list(cells: Any) -> list[Any]:
+    """The MAT reader gives a cell array of one as its bare content."""
+    return cells if isinstance(cells, list) else [cells]

@@ -29,7 +29,8 @@ def reading(path: Path) -> Iterator[None]:
     except (MemoryError, InputError):
         raise
     except Exception as error:  # a damaged file fails in many ways
-        cause = (str(error).strip().splitlines() or [type(error).__name__])[0].rstrip(".")[:200]
+        lines = str(error).strip().splitlines() or [type(error).__name__]
+        cause = lines[0].rstrip(".")[:200]
         raise InputError(
             f"{path}: cannot be read ({cause}). Check that it is whole and has the right ending."
         ) from error

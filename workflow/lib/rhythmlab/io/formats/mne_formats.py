@@ -35,9 +35,9 @@ def open_file(path: Path, read: Read) -> Continuous | Trials:
             return _open_eeglab(path)
         raw = _read_raw(name, path, read)
         recording = _from_raw(_projected(raw, path, read), path)
-        joins = {"CTF": _ctf_joins, "ANT": _ant_joins}.get(name)
-        found = [joins_at(joins(recording, raw) / recording.sfreq)] if joins else []
-    return replace(recording, events=in_order(recording.events, *found))
+        find_joins = {"CTF": _ctf_joins, "ANT": _ant_joins}.get(name)
+        joins = [joins_at(find_joins(recording, raw) / recording.sfreq)] if find_joins else []
+    return replace(recording, events=in_order(recording.events, *joins))
 
 
 def _read_raw(name: str, path: Path, read: Read) -> Any:
@@ -64,7 +64,7 @@ def _read_raw(name: str, path: Path, read: Read) -> Any:
 
 
 def _projected(instance: Any, path: Path, read: Read) -> Any:
-    pending = [own["desc"] for own in instance.info["projs"] if not own["active"]]
+    pending = [projector["desc"] for projector in instance.info["projs"] if not projector["active"]]
     if pending and read.projectors:
         warn(
             f"{path}: its projectors were applied ({listing(pending, 4)}), ahead of the "
@@ -107,10 +107,10 @@ def _open_eeglab(path: Path) -> Continuous | Trials:
     if not isinstance(listed, dict) or not {"eventtype", "eventlatency"} <= set(listed):
         return trials
     # MNE would join the names of all the events in an epoch, responses too.
-    labels = (
-        as_text(np.ravel(np.array(names, dtype=object))[np.abs(np.ravel(lags_ms)).argmin()])
-        for names, lags_ms in zip(listed["eventtype"], listed["eventlatency"], strict=True)
-    )
+    labels = []
+    for names, lags_ms in zip(listed["eventtype"], listed["eventlatency"], strict=True):
+        nearest_zero = np.abs(np.ravel(lags_ms)).argmin()
+        labels.append(as_text(np.ravel(np.array(names, dtype=object))[nearest_zero]))
     return replace(trials, labels=tuple(labels))
 
 
@@ -147,9 +147,9 @@ def _header(instance: Any, path: Path) -> dict[str, Any]:
         "kinds": tuple(instance.get_channel_types()),
         "bad_channels": frozenset(info["bads"]),
         "sensors_m": {
-            own["ch_name"]: own["loc"][:3]
-            for own in info["chs"]
-            if np.nan_to_num(own["loc"][:3]).any()
+            channel["ch_name"]: channel["loc"][:3]
+            for channel in info["chs"]
+            if np.nan_to_num(channel["loc"][:3]).any()
         },
     }
 

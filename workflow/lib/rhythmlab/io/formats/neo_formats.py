@@ -32,9 +32,9 @@ def open_file(path: Path, read: Read) -> Continuous:
         clock = system.clock(leading)
         streams = [_stream(path, system, index, leading) for index in chosen]
         channels = [
-            Channel(str(own["name"]), system.unit(own), system.kind_of(own), number, row)
+            Channel(str(entry["name"]), system.unit(entry), system.kind_of(entry), number, row)
             for number, index in enumerate(chosen)
-            for row, own in enumerate(system.channels(index))
+            for row, entry in enumerate(system.channels(index))
         ]
         events = in_order(events_frame(), *system.events(leading))
     return from_streams(path, streams, channels, clock, events, read)

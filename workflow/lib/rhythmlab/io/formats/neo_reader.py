@@ -22,7 +22,8 @@ class System(ABC):
     """Whether all of its streams are channels of one recording, and not versions of them."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.reader = path, self.open(path)
+        self.path = path
+        self.reader = self.open(path)
         self.reader.parse_header()
         self.segments = list(range(self.reader.segment_count(0)))
 
@@ -46,8 +47,8 @@ class System(ABC):
 
     def stretches(self, stream: int) -> tuple[Array, Array]:
         """When each starts, and its number of samples."""
-        starts_s = [self.reader.get_signal_t_start(0, own, stream) for own in self.segments]
-        lengths = [self.reader.get_signal_size(0, own, stream) for own in self.segments]
+        starts_s = [self.reader.get_signal_t_start(0, segment, stream) for segment in self.segments]
+        lengths = [self.reader.get_signal_size(0, segment, stream) for segment in self.segments]
         return np.array(starts_s, dtype=float), np.array(lengths, dtype=int)
 
     def clock(self, stream: int) -> Clock:
@@ -82,14 +83,17 @@ class System(ABC):
         """The times for which each line of a sampled digital input is high. `lines` has bits."""
         sfreq = self.reader.get_signal_sampling_rate(stream)
         for stretch, (start_s, length) in enumerate(zip(*self.stretches(stream), strict=True)):
-            pieces = (
-                self.chunk(stream, stretch, [row], at, min(at + _SAMPLES_AT_ONCE, length))[:, 0]
-                for at in range(0, length, _SAMPLES_AT_ONCE)
-            )
-            words = np.concatenate([piece.astype(np.uint16) for piece in pieces])
+            pieces = []
+            for start in range(0, length, _SAMPLES_AT_ONCE):
+                stop = min(start + _SAMPLES_AT_ONCE, length)
+                piece = self.chunk(stream, stretch, [row], start, stop)[:, 0]
+                pieces.append(piece.astype(np.uint16))
+            words = np.concatenate(pieces)
             for name, bit in lines.items():
-                edges = np.flatnonzero(
-                    np.diff((words >> bit & 1).astype(bool), prepend=False, append=False)
-                )
-                rises, falls = edges.reshape(-1, 2)[edges[::2] > 0].T / sfreq
-                yield events_frame(start_s + rises, falls - rises, [f"{name}/1"] * len(rises))
+                is_high = ((words >> bit) & 1).astype(bool)
+                edges = np.flatnonzero(np.diff(is_high, prepend=False, append=False))
+                pulses = edges.reshape(-1, 2)
+                # A line that is high at the first sample rose at an unknown time.
+                rises_s, falls_s = pulses[pulses[:, 0] > 0].T / sfreq
+                labels = [f"{name}/1"] * len(rises_s)
+                yield events_frame(start_s + rises_s, falls_s - rises_s, labels)

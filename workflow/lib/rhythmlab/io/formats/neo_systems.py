@@ -29,18 +29,16 @@ class OpenEphys(System):
         """From version 0.6 events are on a clock that all streams share. Neo times the samples by
         their own stream's count.
         """
-        clock, buffer = (
-            super().clock(stream),
-            self.reader.header["signal_streams"]["buffer_id"][stream],
-        )
+        clock = super().clock(stream)
+        buffer = self.reader.header["signal_streams"]["buffer_id"][stream]
         files = [
-            Path(self.reader.get_analogsignal_buffer_description(0, own, buffer)["file_path"])
-            for own in self.segments
+            Path(self.reader.get_analogsignal_buffer_description(0, segment, buffer)["file_path"])
+            for segment in self.segments
         ]
         if not files[0].with_name("sample_numbers.npy").exists():
             return clock
         stamps = [np.load(file.with_name("timestamps.npy"), mmap_mode="r") for file in files]
-        firsts_s, lasts_s = np.array([own[[0, -1]] for own in stamps]).T
+        firsts_s, lasts_s = np.array([of_file[[0, -1]] for of_file in stamps]).T
         if not np.allclose(lasts_s - firsts_s, clock.stored_s, rtol=1e-3, atol=0.01):
             warn(f"{self.path}: its timestamps do not fit its samples, so check the events' times.")
             return clock
@@ -50,9 +48,11 @@ class OpenEphys(System):
     def line_events(self, segment: int, line: int, name: str) -> pd.DataFrame:
         """Neo divides the times of older files by the rate twice, and drops unpaired edges."""
         files = self.reader._evt_streams[0][segment][line]
-        if not (states := files.get("states_npy") or files.get("channel_states_npy")):
+        states = files.get("states_npy") or files.get("channel_states_npy")
+        if not states:
             return super().line_events(segment, line, name)
-        stamps, signed = np.load(files["timestamps_npy"]), np.load(states).astype(int)
+        stamps = np.load(files["timestamps_npy"])
+        signed = np.load(states).astype(int)  # the line's number, negative where it falls
         times_s = pd.Series(stamps if stamps.dtype.kind == "f" else stamps / files["sample_rate"])
         lasting_s = (times_s.groupby(np.abs(signed)).shift(-1) - times_s).fillna(0)
         labels = [f"{name}/{number}" for number in signed[signed > 0]]
@@ -68,9 +68,9 @@ class OpenEphysLegacy(System):
     def events(self, stream: int) -> Iterator[pd.DataFrame]:
         """Neo's labels do not tell a line's rise from its fall."""
         sfreq = self.reader.get_signal_sampling_rate(stream)
-        for stored in (
-            self.reader._events_memmap.values() if self.reader.event_channels_count() else ()
-        ):
+        if not self.reader.event_channels_count():
+            return
+        for stored in self.reader._events_memmap.values():
             rises = stored[(stored["event_type"] == 3) & (stored["event_id"] == 1)]
             labels = [f"TTL/{line + 1}" for line in rises["chan_id"].tolist()]
             yield events_frame(rises["timestamp"] / sfreq, [0] * len(rises), labels)
@@ -79,36 +79,36 @@ class OpenEphysLegacy(System):
 class SpikeGlx(System):
     def __init__(self, path: Path) -> None:
         super().__init__(path)
-        self._named = [
-            own for own in self.reader.signals_info_list if Path(own["bin_file"]).name == path.name
-        ]
-        self.segments = [own["seg_index"] for own in self._named] or self.segments
+        infos = self.reader.signals_info_list
+        self._named = [info for info in infos if Path(info["bin_file"]).name == path.name]
+        self.segments = [info["seg_index"] for info in self._named] or self.segments
         if path.is_dir() and re.search(r"_imec\d+$", path.name):
-            infos = self.reader.signals_info_list
-            inside = [own for own in infos if Path(own["bin_file"]).parent.name == path.name]
-            self._named = [own for own in inside if own["stream_kind"] == "lf"] or inside
+            inside = [info for info in infos if Path(info["bin_file"]).parent.name == path.name]
+            self._named = [info for info in inside if info["stream_kind"] == "lf"] or inside
 
     def open(self, path: Path) -> Any:
         folder = path if path.is_dir() else path.resolve().parent
-        is_probes_own = re.search(r"_imec\d+$", folder.name) and any(
-            folder.parent.glob("*.nidq.meta")
-        )
-        return rawio.SpikeGLXRawIO(str(folder.parent if is_probes_own else folder))
+        # The NI board's file, which holds the events, lies above the probe's folder.
+        if re.search(r"_imec\d+$", folder.name) and any(folder.parent.glob("*.nidq.meta")):
+            folder = folder.parent
+        return rawio.SpikeGLXRawIO(str(folder))
 
     def is_named_by_path(self, stream: str) -> bool:
-        return any(own["stream_name"] == stream for own in self._named)
+        return any(info["stream_name"] == stream for info in self._named)
 
     def channels(self, stream: int) -> Array:
         """Neo takes a saved channel's gain from its row in the file, and not from its number."""
-        found, name = super().channels(stream), self.reader.header["signal_streams"]["name"][stream]
+        channels = super().channels(stream)
+        name = self.reader.header["signal_streams"]["name"][stream]
         info = self.reader.signals_info_dict.get((self.segments[0], name), {})
         if column := {"ap": 3, "lf": 4}.get(info.get("stream_kind", "")):
             rows = [row.split() for row in info["meta"]["imroTbl"]]
             gains = np.array([float(row[column]) if len(row) > column else 0 for row in rows])
             step_uv = 1e6 * float(info["meta"]["imAiRangeMax"]) / 512
-            if np.isclose(found["gain"][0] * gains[0], step_uv):  # only then are they gains
-                found["gain"] = step_uv / gains[[int(own[2:]) for own in found["name"]]]
-        return found
+            if np.isclose(channels["gain"][0] * gains[0], step_uv):  # only then are they gains
+                numbers = [int(label[2:]) for label in channels["name"]]  # as in LF12
+                channels["gain"] = step_uv / gains[numbers]
+        return channels
 
     def events(self, stream: int) -> Iterator[pd.DataFrame]:
         """Neo reads only eight lines of the first file, and times them from another zero."""
@@ -122,8 +122,7 @@ class SpikeGlx(System):
         if words and board != stream:
             warn(
                 f"{self.path}: its events are timed by the NI board's clock, and not aligned by "
-                "the "
-                "sync pulse. Unless both rates were calibrated, they drift by milliseconds a "
+                "the sync pulse. Unless both rates were calibrated, they drift by milliseconds a "
                 "minute."
             )
         for number, row in enumerate(words):
@@ -156,8 +155,8 @@ class Neuralynx(System):
 
     def events(self, stream: int) -> Iterator[pd.DataFrame]:
         events = in_order(events_frame(), *super().events(stream))
-        own = events["trial_type"].str.fullmatch("Note/(Starting|Stopping) Recording")
-        yield _without_returns(events[~own], "TTL")
+        is_automatic = events["trial_type"].str.fullmatch("Note/(Starting|Stopping) Recording")
+        yield _without_returns(events[~is_automatic], "TTL")
 
 
 class Blackrock(System):
@@ -203,13 +202,13 @@ class Plexon(System):
         for row in rows:
             blocks, before, firsts = self._blocks(stream, row)
             begin, end = before[firsts[stretch]] + np.array([start, stop])
-            first, last = np.searchsorted(before, begin, "right") - 1, np.searchsorted(before, end)
+            first = np.searchsorted(before, begin, "right") - 1
+            last = np.searchsorted(before, end)
             stored = [
-                self.reader._memmap[own["pos"] :][: own["size"]] for own in blocks[first:last]
+                self.reader._memmap[block["pos"] :][: block["size"]] for block in blocks[first:last]
             ]
-            traces.append(
-                np.concatenate(stored).view("<i2")[begin - before[first] :][: end - begin]
-            )
+            samples = np.concatenate(stored).view("<i2")
+            traces.append(samples[begin - before[first] :][: end - begin])
         return np.column_stack(traces)
 
 
@@ -221,11 +220,11 @@ class Spike2(System):
 
     def label(self, line: str, code: str) -> str:
         """A marker has four bytes, of which the first is the code or the key."""
-        number = int(code) & 0xFF if re.fullmatch(r"-?\d+", code) else None
-        is_key = line == "Keyboard" and number is not None and 32 < number < 127
-        return super().label(
-            line, code if number is None else chr(number) if is_key else str(number)
-        )
+        if re.fullmatch(r"-?\d+", code):
+            number = int(code) & 0xFF
+            is_key = line == "Keyboard" and 32 < number < 127
+            code = chr(number) if is_key else str(number)
+        return super().label(line, code)
 
 
 class Tdt(System):
@@ -252,21 +251,27 @@ class Micromed(System):
     def events(self, stream: int) -> Iterator[pd.DataFrame]:
         """They count the stored samples, also after a pause."""
         clock = self.clock(stream)
-        for own in super().events(stream):
-            stored_s = own["onset"].to_numpy() - clock.starts_s[0]
-            part = np.searchsorted(clock.edges_s[1:-1] - 1e-9, stored_s)
-            yield own.assign(onset=clock.starts_s[part] + stored_s - clock.edges_s[part])
+        for events in super().events(stream):
+            stored_s = events["onset"].to_numpy() - clock.starts_s[0]
+            stretch = np.searchsorted(clock.edges_s[1:-1] - 1e-9, stored_s)
+            yield events.assign(onset=clock.starts_s[stretch] + stored_s - clock.edges_s[stretch])
 
 
 def _without_returns(events: pd.DataFrame, port: str) -> pd.DataFrame:
     """A port reports every change. A fall to 0, or back to a code that is still on, is no event."""
-    is_kept, codes = [], defaultdict[str, list[int]](lambda: [0, 0])
-    for line, _, text in (label.rpartition("/") for label in events["trial_type"]):
-        is_kept.append(True)
-        if line.startswith(port) and text.isdigit():
-            (earlier, last), code = codes[line], int(text)
-            is_kept[-1] = not (code == 0 or (code == earlier != last and code & ~last == 0))
-            codes[line] = [last, code]
+    is_kept = []
+    last_two = defaultdict[str, tuple[int, int]](lambda: (0, 0))
+    for label in events["trial_type"]:
+        line, _, text = label.rpartition("/")
+        if not (line.startswith(port) and text.isdigit()):
+            is_kept.append(True)
+            continue
+        code = int(text)
+        earlier, last = last_two[line]
+        raises_no_line = (code & ~last) == 0
+        is_return = code == earlier and code != last and raises_no_line
+        is_kept.append(code != 0 and not is_return)
+        last_two[line] = (last, code)
     return events[np.array(is_kept, dtype=bool)]
 
 

@@ -8,7 +8,9 @@ import numpy as np
 
 from rhythmlab.errors import InputError, warn
 
-_SETUP_BYTES, _CHANNEL_BYTES, _N_CHANNELS_AT = 900, 75, 370
+_SETUP_BYTES = 900
+_CHANNEL_BYTES = 75
+_N_CHANNELS_AT = 370
 _WORDS_TRIED = 200_000
 
 
@@ -19,7 +21,8 @@ def read_neuroscan(path: Path, stated_bits: int | None) -> Any:
     except RuntimeError as error:
         if "data_format" not in str(error):
             raise
-        raw, bits = None, _bits_by_samples(path)
+        raw = None
+        bits = _bits_by_samples(path)
     if stated_bits and bits and stated_bits != bits:
         raise InputError(
             f"{path}: its samples have {bits} bits, but read.cnt_bits is {stated_bits}. Correct "
@@ -43,5 +46,8 @@ def _bits_by_samples(path: Path) -> int | None:
     words = np.fromfile(
         path, "<i2", _WORDS_TRIED, offset=_SETUP_BYTES + _CHANNEL_BYTES * n_channels
     )
-    lower, upper = np.median(np.abs(words[: len(words) // 2 * 2].reshape(-1, 2).astype(int)), 0)
-    return 32 if lower > 20 * (upper + 1) else 16 if 0 < lower < 3 * upper else None
+    pairs = words[: len(words) // 2 * 2].reshape(-1, 2).astype(int)
+    lower, upper = np.median(np.abs(pairs), axis=0)
+    if lower > 20 * (upper + 1):
+        return 32
+    return 16 if 0 < lower < 3 * upper else None

@@ -56,15 +56,11 @@ def _recording(path: Path, nwb: Any, read: Read) -> Continuous:
         )
     sfreq, clock = _clock(path, series)
     electrodes = series.electrodes.table.to_dataframe()
-    name_column = next(
-        (c for c in _NAME_COLUMNS if c in electrodes and electrodes[c].is_unique), None
-    )
-    electrodes.index = [
-        as_text(v) for v in (electrodes[name_column] if name_column else electrodes.index)
-    ]
+    electrodes.index = _electrode_names(electrodes)
     channels = tuple(electrodes.index[series.electrodes.data[:]])
     stored = in_hdf5(series.data, transposed=False)
-    if stored.shape[1:] != (len(channels),) * (len(channels) > 1):
+    channel_axis = (len(channels),) if len(channels) > 1 else ()  # an axis of 1 is dropped
+    if stored.shape[1:] != channel_axis:
         raise InputError(
             f"{path}: {series.name} is not time × {len(channels)} channels. Export it again."
         )
@@ -94,30 +90,45 @@ def _recording(path: Path, nwb: Any, read: Read) -> Continuous:
     )
 
 
+def _electrode_names(electrodes: pd.DataFrame) -> list[str]:
+    """From the first column that tells them apart, or else their ids."""
+    for column in _NAME_COLUMNS:
+        if column in electrodes and electrodes[column].is_unique:
+            return [as_text(name) for name in electrodes[column]]
+    return [as_text(number) for number in electrodes.index]
+
+
 def _series(path: Path, nwb: Any, read: Read) -> Any:
+    """The electrical series that read.signal names, or else the LFP."""
     ecephys = pynwb.ecephys
-    found = {_place(s): s for s in nwb.objects.values() if type(s) is ecephys.ElectricalSeries}
+    by_place = {
+        _place(item): item
+        for item in nwb.objects.values()
+        if type(item) is ecephys.ElectricalSeries
+    }
     if read.signal:
-        ending = "/" + read.signal[0].strip("/").removeprefix("processing/").removeprefix(
-            "acquisition/"
-        )
-        ending = ending.removeprefix("/root") if ending.startswith("/root/") else ending
-        chosen = [s for place, s in found.items() if f"/{place}" == ending]
-        chosen = chosen or [s for place, s in found.items() if f"/{place}".endswith(ending)]
+        name = read.signal[0].strip("/").removeprefix("processing/").removeprefix("acquisition/")
+        ending = "/" + name.removeprefix("root/")
+        exact = [series for place, series in by_place.items() if f"/{place}" == ending]
+        nested = [series for place, series in by_place.items() if f"/{place}".endswith(ending)]
+        chosen = exact or nested
     else:
-        plain = [s for s in found.values() if not isinstance(s.parent, ecephys.FilteredEphys)]
-        chosen = [s for s in plain if isinstance(s.parent, ecephys.LFP)] or plain
-        if found and not plain:
+        plain = [
+            series
+            for series in by_place.values()
+            if not isinstance(series.parent, ecephys.FilteredEphys)
+        ]
+        chosen = [series for series in plain if isinstance(series.parent, ecephys.LFP)] or plain
+        if by_place and not plain:
             raise InputError(
-                f"{path}: has only filtered series ({listing(found)}), which may be one band or "
+                f"{path}: has only filtered series ({listing(by_place)}), which may be one band or "
                 "its envelope. If one is the LFP, name it in read.signal."
             )
-    if not found:
+    if not by_place:
         raise InputError(f"{path}: has no electrical series. Export it with its LFP.")
     if len(chosen) != 1:
-        raise InputError(
-            f"{path}: name one of its electrical series ({listing(sorted(found))}) in read.signal."
-        )
+        places = listing(sorted(by_place))
+        raise InputError(f"{path}: name one of its electrical series ({places}) in read.signal.")
     return chosen[0]
 
 
@@ -130,9 +141,8 @@ def _place(item: Any) -> str:
 def _clock(path: Path, series: Any) -> tuple[float, Clock]:
     if not series.rate:
         return clock_from_times(path, series.timestamps[:])
-    start_s, length_s = np.array(
-        [[series.starting_time or 0], [len(series.data) / series.rate]], float
-    )
+    start_s = np.array([series.starting_time or 0], float)
+    length_s = np.array([len(series.data) / series.rate], float)
     return float(series.rate), Clock.of(path, start_s, length_s)
 
 
@@ -154,8 +164,9 @@ def _events(path: Path, nwb: Any, read: Read) -> pd.DataFrame:
         trials["trial_type"] = trials["trial_type"].map(as_text) if "trial_type" in trials else ""
         parts.append(trials.dropna(subset="onset"))
     if nwb.invalid_times is not None:
-        begin, end = (np.array(nwb.invalid_times[c][:]) for c in ("start_time", "stop_time"))
-        parts.append(events_frame(begin.tolist(), (end - begin).tolist(), ["BAD"] * len(end)))
+        starts_s = np.array(nwb.invalid_times["start_time"][:])
+        durations_s = np.array(nwb.invalid_times["stop_time"][:]) - starts_s
+        parts.append(events_frame(starts_s.tolist(), durations_s.tolist(), ["BAD"] * len(starts_s)))
     return in_order(events_frame(), *parts)
 
 
@@ -183,17 +194,21 @@ def _spikes(
     spelling = {name.casefold(): name for name in units.colnames}
     column = next((spelling[name] for name in _LABEL_COLUMNS if name in spelling), None)
     labels = [as_text(label) for label in units[column][:]] if column else [""] * len(units)
-    frames, observed, is_spread = [], defaultdict[str, dict[str, Array]](dict), False
+    frames = []
+    observed = defaultdict[str, dict[str, Array]](dict)
+    is_spread = False
     for row in np.flatnonzero(kept_units(path, labels, read)).tolist():
-        on = units["electrodes"].get(row, index=True)
+        electrode_rows = units["electrodes"].get(row, index=True)
         times_s = np.asarray(units["spike_times"][row], dtype=float)
-        about = {"electrode": names[on[0]], "unit": str(units.id[row])}
-        frames.append(pd.DataFrame({**about, "time": times_s}))
-        is_spread |= len(on) > 1
-        if "obs_intervals" in units.colnames and len(spans_s := units["obs_intervals"][row]):
-            observed[about["electrode"]][about["unit"]] = clock.place(
-                np.asarray(spans_s, dtype=float)
-            )[0]
+        electrode = names[electrode_rows[0]]
+        unit = str(units.id[row])
+        frames.append(pd.DataFrame({"electrode": electrode, "unit": unit, "time": times_s}))
+        is_spread |= len(electrode_rows) > 1
+        spans_s = units["obs_intervals"][row] if "obs_intervals" in units.colnames else []
+        if len(spans_s):
+            placed_s, _ = clock.place(np.asarray(spans_s, dtype=float))
+            observed[electrode][unit] = placed_s
     if is_spread:
         warn(f"{path}: some units list several electrodes. Each counts as on its first.")
-    return onto_samples(path, pd.concat(frames), clock) if frames else None, dict(observed)
+    spikes = onto_samples(path, pd.concat(frames), clock) if frames else None
+    return spikes, dict(observed)

@@ -45,7 +45,9 @@ def in_hdf5(dataset: Any, *, transposed: bool) -> StoredArray:
     import h5py
 
     # A linked dataset lies in another file than the one that was opened.
-    path, name, order = Path(dataset.file.filename).resolve(), dataset.name, -1 if transposed else 1
+    path = Path(dataset.file.filename).resolve()
+    name = dataset.name
+    order = -1 if transposed else 1
 
     @cache
     def opened() -> Any:  # the caller's handle is closed by the time a piece is read

@@ -48,51 +48,56 @@ def from_streams(
     read: Read,
 ) -> Continuous:
     """`events` are by the file's clock."""
-    names = unique_names([own.name for own in channels])
-    units, gains = in_volts(
-        path, names, [own.unit for own in channels], [c.kind for c in channels], read
-    )
-    rates_hz = tuple(streams[own.stream].sfreq for own in channels)
+    names = unique_names([channel.name for channel in channels])
+    kinds = tuple(channel.kind for channel in channels)
+    units, gains = in_volts(path, names, [channel.unit for channel in channels], kinds, read)
+    rates_hz = tuple(streams[channel.stream].sfreq for channel in channels)
 
     @cache
     def resampled(pick: int, stretch: int, sfreq: float) -> Array:
         from rhythmlab.methods.resample import resample
 
-        own, stream = channels[pick], streams[channels[pick].stream]
-        trace = stream.read(stretch, [own.row], 0, stream.lengths[stretch])
-        if own.kind == "stim":  # a filter would make up codes
-            return np.asarray(
-                trace[0, (np.arange(0, trace.size, stream.sfreq / sfreq)).astype(int)]
-            )
+        channel = channels[pick]
+        stream = streams[channel.stream]
+        trace = stream.read(stretch, [channel.row], 0, stream.lengths[stretch])
+        if channel.kind == "stim":  # a filter would make up codes
+            samples = np.arange(0, trace.size, stream.sfreq / sfreq).astype(int)
+            return np.asarray(trace[0, samples])
         warn(
             f"{path}: {names[pick]} was resampled from {stream.sfreq:g} to {sfreq:g} Hz, the rate "
             "of the other channels. read.sfreq chooses among the file's rates."
         )
-        changed, reached = resample(trace[0], stream.sfreq, sfreq)
-        at = np.arange(round(trace.size * sfreq / stream.sfreq)) * reached / sfreq
-        return np.asarray(np.interp(at, np.arange(len(changed)), changed))
+        changed, reached_hz = resample(trace[0], stream.sfreq, sfreq)
+        # The rate that was reached may be slightly off the one that was asked for.
+        positions = np.arange(round(trace.size * sfreq / stream.sfreq)) * reached_hz / sfreq
+        return np.asarray(np.interp(positions, np.arange(len(changed)), changed))
 
     def piece(picks: list[int], stretch: int, wanted: range, sfreq: float) -> Array:
         """Of one stream. Where that starts late or ends early, its nearest sample stands in."""
         stream = streams[channels[picks[0]].stream]
         lag = round(stream.lags_s[stretch] * sfreq) if stream.lags_s else 0
-        at = np.arange(wanted.start - lag, wanted.stop - lag)
+        samples = np.arange(wanted.start - lag, wanted.stop - lag)
         if stream.sfreq != sfreq:
-            return np.array([resampled(p, stretch, sfreq).take(at, mode="clip") for p in picks])
-        first, last = at[[0, -1]].clip(0, stream.lengths[stretch] - 1).tolist()
+            return np.array(
+                [resampled(pick, stretch, sfreq).take(samples, mode="clip") for pick in picks]
+            )
+        first, last = samples[[0, -1]].clip(0, stream.lengths[stretch] - 1).tolist()
         data = stream.read(stretch, [channels[pick].row for pick in picks], first, last + 1)
-        return data if data.shape[1] == len(at) else data[:, at.clip(first, last) - first]
+        return data if data.shape[1] == len(samples) else data[:, samples.clip(first, last) - first]
 
     def load(sfreq: float, edges: Array, picks: Sequence[int], start: int, stop: int) -> Array:
-        data, by_stream = np.empty((len(picks), stop - start)), defaultdict(list)
+        data = np.empty((len(picks), stop - start))
+        by_stream = defaultdict(list)
         for row, pick in enumerate(picks):
             by_stream[channels[pick].stream].append(row)
         for stretch in np.flatnonzero((edges[:-1] < stop) & (edges[1:] > start)).tolist():
             first, last = max(start, edges[stretch]), min(stop, edges[stretch + 1])
             wanted = range(first - edges[stretch], last - edges[stretch])
-            for rows in by_stream.values() if wanted else ():
-                own = piece([picks[row] for row in rows], stretch, wanted, sfreq)
-                data[rows, first - start : last - start] = own
+            if not wanted:
+                continue
+            for rows in by_stream.values():
+                of_stream = piece([picks[row] for row in rows], stretch, wanted, sfreq)
+                data[rows, first - start : last - start] = of_stream
         data *= gains[list(picks), None]
         return data
 
@@ -100,19 +105,21 @@ def from_streams(
         edges = np.rint(clock.edges_s * sfreq).astype(int)
         return int(edges[-1]), partial(load, sfreq, edges)
 
-    stated = [
-        r for r in rates_hz if isinstance(read.sfreq, float) and abs(read.sfreq / r - 1) < 1e-4
-    ]
-    of_signals = [r for r, own in zip(rates_hz, channels, strict=True) if own.kind != "stim"]
-    sfreq, is_mixed = max(stated or of_signals or rates_hz), len(set(rates_hz)) > 1
+    stated = []
+    if isinstance(read.sfreq, float):
+        stated = [rate for rate in rates_hz if abs(read.sfreq / rate - 1) < 1e-4]
+    of_signals = [rate for rate, kind in zip(rates_hz, kinds, strict=True) if kind != "stim"]
+    sfreq = max(stated or of_signals or rates_hz)
+    is_mixed = len(set(rates_hz)) > 1
+    n_samples, reader = at_rate(sfreq)
     return Continuous(
         path=path,
         sfreq=sfreq,
         channels=names,
         units=units,
-        kinds=tuple(own.kind for own in channels),
-        n_samples=at_rate(sfreq)[0],
-        read=at_rate(sfreq)[1],
+        kinds=kinds,
+        n_samples=n_samples,
+        read=reader,
         events=clock.events(path, events),
         clock=clock,
         rates_hz=rates_hz if is_mixed else (),
@@ -129,20 +136,25 @@ def in_volts(
     if any(is_blank) and read.unit == "a.u.":
         blank = listing(np.array(names)[is_blank], 4)
         warn(f"{path}: gives no unit for {blank}. If they are voltages, set read.unit.")
-    factors = [
-        None if kind == "stim" else volts_per(unit) if unit else VOLTS_PER_UNIT.get(read.unit)
-        for unit, kind in zip(spelt, kinds, strict=True)
-    ]
-    units = [
-        "V" if factor else unit if unit in ("T", "T/m") else "a.u."
-        for factor, unit in zip(factors, spelt, strict=True)
-    ]
-    return tuple(units), np.array([factor or 1.0 for factor in factors])
+    units = []
+    factors = []
+    for unit, kind in zip(spelt, kinds, strict=True):
+        factor = None
+        if kind != "stim":
+            factor = volts_per(unit) if unit else VOLTS_PER_UNIT.get(read.unit)
+        if factor:
+            units.append("V")
+        else:
+            units.append(unit if unit in ("T", "T/m") else "a.u.")
+        factors.append(factor or 1.0)
+    return tuple(units), np.array(factors)
 
 
 def unique_names(names: Sequence[str]) -> tuple[str, ...]:
     """A repeated name gets -0, -1 and so on, as in MNE."""
-    counts, seen, unique = Counter(names), Counter[str](), []
+    counts = Counter(names)
+    seen = Counter[str]()
+    unique = []
     for name in names:
         unique.append(f"{name}-{seen[name]}" if counts[name] > 1 else name)
         seen[name] += 1

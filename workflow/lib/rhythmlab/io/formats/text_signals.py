@@ -28,7 +28,8 @@ _TIME_NAME = re.compile(
 _UNIT_IN_NAME = re.compile(r".*[\[(](.+)[\])]")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. \xa0]\d{3})+([.,]\d+)?")
 
-_FASTEST_HZ, _SLOWEST_HZ = 1e6, 10
+_FASTEST_HZ = 1e6
+_SLOWEST_HZ = 10
 _ROWS_TRIED = 500
 """The header lies within so many, and they show which columns hold numbers."""
 
@@ -52,10 +53,9 @@ class Columns(dict[str, Array]):
 
 
 def load_columns(path: Path) -> Columns:
+    text = decode(path, path.read_bytes())
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("−", "-")
     # Spreadsheets leave rows of bare separators at the end.
-    text = (
-        decode(path, path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n").replace("−", "-")
-    )
     text = text.rstrip("\n\t;,\0\x1a")
     lines = text.split("\n", _ROWS_TRIED)[:_ROWS_TRIED]
     delimiter = _delimiter(lines)
@@ -69,26 +69,37 @@ def load_columns(path: Path) -> Columns:
     names, units = _header(path, rows[:first], numeric)
     if _is_no_sample(rows[first], names):
         warn(f"{path}: its line {first + 1} numbers or counts the columns, and was left out.")
-        numeric, first = [n for n in numeric if names or _of(rows[first], [n])[0]], first + 1
+        if not names:  # a column with no number is pandas' index
+            numeric = [number for number in numeric if _of(rows[first], [number])[0]]
+        first += 1
         if first == len(rows):
             raise InputError(f"{path}: has no samples. Export it again.")
     width = len(names) or max(len(rows[first]), numeric[-1] + 1)
     body = text.split("\n", first)[-1]
     cells = [cell for row in rows[first:] for cell in _of(row, numeric)]
     table = _parse(path, body, delimiter, width, _decimal_mark(path, cells, delimiter))
-    columns = {
-        n: _column(path, table[n], n in numeric, names[n] if names else str(n + 1)) for n in table
-    }
-    found = Columns()
+    values = {}
+    for number in table:
+        name = names[number] if names else str(number + 1)
+        values[number] = _column(path, table[number], number in numeric, name)
+    columns = Columns()
     if names:
-        found.update({name: columns[number] for number, name in enumerate(names) if name})
+        columns.update({name: values[number] for number, name in enumerate(names) if name})
     else:
-        found["array"] = np.column_stack([columns[number] for number in numeric])
-    in_names = {
-        name: m[1] for name in names if (m := _UNIT_IN_NAME.fullmatch(name)) and volts_per(m[1])
-    }
-    found.units = in_names | {name: unit for name, unit in zip(names, units, strict=False) if unit}
-    return found
+        columns["array"] = np.column_stack([values[number] for number in numeric])
+    in_row = {name: unit for name, unit in zip(names, units, strict=False) if unit}
+    columns.units = _units_in_names(names) | in_row
+    return columns
+
+
+def _units_in_names(names: list[str]) -> dict[str, str]:
+    """Voltages that headers state in brackets, as in `C3 (uV)`."""
+    units = {}
+    for name in names:
+        match = _UNIT_IN_NAME.fullmatch(name)
+        if match and volts_per(match[1]):
+            units[name] = match[1]
+    return units
 
 
 def clock_of_column(
@@ -103,9 +114,9 @@ def clock_of_column(
         warn(f"{path}: its times are uneven, and were ignored. Mark any gaps as `boundary` events.")
         return stated_hz, None
     if stated_hz is not None:
-        if np.isclose(
-            stated_hz * np.array([*_SECONDS_PER.values(), 1 / stated_hz]), sfreq, 0.01
-        ).any():
+        # The times may be in any unit, or count the samples.
+        seconds_per_unit = np.array([*_SECONDS_PER.values(), 1 / stated_hz])
+        if np.isclose(stated_hz * seconds_per_unit, sfreq, rtol=0.01).any():
             scale = sfreq / stated_hz
             return stated_hz, Clock.of(path, clock.starts_s * scale, clock.stored_s * scale)
         raise InputError(
@@ -146,10 +157,11 @@ def _is_no_sample(row: list[str], names: list[str]) -> bool:
 def _delimiter(lines: list[str]) -> str:
     if stated := re.fullmatch(r'"?sep=([\t;,| ])"?', lines[0], re.IGNORECASE):
         return stated[1]
-    last = lines[-(len(lines) + 1) // 2 :]
-    return next(
-        (mark for mark in "\t;|" if 2 * sum(mark in line for line in last) > len(last)), ","
-    )
+    later_half = lines[(len(lines) - 1) // 2 :]
+    for mark in "\t;|":
+        if 2 * sum(mark in line for line in later_half) > len(later_half):
+            return mark
+    return ","
 
 
 def _cells(path: Path, line: str, delimiter: str) -> list[str]:
@@ -160,6 +172,7 @@ def _cells(path: Path, line: str, delimiter: str) -> list[str]:
 
 
 def _of(row: list[str], columns: list[int]) -> list[str]:
+    """Its cells in these columns, with empty ones where it ends early."""
     return [row[number] if number < len(row) else "" for number in columns]
 
 
@@ -178,12 +191,15 @@ def _is_text(cell: str) -> bool:
 def _numeric_columns(rows: _Rows) -> list[int]:
     """Judged by the later half of the rows with numbers, which are samples and not metadata."""
     filled = [row for row in rows if any(map(_is_number, row))]
-    last = filled[(len(filled) - 1) // 2 :]
-    columns = [
-        [row[n] for row in last if n < len(row)] for n in range(max(map(len, last), default=0))
-    ]
-    counts = [(sum(map(_is_number, own)), sum(map(_is_text, own))) for own in columns]
-    return [number for number, (numbers, texts) in enumerate(counts) if numbers >= max(texts, 1)]
+    later_half = filled[(len(filled) - 1) // 2 :]
+    numeric = []
+    for number in range(max(map(len, later_half), default=0)):
+        cells = [row[number] for row in later_half if number < len(row)]
+        n_numbers = sum(map(_is_number, cells))
+        n_texts = sum(map(_is_text, cells))
+        if n_numbers >= max(n_texts, 1):
+            numeric.append(number)
+    return numeric
 
 
 def _starts_samples(rows: _Rows, number: int, numeric: list[int]) -> bool:
@@ -191,13 +207,14 @@ def _starts_samples(rows: _Rows, number: int, numeric: list[int]) -> bool:
     cells = _of(rows[number], numeric)
     if not any(cells) or any(map(_is_text, cells)):
         return False
-    later = (_of(row, numeric) for row in rows[number + 1 : number + 6])
-    return all(cells) or not any(all(map(_is_text, own)) for own in later)
+    later_rows = (_of(row, numeric) for row in rows[number + 1 : number + 6])
+    return all(cells) or not any(all(map(_is_text, row)) for row in later_rows)
 
 
 def _header(path: Path, above: _Rows, numeric: list[int]) -> tuple[list[str], list[str]]:
     """The columns' names and units, from the rows above the samples."""
-    rows, units = [row for row in above if any(row) and not row[0].startswith("sep=")], []
+    rows = [row for row in above if any(row) and not row[0].startswith("sep=")]
+    units = []
     if len(rows) > 1 and all(_of(rows[-2], numeric[1:])) and _is_units(rows[-1]):
         units = [cell.strip("[]()") for cell in rows.pop()]
     # Settings of each channel may stand between the names and the samples.
@@ -210,8 +227,10 @@ def _header(path: Path, above: _Rows, numeric: list[int]) -> tuple[list[str], li
         for row in named
         if re.search("title|name|label", row[0], re.IGNORECASE) and row[0].endswith(("=", ":"))
     ]
-    names = next(reversed(timed or titled or named or rows[-1:]), [])
-    for row in rows[rows.index(names) + 1 :] if names else ():
+    candidates = timed or titled or named or rows
+    names = candidates[-1] if candidates else []
+    below_names = rows[rows.index(names) + 1 :] if names else []
+    for row in below_names:
         cells = _of(row, numeric)
         if any(map(_is_number, cells)) and not re.fullmatch(r"[^\W\d][^\d]*", row[0]):
             faulty = next(filter(_is_text, cells), "")
@@ -222,17 +241,19 @@ def _header(path: Path, above: _Rows, numeric: list[int]) -> tuple[list[str], li
         names = ["time", *names[1:]]
     if rows and not (timed or named) and not all(_of(names, numeric[1:])):
         names = []  # a title above a table with no header
-    if len(rows) > bool(names):
-        warn(f"{path}: {len(rows) - bool(names)} lines above its samples were taken for notes.")
-    if len(set(filter(None, names))) < sum(map(bool, names)):
+    n_notes = len(rows) - 1 if names else len(rows)
+    if n_notes > 0:
+        warn(f"{path}: {n_notes} lines above its samples were taken for notes.")
+    filled = [name for name in names if name]
+    if len(set(filled)) < len(filled):
         raise InputError(f"{path}: its header names a column twice. Give each its own name.")
     return names, units
 
 
 def _is_units(row: list[str]) -> bool:
-    return any(volts_per(cell) or cell.strip("[]()").lower() in _SECONDS_PER for cell in row) and (
-        2 * sum(len(cell) <= 10 for cell in row) > len(row) and not any(map(_is_number, row))
-    )
+    has_unit = any(volts_per(cell) or cell.strip("[]()").lower() in _SECONDS_PER for cell in row)
+    is_mostly_short = 2 * sum(len(cell) <= 10 for cell in row) > len(row)
+    return has_unit and is_mostly_short and not any(map(_is_number, row))
 
 
 def _parse(path: Path, body: str, delimiter: str, width: int, decimal: str) -> pd.DataFrame:

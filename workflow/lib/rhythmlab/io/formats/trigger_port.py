@@ -6,7 +6,8 @@ import pandas as pd
 from rhythmlab.arrays import Array
 
 _FEWEST_SAMPLES_PER_CODE = 4
-_RESTING_SHARE, _FEWEST_RESTS = 0.6, 3
+_RESTING_SHARE = 0.6
+_FEWEST_RESTS = 3
 _LOW_BYTE = 0xFF
 
 
@@ -42,7 +43,9 @@ def switched(values: Array) -> Array | None:
     """1 where a voltage is away from its usual level; None if it does not have two levels."""
     away = np.abs(values - np.median(values))
     level = np.median(away[away >= away.max() / 2])
-    if ((away > 0.25 * level) & (away < 0.75 * level)).sum() > 0.5 * (away >= 0.75 * level).sum():
+    n_between = ((away > 0.25 * level) & (away < 0.75 * level)).sum()
+    n_at_level = (away >= 0.75 * level).sum()
+    if n_between > 0.5 * n_at_level:
         return None
     # Between the two thresholds it stays as it was.
     state = pd.Series(np.select([away > 0.6 * level, away < 0.4 * level], [1, 0], np.nan))
@@ -51,8 +54,11 @@ def switched(values: Array) -> Array | None:
 
 def settled(codes: Array) -> Array:
     """The lines do not all switch in one sample, so a code may pass through another."""
-    before, now, after, rest = codes[:-2], codes[1:-1], codes[2:], resting_code(codes)
-    is_passing = (now != before) & (now != after) & ((now ^ before) & ~(after ^ before) == 0)
+    before, now, after = codes[:-2], codes[1:-1], codes[2:]
+    rest = resting_code(codes)
+    # The lines that have switched by now are among those that will have by the next sample.
+    is_on_the_way = ((now ^ before) & ~(after ^ before)) == 0
+    is_passing = (now != before) & (now != after) & is_on_the_way
     is_passing &= (before == rest) | (after == rest)
     steady = codes.copy()
     steady[1:-1][is_passing] = after[is_passing]

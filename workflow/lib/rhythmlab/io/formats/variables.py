@@ -68,10 +68,19 @@ def _load_mat(path: Path) -> dict[str, Any]:
                     datasets[item.name[1:].replace("/", ".")] = item
                 elif not name.startswith("#"):
                     pending.append(item)
-        small = {n for n, d in datasets.items() if d.size < _LARGE or d.dtype.kind not in "fiu"}
+        small = {
+            name
+            for name, dataset in datasets.items()
+            if dataset.size < _LARGE or dataset.dtype.kind not in "fiu"
+        }
         # The reader skips fields by their last name, so one shared with a small field is read.
-        skipped = {n.rpartition(".")[2] for n in datasets} - {n.rpartition(".")[2] for n in small}
-        large = {n: in_hdf5(d, transposed=True) for n, d in datasets.items() if n not in small}
+        skipped = {name.rpartition(".")[2] for name in datasets}
+        skipped -= {name.rpartition(".")[2] for name in small}
+        large = {
+            name: in_hdf5(dataset, transposed=True)
+            for name, dataset in datasets.items()
+            if name not in small
+        }
     return _flatten(read_mat(path, ignore_fields=skipped)) | large
 
 

@@ -32,13 +32,10 @@ def write_edf(
         EdfSignal(trace, sfreq, label=name, physical_dimension="uV")
         for name, trace in zip(channels, data_uv, strict=True)
     ]
+    notes = None if events is None or events.empty else starmap(EdfAnnotation, events.to_numpy())
     with replacing(path) as scratch:
-        notes = (
-            None if events is None or events.empty else starmap(EdfAnnotation, events.to_numpy())
-        )
-        Edf(signals, recording=Recording(equipment_code="simulated"), annotations=notes).write(
-            scratch
-        )
+        edf = Edf(signals, recording=Recording(equipment_code="simulated"), annotations=notes)
+        edf.write(scratch)
 
 
 def write_fif(

@@ -18,7 +18,7 @@ from rhythmlab.io.read_settings import Read
 from rhythmlab.io.recording import Continuous
 from rhythmlab.io.tables.events import as_text, events_frame, in_order
 
-_KINDS = {"trigger": "stim", "stim": "stim"} | {own: own for own in ("eeg", "eog", "emg", "ecg")}
+_KINDS = {"trigger": "stim"} | {kind: kind for kind in ("stim", "eeg", "eog", "emg", "ecg")}
 _RATE_SLACK = 0.01
 
 
@@ -26,16 +26,16 @@ def open_file(path: Path, read: Read) -> Continuous:
     check_size(path, LARGEST_LOADED_MB, "Export the stream that you need as EDF or FIF.")
     logging.getLogger("pyxdf").setLevel(logging.ERROR)
     with reading(path):
-        streams = [
-            own
-            for own in pyxdf.load_xdf(str(path), dejitter_timestamps=False)[0]
-            if len(own["time_stamps"])
-        ]
-    signal = _choose(path, [own for own in streams if _rate_hz(own) and not _is_markers(own)], read)
-    samples, nominal_hz = signal["time_series"], _rate_hz(signal)
+        stored, _ = pyxdf.load_xdf(str(path), dejitter_timestamps=False)
+        streams = [stream for stream in stored if len(stream["time_stamps"])]
+    regular = [stream for stream in streams if _rate_hz(stream) and not _is_markers(stream)]
+    signal = _choose(path, regular, read)
+    samples = signal["time_series"]
+    nominal_hz = _rate_hz(signal)
     times_s = without_jitter(signal["time_stamps"], nominal_hz)
     measured_hz, _ = clock_from_times(path, times_s)
-    if is_off := abs(measured_hz / nominal_hz - 1) > _RATE_SLACK:
+    is_off = abs(measured_hz / nominal_hz - 1) > _RATE_SLACK
+    if is_off:
         warn(
             f"{path}: its stream claims {nominal_hz:g} Hz, but came at {measured_hz:.5g} Hz, which "
             "counts. It may have lost samples."
@@ -48,7 +48,7 @@ def open_file(path: Path, read: Read) -> Continuous:
         lambda stretch, rows, start, stop: samples[edges[stretch] :][start:stop, list(rows)].T,
     )
     marking = list(filter(_is_markers, streams))
-    markers = [_markers(own, is_named=len(marking) > 1) for own in marking]
+    markers = [_markers(of_markers, is_named=len(marking) > 1) for of_markers in marking]
     return from_streams(
         path, [stream], _channels(signal), clock, in_order(events_frame(), *markers), read
     )
@@ -68,7 +68,7 @@ def _markers(stream: Any, *, is_named: bool) -> pd.DataFrame:
     labels = pd.Series([" ".join(map(as_text, sample)).strip() for sample in stream["time_series"]])
     if _rate_hz(stream):  # it holds a code at every sample
         labels = labels[(labels != labels.shift()) & ~labels.str.fullmatch("[0 ]*")]
-    prefix = f"{_field(stream, 'name')}/" * is_named
+    prefix = f"{_field(stream, 'name')}/" if is_named else ""
     return events_frame(stream["time_stamps"][labels.index], [0] * len(labels), prefix + labels)
 
 
@@ -86,8 +86,10 @@ def _choose(path: Path, streams: list[Any], read: Read) -> Any:
         raise InputError(
             f"{path}: has no stream with a regular rate. Give the file with the signal."
         )
-    names = unique_names([_field(own, "name") for own in streams])
-    of_brain = [n for n, own in enumerate(streams) if _field(own, "type").casefold() == "eeg"]
+    names = unique_names([_field(stream, "name") for stream in streams])
+    of_brain = [
+        index for index, stream in enumerate(streams) if _field(stream, "type").casefold() == "eeg"
+    ]
     chosen = named_streams(path, read.signal or (), names) or of_brain or range(len(streams))
     if len(chosen) != 1:
         raise InputError(
@@ -103,16 +105,15 @@ def _choose(path: Path, streams: list[Any], read: Read) -> Any:
 
 def _channels(stream: Any) -> list[Channel]:
     count = stream["time_series"].shape[1]
-    listed: list[Any] = (_first(_first(stream["info"], "desc"), "channels") or {}).get(
-        "channel", []
-    )
-    return [
-        Channel(
-            _first(own, "label") or f"ch{row + 1}",
-            _first(own, "unit") or "",
-            _KINDS.get((_first(own, "type") or _field(stream, "type")).casefold(), "misc"),
-            0,
-            row,
-        )
-        for row, own in enumerate(listed if len(listed) == count else [{}] * count)
-    ]
+    description = _first(_first(stream["info"], "desc"), "channels") or {}
+    entries: list[Any] = description.get("channel", [])
+    if len(entries) != count:
+        entries = [{}] * count
+    channels = []
+    for row, entry in enumerate(entries):
+        name = _first(entry, "label") or f"ch{row + 1}"
+        unit = _first(entry, "unit") or ""
+        stated_kind = _first(entry, "type") or _field(stream, "type")
+        kind = _KINDS.get(stated_kind.casefold(), "misc")
+        channels.append(Channel(name, unit, kind, stream=0, row=row))
+    return channels

@@ -15,6 +15,7 @@ _NOT_CELLS = ("noise", "artifact", "artefact", "bad")
 
 
 def kept_units(path: Path, labels: Sequence[str], read: Read) -> Array:
+    """For each unit's curation label, whether the unit is analysed."""
     folded = pd.Series(labels, dtype=str).str.casefold().replace("", "unsorted")
     wanted = [label.casefold() for label in read.unit_labels or ()]
     is_kept = folded.isin(wanted) if wanted else ~folded.isin(_NOT_CELLS)
@@ -29,7 +30,7 @@ def kept_units(path: Path, labels: Sequence[str], read: Read) -> Array:
 
 
 def onto_samples(source: Path, spikes: pd.DataFrame, clock: Clock) -> pd.DataFrame:
-    """From times by the file's clock."""
+    """Spikes timed by the file's clock, in seconds of stored samples. Those in pauses are lost."""
     placed_s, is_recorded = clock.place(spikes["time"].to_numpy())
     if not is_recorded.all():
         warn(
@@ -40,6 +41,7 @@ def onto_samples(source: Path, spikes: pd.DataFrame, clock: Clock) -> pd.DataFra
 
 
 def ticks_per_second(read: Read, sfreq: float) -> float:
+    """What stored spike times are divided by, to be in seconds."""
     if isinstance(read.spike_unit, float):
         return read.spike_unit
     return {"s": 1, "ms": 1e3, "us": 1e6, "samples": sfreq}[read.spike_unit or "s"]

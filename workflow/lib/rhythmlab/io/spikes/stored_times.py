@@ -24,9 +24,11 @@ _WAVE_CLUS = "cluster_class"
 
 def spikes_of_trials(trials: Trials, variables: Mapping[str, Any], read: Read) -> pd.DataFrame:
     """`electrode`, `unit`, `trial` and `time`, in seconds from the stimulus."""
-    path, n_trials = trials.path, len(trials.data)
+    path = trials.path
+    n_trials = len(trials.data)
     stored = variable(variables, str(read.spikes), path, "read.spikes")
-    if (counts := _counts(stored, (n_trials, trials.data.shape[2]), read)) is not None:
+    counts = _counts(stored, (n_trials, trials.data.shape[2]), read)
+    if counts is not None:
         return _binned(path, counts, trials, trials.tmin or 0, read)
     with reading(path):
         cells = _cell_array(path, str(read.spikes))
@@ -43,12 +45,11 @@ def spikes_of_trials(trials: Trials, variables: Mapping[str, Any], read: Read) -
     electrodes = _electrodes(path, len(by_unit), trials, read)
     trains = [_train(path, cell) for cell in by_unit.ravel()]
     lengths = [len(train) for train in trains]
+    units = np.arange(1, len(by_unit) + 1).astype(str)
     return pd.DataFrame(
         {
             "electrode": np.repeat(np.repeat(electrodes, n_trials), lengths),
-            "unit": np.repeat(
-                np.repeat(np.arange(1, len(by_unit) + 1).astype(str), n_trials), lengths
-            ),
+            "unit": np.repeat(np.repeat(units, n_trials), lengths),
             "trial": np.repeat(np.tile(np.arange(n_trials), len(by_unit)), lengths),
             "time": np.concatenate(trains) / ticks_per_second(read, trials.sfreq),
         }
@@ -66,14 +67,16 @@ def spikes_of_vectors(path: Path, recording: Continuous, read: Read) -> pd.DataF
     stored = loaded(variable(variables, name or next(iter(variables)), path, "read.spikes"))
     if name == _WAVE_CLUS:
         return _wave_clus(path, np.reshape(stored, (-1, 2)), recording, read)
-    if (counts := _counts(stored, (1, recording.n_samples), read)) is not None:
+    counts = _counts(stored, (1, recording.n_samples), read)
+    if counts is not None:
         return _binned(path, counts, recording, 0, read).drop(columns="trial")
     if read.spike_unit is None:
         raise InputError(
             f"{path}: does not say the unit of its spike times. Set read.spike_unit to s, ms, us, "
             "samples, or the rate of their clock in Hz."
         )
-    trains = [_train(path, own) for own in (stored if isinstance(stored, list) else [stored])]
+    vectors = stored if isinstance(stored, list) else [stored]
+    trains = [_train(path, vector) for vector in vectors]
     lengths = [len(train) for train in trains]
     return pd.DataFrame(
         {
@@ -96,29 +99,29 @@ def _counts(stored: Any, shape: tuple[int, int], read: Read) -> Array | None:
     """Units × trials × samples, if that is what is stored. `shape` is the signal's."""
     if not isinstance(stored, np.ndarray | StoredArray) or stored.dtype.kind not in "fiub":
         return None
-    if shape[1] not in stored.shape or not is_counts(values := np.squeeze(loaded(stored))):
+    if shape[1] not in stored.shape:
+        return None
+    values = np.squeeze(loaded(stored))
+    if not is_counts(values):
         return None
     values = values.reshape(values.shape + (1,) * (3 - values.ndim))
     # Where lengths tie, the axes are in the order of the signal's.
     if shape[0] == shape[1] and read.axes and read.axes.index("time") < read.axes.index("trials"):
         values = values.T
-    return (
-        next(
-            (
-                own
-                for order in permutations(range(3))
-                if (own := values.transpose(order)).shape[1:] == shape
-            ),
-            None,
-        )
-        if values.ndim == 3
-        else None
-    )
+    if values.ndim != 3:
+        return None
+    for order in permutations(range(3)):
+        counts: Array = values.transpose(order)
+        if counts.shape[1:] == shape:
+            return counts
+    return None
 
 
 def _binned(path: Path, counts: Array, recording: Signals, tmin: float, read: Read) -> pd.DataFrame:
+    """A row for each spike in `counts`, which are units × trials × samples."""
     where = np.nonzero(counts)
-    unit, trial, sample = (own.repeat(counts[where].astype(int)) for own in where)
+    n_spikes = counts[where].astype(int)
+    unit, trial, sample = (indices.repeat(n_spikes) for indices in where)
     electrodes = np.array(_electrodes(path, len(counts), recording, read))
     columns = {"electrode": electrodes[unit], "unit": (unit + 1).astype(str), "trial": trial}
     return pd.DataFrame(columns).assign(time=tmin + sample / recording.sfreq)
@@ -126,7 +129,8 @@ def _binned(path: Path, counts: Array, recording: Signals, tmin: float, read: Re
 
 def _wave_clus(path: Path, table: Array, recording: Continuous, read: Read) -> pd.DataFrame:
     clusters = np.unique(table[:, 0])
-    kept = clusters[kept_units(path, ["good" if own else "noise" for own in clusters], read)]
+    labels = ["good" if number else "noise" for number in clusters]
+    kept = clusters[kept_units(path, labels, read)]
     cluster, times = table[np.isin(table[:, 0], kept)].T
     per_second = ticks_per_second(read, recording.sfreq) if read.spike_unit else 1e3
     (electrode,) = _electrodes(path, 1, recording, read)

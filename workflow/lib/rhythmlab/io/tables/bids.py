@@ -25,40 +25,42 @@ def bids_rows(settings: Bids) -> list[Row]:
             f"{root}: has no dataset_description.json. Point bids.root at the dataset's top folder."
         )
     kinds = [settings.datatype] if settings.datatype else _DATATYPES
-    found = find_matching_paths(
+    paths = find_matching_paths(
         root, datatypes=kinds, suffixes=kinds, extensions=_ENDINGS, ignore_nosub=True
     )
-    _warn_of_other_formats(root, kinds, settings, {path.fpath.stem for path in found})
-    found = [path for path in found if path.split is None or int(path.split) == 1]
-    for entity, wanted in (
-        ("task", settings.task),
-        ("subject", settings.subjects),
-        ("session", settings.sessions),
-    ):
-        present = sorted({getattr(path, entity) or "" for path in found} - {""})
-        labels = [label.removeprefix("sub-").removeprefix("ses-") for label in wanted or ()]
-        if absent := [label for label in labels if label not in present]:
-            raise InputError(
-                f"{root}: has no recording of the {entity} '{absent[0]}'. "
-                f"{suggestion(absent[0], present)}"
-            )
-        found = [path for path in found if not labels or getattr(path, entity) in labels]
-    if len(datatypes := {path.datatype for path in found}) > 1:
+    _warn_of_other_formats(root, kinds, settings, {path.fpath.stem for path in paths})
+    # The first file of a split recording leads to the others.
+    paths = [path for path in paths if path.split is None or int(path.split) == 1]
+    paths = _only(root, paths, "task", settings.task)
+    paths = _only(root, paths, "subject", settings.subjects)
+    paths = _only(root, paths, "session", settings.sessions)
+    datatypes = {path.datatype for path in paths}
+    if len(datatypes) > 1:
         raise InputError(
             f"{root}: has {listing(sorted(datatypes))} recordings. Choose one in bids.datatype."
         )
     participants = _participants(root / "participants.tsv")
-    if participants and (unlisted := sorted({path.subject for path in found} - set(participants))):
-        warn(
-            f"{root}: participants.tsv has no row for {listing(f'sub-{own}' for own in unlisted)}."
+    if participants and (unlisted := sorted({path.subject for path in paths} - set(participants))):
+        subjects = listing(f"sub-{subject}" for subject in unlisted)
+        warn(f"{root}: participants.tsv has no row for {subjects}.")
+    paths.sort(key=lambda path: path.basename)
+    return [_row(path, settings, participants) for path in paths]
+
+
+def _only(root: Path, paths: list[Any], entity: str, wanted: Sequence[str] | None) -> list[Any]:
+    """The paths whose task, subject or session is `wanted`. All of them, if none is named."""
+    present = sorted({getattr(path, entity) or "" for path in paths} - {""})
+    labels = [label.removeprefix("sub-").removeprefix("ses-") for label in wanted or ()]
+    if absent := [label for label in labels if label not in present]:
+        raise InputError(
+            f"{root}: has no recording of the {entity} '{absent[0]}'. "
+            f"{suggestion(absent[0], present)}"
         )
-    return [
-        _row(path, settings, participants) for path in sorted(found, key=lambda path: path.basename)
-    ]
+    return [path for path in paths if not labels or getattr(path, entity) in labels]
 
 
 def _warn_of_other_formats(
-    root: Path, kinds: Sequence[str], settings: Bids, found: set[str]
+    root: Path, kinds: Sequence[str], settings: Bids, readable_stems: set[str]
 ) -> None:
     others = [
         path.name
@@ -66,7 +68,7 @@ def _warn_of_other_formats(
         for path in sorted(root.glob(f"sub-*/**/{kind}/sub-*_{kind}*"))
         if path.stem.endswith(f"_{kind}")
         and path.suffix != ".json"
-        and path.stem not in found
+        and path.stem not in readable_stems
         and _entities(path.name).get("task") in settings.task
     ]
     if others:
@@ -102,16 +104,18 @@ def _sidecars(path: Any, ending: str) -> dict[str, Path]:
     It is the nearest one with no entity that the recording lacks. mne-bids would also take one of
     another acquisition.
     """
-    own, found = _entities(path.fpath.name).items(), {}
+    of_recording = _entities(path.fpath.name).items()
+    by_space = {}
     depth = len(path.directory.relative_to(path.root).parts)
+    # From the root downwards, and from general to specific, so that the nearest comes last.
     for folder in [path.directory, *path.directory.parents][depth::-1]:
         files = [*folder.glob(ending), *sorted(folder.glob(f"[!.]*_{ending}"))]
         for file in sorted(files, key=lambda file: file.name.count("_")):
             entities = _entities(file.name)
             space = entities.pop("space", "")
-            if entities.items() <= own:
-                found[space] = file
-    return found
+            if entities.items() <= of_recording:
+                by_space[space] = file
+    return by_space
 
 
 def _electrodes(path: Any, space: str | None) -> Row:
@@ -145,13 +149,10 @@ def _electrodes(path: Any, space: str | None) -> Row:
         prefix = "iEEG" if path.datatype == "ieeg" else "EEG"
         row["position_space"] = name or stated.get(f"{prefix}CoordinateSystem", "")
         unit = stated.get(f"{prefix}CoordinateUnits")
-        row |= (
-            {"position_unit": unit}
-            if unit in MM_PER_UNIT
-            else {"electrodes": ""}
-            if unit == "pixels"
-            else {}
-        )
+        if unit in MM_PER_UNIT:
+            row["position_unit"] = unit
+        elif unit == "pixels":  # places on a photograph
+            row["electrodes"] = ""
     return row
 
 

@@ -78,10 +78,9 @@ def read_events(
 
 def _labels(table: TextTable, *, is_stated: bool) -> list[str]:
     """BIDS lets `value` hold the labels."""
-    labels, values = (
-        table.texts(name) if name in table.columns else [""] * len(table.lines)
-        for name in ("trial_type", "value")
-    )
+    blank = [""] * len(table.lines)
+    labels = table.texts("trial_type") if "trial_type" in table.columns else blank
+    values = table.texts("value") if "value" in table.columns else blank
     if is_stated:
         return labels
     if any(values) and not any(labels):

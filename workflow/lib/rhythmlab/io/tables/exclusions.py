@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rhythmlab.errors import suggestion
-from rhythmlab.io.tables.text_table import read_text_table
+from rhythmlab.io.tables.text_table import TextTable, read_text_table
 
-DOUBLED_TRIGGER, DOUBLED_SPIKES = "doubled trigger", "doubled spikes"
+DOUBLED_TRIGGER = "doubled trigger"
+DOUBLED_SPIKES = "doubled spikes"
 _NUMBERS = ("trial", "onset_s", "duration_s")
 
 
@@ -30,17 +31,11 @@ class Listed(NamedTuple):
 def read_exclusions(path: Path, recordings: Collection[str]) -> dict[str, list[Listed]]:
     """By recording. Rows about doubled triggers and spikes are only a record, and are skipped."""
     table = read_text_table(path, ["recording", "channel", *_NUMBERS[1:]], ["trial", "reason"])
-    blank = [""] * len(table.lines)
-    # The apostrophe is what keeps a spreadsheet from running a name such as `-F3` as a formula.
-    names, channels, reasons = (
-        [cell[1:] if cell[:2] in ("'-", "'+", "'=", "'@") else cell for cell in table.texts(column)]
-        if column in table.columns
-        else blank
-        for column in ("recording", "channel", "reason")
-    )
-    numbers = [
-        table.numbers(c) if c in table.columns else [math.nan] * len(blank) for c in _NUMBERS
-    ]
+    names = _names(table, "recording")
+    channels = _names(table, "channel")
+    reasons = _names(table, "reason")
+    blank = [math.nan] * len(table.lines)
+    numbers = [table.numbers(column) if column in table.columns else blank for column in _NUMBERS]
     # An accent can be stored in two ways that look alike.
     as_in_sheet = {unicodedata.normalize("NFC", name): name for name in recordings}
     names = [as_in_sheet.get(unicodedata.normalize("NFC", name), name) for name in names]
@@ -59,6 +54,15 @@ def read_exclusions(path: Path, recordings: Collection[str]) -> dict[str, list[L
             )
         if min(trial or 0, duration_s or 0) < 0 or (trial or 0) % 1:
             raise table.error(row, "trial must be a whole number from 0, and duration_s 0 or more.")
-        own = Listed(channels[row], trial, onset_s, duration_s, reasons[row] or "listed")
-        listed.setdefault(name, []).append(own)
+        exclusion = Listed(channels[row], trial, onset_s, duration_s, reasons[row] or "listed")
+        listed.setdefault(name, []).append(exclusion)
     return listed
+
+
+def _names(table: TextTable, column: str) -> list[str]:
+    """A column of text, or empty cells if the table lacks it."""
+    if column not in table.columns:
+        return [""] * len(table.lines)
+    # The apostrophe is what keeps a spreadsheet from running a name such as `-F3` as a formula.
+    guarded_starts = ("'-", "'+", "'=", "'@")
+    return [cell[1:] if cell.startswith(guarded_starts) else cell for cell in table.texts(column)]

@@ -10,14 +10,15 @@ from rhythmlab.io.formats.companions import companion_files
 from rhythmlab.io.tables.sheet import Row
 
 _PEEK_BYTES = 1 << 14
-_TABLES, _CELLS = ("events", "spikes"), ("channel", "trial_type")
-"""Rows that differ in these take different parts of a file."""
+# Rows that differ in these tables or cells take different parts of a file.
+_TABLES = ("events", "spikes")
+_CELLS = ("channel", "trial_type")
 
 
 def repeated_rows(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
     """Each row that repeats an earlier one, after that one. Few files need to be read."""
     groups = [rows]
-    for key in (_size, _peek, _content):
+    for key in (_size, _peek, _content):  # from cheap to costly, each splitting the groups further
         by_key = defaultdict(list)
         for number, group in enumerate(groups):
             for row in group:
@@ -30,11 +31,13 @@ def repeated_rows(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
 def _size(row: Row) -> object:
     path = Path(row["path"])
     cells = [row.get(column, "").casefold() for column in _CELLS]
-    return path.stat().st_size if path.is_file() else path.resolve(), *cells
+    size = path.stat().st_size if path.is_file() else path.resolve()
+    return size, *cells
 
 
 def _peek(row: Row) -> bytes:
-    if not (path := Path(row["path"])).is_file():
+    path = Path(row["path"])
+    if not path.is_file():
         return b""
     with path.open("rb") as file:
         file.seek(path.stat().st_size // 2)

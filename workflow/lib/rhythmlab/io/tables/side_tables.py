@@ -14,7 +14,8 @@ from rhythmlab.io.formats.variables import load_variables, variable
 from rhythmlab.io.limits import LARGEST_TABLE_MB, MOST_TABLE_ROWS
 from rhythmlab.io.tables.text_table import read_text_table
 
-_PLAIN_NAME, _PLAIN_TIME = rb"[\w.:-]+(?: [\w.:-]+)*", rb"-?\d{1,30}(?:\.\d+)?(?:e[+-]?\d\d?)?"
+_PLAIN_NAME = rb"[\w.:-]+(?: [\w.:-]+)*"
+_PLAIN_TIME = rb"-?\d{1,30}(?:\.\d+)?(?:e[+-]?\d\d?)?"
 
 
 def read_electrodes(path: Path, texts: Sequence[str] = ()) -> pd.DataFrame:
@@ -30,9 +31,8 @@ def read_electrodes(path: Path, texts: Sequence[str] = ()) -> pd.DataFrame:
             raise table.error(
                 row, f"the name '{names[row]}' is empty or repeated. Give each its own."
             )
-    frame = pd.DataFrame(
-        {axis: table.numbers(axis) for axis in "xyz" if axis in table.columns}, names
-    )
+    positions = {axis: table.numbers(axis) for axis in "xyz" if axis in table.columns}
+    frame = pd.DataFrame(positions, index=names)
     for column in texts:
         if column in table.columns:
             frame[column] = table.texts(column)
@@ -46,24 +46,21 @@ def _electrodes_from_mat(path: Path) -> pd.DataFrame:
         raise InputError(
             f"{path}: `electrodes` has shape {positions.shape}. It must be channels × 3."
         )
-    return pd.DataFrame(
-        positions, [f"ch{n + 1}" for n in range(len(positions))], list("xyz"), float
-    )
+    names = [f"ch{n + 1}" for n in range(len(positions))]
+    return pd.DataFrame(positions, index=names, columns=list("xyz"), dtype=float)
 
 
 def read_channels(path: Path) -> pd.DataFrame:
     """A BIDS channels table: indexed by name, with `kind` in lower case and `is_bad`."""
     table = read_text_table(path, ["name"], ["type", "status"])
-    kinds, statuses = (
-        [cell.casefold() for cell in table.columns.get(name, [""] * len(table.lines))]
-        for name in ("type", "status")
-    )
+    blank = [""] * len(table.lines)
+    kinds = [cell.casefold() for cell in table.columns.get("type", blank)]
+    statuses = [cell.casefold() for cell in table.columns.get("status", blank)]
     for row, status in enumerate(statuses):
         if status not in ("good", "bad", "n/a", ""):
             raise table.error(row, f"the status '{status}' is unknown. Write good or bad.")
-    frame = pd.DataFrame(
-        {"kind": kinds, "is_bad": [s == "bad" for s in statuses]}, table.columns["name"]
-    )
+    is_bad = [status == "bad" for status in statuses]
+    frame = pd.DataFrame({"kind": kinds, "is_bad": is_bad}, index=table.columns["name"])
     return frame.replace({"kind": {"trig": "stim", "veog": "eog", "heog": "eog"}})
 
 
@@ -102,7 +99,8 @@ def read_transfer_function(path: Path) -> tuple[Array, Array, Array]:
     columns = ["freq_hz", "gain", "phase_rad"]
     table = read_text_table(path, columns)
     freqs_hz, gain, phase_rad = (np.array(table.numbers(name, required=True)) for name in columns)
-    if len(set(freqs_hz)) < max(len(freqs_hz), 2) or (gain <= 0).any() or (freqs_hz < 0).any():
+    n_distinct = len(set(freqs_hz))
+    if n_distinct < 2 or n_distinct < len(freqs_hz) or (gain <= 0).any() or (freqs_hz < 0).any():
         raise InputError(
             f"{path}: needs two or more different frequencies, each with a gain above 0 (as a "
             "ratio, not in dB)."

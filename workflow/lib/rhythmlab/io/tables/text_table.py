@@ -109,10 +109,12 @@ def read_text_table(
     else:
         text = decode(path, content)
         readings = {delimiter: _delimited_rows(text, delimiter) for delimiter in _DELIMITERS}
-    needed, first_row = [*required, *map(_plain_name, renamed.values())], list[str]()
+    needed = [*required, *map(_plain_name, renamed.values())]
+    first_row: list[str] = []  # for the message, under the delimiter that splits it most
     for delimiter, rows in readings.items():
         for number, (line, cells) in enumerate(_until_unreadable(rows, _MOST_TITLE_ROWS)):
-            first_row = max(first_row, cells, key=len) if number == 0 else first_row
+            if number == 0:
+                first_row = max(first_row, cells, key=len)
             if set(needed) <= set(map(_plain_name, cells)):
                 body = _body(path, rows, most_rows)
                 columns = _columns(path, [(line, cells), *body], {*needed, *optional})
@@ -173,7 +175,8 @@ def _plain_name(header: str) -> str:
 def _delimited_rows(text: str, delimiter: str) -> Iterator[_Row]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     for typed in reader:
-        if any(cells := [_clean(cell) for cell in typed]):
+        cells = [_clean(cell) for cell in typed]
+        if any(cells):
             yield reader.line_num, cells
 
 
@@ -184,14 +187,16 @@ def _workbook_rows(path: Path, content: bytes) -> Iterator[_Row]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(part.file_size for part in archive.infolist()) > 1e6 * LARGEST_TABLE_MB:
                 raise InputError(f"{path}: unpacks to over {LARGEST_TABLE_MB} MB. Save it as CSV.")
-        sheets = openpyxl.load_workbook(io.BytesIO(content), True, data_only=True).worksheets
+        workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        sheets = workbook.worksheets
         for sheet in sheets:
             sheet.reset_dimensions()  # some programs state them wrongly
         filled = [sheet for sheet in sheets if any(any(row) for row in sheet.values)]
         if len(filled) > 1:
             warn(f"{path}: has several worksheets. Only the first, '{filled[0].title}', was read.")
         for line, typed in enumerate(filled[0].values if filled else [], start=1):
-            if any(cells := ["" if cell is None else _clean(str(cell)) for cell in typed]):
+            cells = ["" if cell is None else _clean(str(cell)) for cell in typed]
+            if any(cells):
                 yield line, cells
     except InputError:
         raise
