@@ -26,9 +26,9 @@ def with_cells(table: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
 def by_subject(table: pd.DataFrame, keys: Sequence[str], value: str, weight: str) -> pd.Series:
     """Of a table from `with_cells`: the weighted mean for each cell, subject and those keys."""
     weights = table[weight].where(table[value].notna(), 0)
-    sums = pd.DataFrame({"top": table[value] * weights, "bottom": weights})
-    totals = sums.groupby([table[key] for key in ("cell", "subject", *keys)], sort=False).sum()
-    return (totals["top"] / totals["bottom"].where(totals["bottom"] > 0)).rename(value)
+    terms = pd.DataFrame({"weighted": table[value] * weights, "weight": weights})
+    totals = terms.groupby([table[key] for key in ("cell", "subject", *keys)], sort=False).sum()
+    return (totals["weighted"] / totals["weight"].where(totals["weight"] > 0)).rename(value)
 
 
 def cell_means(table: pd.DataFrame, key: str, value: str, weight: str) -> pd.DataFrame:

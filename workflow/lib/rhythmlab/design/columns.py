@@ -15,7 +15,8 @@ _NOT_COVARIATES = ("recording", "subject", "group", "condition", *FILE_COLUMNS)
 
 def has_design(rows: list[Row], settings: Design) -> bool:
     """Whether the sheet itself sets subjects or their sessions against each other."""
-    groups, conditions = ({row.get(key) or "" for row in rows} for key in ("group", "condition"))
+    groups = {row.get("group") or "" for row in rows}
+    conditions = {row.get("condition") or "" for row in rows}
     subjects = {row.get("subject") or row["recording"] for row in rows}
     return len(subjects) > 1 and bool(max(len(groups), len(conditions)) > 1 or settings.scores)
 
@@ -53,9 +54,8 @@ def check_groups(rows: list[Row]) -> None:
 
 
 def _check_column(rows: list[Row], name: str, setting: str) -> None:
-    known = [
-        key for key in {key: None for row in rows for key in row} if key not in _NOT_COVARIATES
-    ]
+    columns = dict.fromkeys(column for row in rows for column in row)
+    known = [column for column in columns if column not in _NOT_COVARIATES]
     if name in _NOT_COVARIATES:
         raise InputError(f"{setting} names `{name}`, which has a role of its own. Take it out.")
     if name not in known:
@@ -70,7 +70,9 @@ def _check_column(rows: list[Row], name: str, setting: str) -> None:
     unclear = {
         key: cell for key, cell in cells.items() if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell)
     }
-    if odd := (texts if n_numbers or setting == "scores" else {}) or unclear:
+    # A covariate may be all labels, but a score may not, and neither may mix the two.
+    stray_texts = texts if n_numbers or setting == "scores" else {}
+    if odd := stray_texts or unclear:
         examples = listing((f"'{cell}' for {key}" for key, cell in odd.items()), 3)
         raise InputError(
             f"the sheet's {name} has {examples}. Write plain numbers, and leave a cell empty if "

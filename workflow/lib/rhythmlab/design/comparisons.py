@@ -82,36 +82,39 @@ def compare(
     keys = ["measure", *items]
     number = measures.groupby(keys, sort=False).ngroup().to_numpy()
     labels = measures[keys].drop_duplicates().reset_index(drop=True)
-    table, found = with_design(measures.assign(item=number), sheet), []
+    table = with_design(measures.assign(item=number), sheet)
     _warn_of_rare_items(table, keys[1:])
+    results = []
     for contrast in contrasts(table, settings.scores, of_parts=of_parts):
-        if model := regressors(contrast, sheet, settings.covariates):
-            sides, n_plus = [*contrast.plus, *contrast.minus], len(contrast.plus)
-            if "value_between" in table and not contrast.minus:
-                sides = [
-                    own.assign(value=own["value_between"], weight=own["weight_between"])
-                    for own in sides
-                ]
-            means, more = (by_subject or plain_means)(contrast.name, sides, len(labels))
-            signed = [
-                pd.concat(own).loc[model.tested.index]
-                for own in (means[:n_plus], means[n_plus:])
-                if own
+        model = regressors(contrast, sheet, settings.covariates)
+        if model is None:
+            continue
+        sides = [*contrast.plus, *contrast.minus]
+        if "value_between" in table and not contrast.minus:
+            sides = [
+                rows.assign(value=rows["value_between"], weight=rows["weight_between"])
+                for rows in sides
             ]
-            for measure, own in labels.assign(**more).groupby("measure", sort=False):
-                values = [side[own.index].to_numpy() for side in signed]
-                rng = streams(contrast.name, measure)
-                found.append(own.assign(**_test(contrast, model, values, settings, rng)))
-    if not found and (settings.covariates or settings.scores):
+        means, more_columns = (by_subject or plain_means)(contrast.name, sides, len(labels))
+        n_plus = len(contrast.plus)
+        signed = [pd.concat(means[:n_plus]).loc[model.tested.index]]
+        if contrast.minus:
+            signed.append(pd.concat(means[n_plus:]).loc[model.tested.index])
+        for measure, of_measure in labels.assign(**more_columns).groupby("measure", sort=False):
+            values = [side[of_measure.index].to_numpy() for side in signed]
+            rng = streams(contrast.name, measure)
+            results.append(of_measure.assign(**_test(contrast, model, values, settings, rng)))
+    if not results and (settings.covariates or settings.scores):
         warn("covariates or scores are set, but no comparison could be made that uses them.")
-    return stack([own[own["n_first"] > 0] for own in found])
+    return stack([rows[rows["n_first"] > 0] for rows in results])
 
 
 def _warn_of_rare_items(table: pd.DataFrame, items: Iterable[str]) -> None:
     n_subjects = table["subject"].nunique()
     for item in (name for name in items if not name.endswith("_hz")):
         counts = table.groupby(item, sort=False)["subject"].nunique()
-        if len(rare := counts.index[2 * counts <= n_subjects]) and n_subjects > 2:
+        rare = counts.index[2 * counts <= n_subjects]
+        if len(rare) and n_subjects > 2:
             warn(
                 f"{listing(rare, 4)}: at most half of the {n_subjects} subjects have this {item}, "
                 "and only they are compared on it. If it is one channel under several labels, "
@@ -125,20 +128,22 @@ def subject_means(
     """Subjects × items: the weighted mean over a subject's recordings, and the total weight."""
     subject, names = pd.factorize(rows["subject"], sort=True)
     weights = np.where(np.isfinite(values), rows["weight"].to_numpy(float), 0)
-    sums, totals = (
-        np.bincount(subject * n_items + rows["item"], own, len(names) * n_items).reshape(
-            -1, n_items
-        )
-        for own in (np.where(weights > 0, values, 0) * weights, weights)
-    )
-    known = pd.DataFrame(np.where(totals > 0, totals, np.nan), names)
-    return sums / known, known
+    cell = subject * n_items + rows["item"]
+
+    def summed(terms: Array) -> Array:
+        return np.bincount(cell, terms, minlength=len(names) * n_items).reshape(-1, n_items)
+
+    sums = summed(np.where(weights > 0, values, 0) * weights)
+    totals = summed(weights)
+    known_totals = pd.DataFrame(np.where(totals > 0, totals, np.nan), index=names)
+    return sums / known_totals, known_totals
 
 
 def plain_means(
     _: str, sides: Sequence[pd.DataFrame], n_items: int
 ) -> tuple[list[pd.DataFrame], Mapping[str, Array]]:
-    return [subject_means(own, own["value"].to_numpy(float), n_items)[0] for own in sides], {}
+    """The default `BySubject`: weighted means, and no further columns."""
+    return [subject_means(rows, rows["value"].to_numpy(float), n_items)[0] for rows in sides], {}
 
 
 def _test(
@@ -149,15 +154,17 @@ def _test(
     rng: np.random.Generator,
 ) -> dict[str, Any]:
     """`signed` has the subjects × items that count, and then any that are subtracted from them."""
-    values, groups = signed[0] - sum(signed[1:]), model.groups.to_numpy()
-    design = model.tested.to_numpy(), model.nuisance.to_numpy(float), groups
-    fit = fit_coefficient(values, *design, settings.n_permutations, rng)
+    values = signed[0] - sum(signed[1:])
+    tested = model.tested.to_numpy()
+    nuisance = model.nuisance.to_numpy(float)
+    groups = model.groups.to_numpy()
+    fit = fit_coefficient(values, tested, nuisance, groups, settings.n_permutations, rng)
     sides = [pd.DataFrame(values[groups == side]) for side in (0, 1)]
     freedom = np.sum([(side.count() - 1).clip(0) for side in sides], axis=0)
     squares = np.sum([((side - side.mean()) ** 2).sum() for side in sides], axis=0)
     g = hedges_g(fit.estimate, np.sqrt(squares / freedom.clip(1)), freedom)
     if contrast.design == PAIRED:
-        sides = [pd.DataFrame(own).where(np.isfinite(values)) for own in signed]
+        sides = [pd.DataFrame(side).where(np.isfinite(values)) for side in signed]
     return {
         "contrast": model.name,
         "design": contrast.design,
@@ -179,9 +186,11 @@ def _test(
 
 def strongest_rows(table: pd.DataFrame) -> pd.DataFrame:
     """For each contrast and measure, the row with the largest |t|, with its `test` and its `n`."""
-    if table.empty or (tested := table.dropna(subset="p_corrected")).empty:
+    tested = table if table.empty else table.dropna(subset="p_corrected")
+    if tested.empty:
         return pd.DataFrame()
     sizes = tested["t"].abs().groupby([tested["contrast"], tested["measure"]], sort=False)
     best = tested.loc[sizes.idxmax()]
-    n = best["n_first"] + best["n_second"] * (best["design"] != PAIRED)
+    # A paired test has the same subjects on both sides.
+    n = best["n_first"] + best["n_second"].mask(best["design"] == PAIRED, 0)
     return best.assign(n=n, test=best["design"].map(_TESTS) + ", maximum |t| over its rows")

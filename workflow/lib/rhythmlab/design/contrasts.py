@@ -16,7 +16,10 @@ from rhythmlab.errors import listing, warn
 from rhythmlab.preparation.spans import WHOLE_RECORDING
 
 Cell: TypeAlias = tuple[str, str]
-PAIRED, INDEPENDENT, INTERACTION, SCORE = "paired", "independent", "interaction", "score"
+PAIRED = "paired"
+INDEPENDENT = "independent"
+INTERACTION = "interaction"
+SCORE = "score"
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,11 @@ def with_design(measures: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
     """With each row's `subject`, `group` and `condition`."""
     subjects = subjects_of(sheet)
     groups = sheet["group"].mask(sheet["group"] == "").groupby(subjects)
-    if len(mixed := subjects[groups.transform("nunique") > 1].unique()):
+    n_groups = groups.transform("nunique")
+    mixed = subjects[n_groups > 1].unique()
+    if len(mixed):
         warn(f"{listing(mixed)}: in several groups, so left out when groups are compared.")
-    group = groups.transform("first").where(groups.transform("nunique") == 1).fillna("")
+    group = groups.transform("first").where(n_groups == 1).fillna("")
     cells = pd.DataFrame({"subject": subjects, "group": group, "condition": sheet["condition"]})
     table = measures.reset_index(drop=True).join(cells.set_axis(sheet["recording"]), on="recording")
     # A recording with no spans is one part, which is named after its condition.
@@ -52,16 +57,23 @@ def contrasts(table: pd.DataFrame, scores: Sequence[str], *, of_parts: bool) -> 
     _warn_of_blanks(table)
     for earlier, later in _neighbours(list(cells)):
         name = _name(earlier, later)
-        if not (sides := _paired(cells[later], cells[earlier], name)):
+        sides = _paired(cells[later], cells[earlier], name)
+        if sides is None:
             continue
+        plus, minus = sides
         if of_parts or earlier[0] != later[0]:
-            yield Contrast(name, PAIRED, sides[:1], sides[1:])
-        plus, minus = (_by_group(own) for own in sides)
-        for first, second in combinations(plus, 2):
-            both = [(own[second], own[first]) for own in (plus, minus)]
-            yield Contrast(f"({name}) × ({second} − {first})", INTERACTION, both[0], both[1])
+            yield Contrast(name, PAIRED, (plus,), (minus,))
+        plus_by_group = _by_group(plus)
+        minus_by_group = _by_group(minus)
+        for first, second in combinations(plus_by_group, 2):
+            yield Contrast(
+                f"({name}) × ({second} − {first})",
+                INTERACTION,
+                plus=(plus_by_group[second], plus_by_group[first]),
+                minus=(minus_by_group[second], minus_by_group[first]),
+            )
         for score in scores:
-            yield Contrast(f"({name}) against {score}", SCORE, sides[:1], sides[1:], score)
+            yield Contrast(f"({name}) against {score}", SCORE, (plus,), (minus,), score)
     yield from _between_groups(table, cells)
     for (cell, rows), score in product(cells.items(), scores):
         yield Contrast(f"against {score}{_where(cell)}", SCORE, (rows,), score=score)
@@ -70,15 +82,15 @@ def contrasts(table: pd.DataFrame, scores: Sequence[str], *, of_parts: bool) -> 
 def _between_groups(table: pd.DataFrame, cells: Mapping[Cell, pd.DataFrame]) -> Iterator[Contrast]:
     # A group with no conditions, such as unmedicated controls, stands against each of the others'.
     has_none = (table["condition"] == "").groupby(table["group"]).all()
-    groups, compared = list(_by_group(table)), set()
+    groups = list(_by_group(table))
+    compared = set()
     of_cell = {cell: _by_group(rows) for cell, rows in cells.items()}
-    for cell, own in of_cell.items():
-        plain = {
-            name: rows for name, rows in of_cell.get(("", cell[1]), {}).items() if has_none[name]
-        }
-        sides = plain | own
+    for cell, in_cell in of_cell.items():
+        _, part = cell
+        without_condition = of_cell.get(("", part), {})
+        sides = {name: rows for name, rows in without_condition.items() if has_none[name]} | in_cell
         for first, second in combinations([name for name in groups if name in sides], 2):
-            if first in own or second in own:
+            if first in in_cell or second in in_cell:
                 compared.add((first, second))
                 name = f"{second} − {first}{_where(cell)}"
                 yield Contrast(name, INDEPENDENT, (sides[second], sides[first]))
@@ -99,30 +111,40 @@ def _neighbours(cells: list[Cell]) -> Iterator[tuple[Cell, Cell]]:
             yield first, second
 
 
-def _paired(later: pd.DataFrame, earlier: pd.DataFrame, name: str) -> tuple[pd.DataFrame, ...]:
-    subjects = [set(own["subject"].unique()) for own in (later, earlier)]
-    if not subjects[0] & subjects[1]:
+def _paired(
+    later: pd.DataFrame, earlier: pd.DataFrame, name: str
+) -> tuple[pd.DataFrame, pd.DataFrame] | None:
+    """The rows of the subjects that are in both cells; None if there are no such subjects."""
+    in_later = set(later["subject"].unique())
+    in_earlier = set(earlier["subject"].unique())
+    if not in_later & in_earlier:
         warn(
             f"{name}: is not tested, since no `subject` is in both conditions. Fill in that "
             "column or, if they are different people, put these labels in `group`."
         )
-        return ()
-    if unpaired := subjects[0] ^ subjects[1]:
+        return None
+    unpaired = in_later ^ in_earlier
+    if unpaired:
         warn(f"{name}: {listing(sorted(unpaired))} left out, with no `subject` in both conditions.")
-    return tuple(own[~own["subject"].isin(unpaired)] for own in (later, earlier))
+    return later[~later["subject"].isin(unpaired)], earlier[~earlier["subject"].isin(unpaired)]
 
 
 def _by_group(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    return {name: own for name, own in rows.groupby("group", sort=False) if name}
+    return {name: of_group for name, of_group in rows.groupby("group", sort=False) if name}
 
 
 def _name(earlier: Cell, later: Cell) -> str:
-    which = int(earlier[0] == later[0])
-    return f"{later[which]} − {earlier[which]}{_where((later[1 - which],))}"
+    """What differs between two cells, and in brackets what they share."""
+    earlier_condition, earlier_part = earlier
+    condition, part = later
+    if condition == earlier_condition:
+        return f"{part} − {earlier_part}{_where([condition])}"
+    return f"{condition} − {earlier_condition}{_where([part])}"
 
 
 def _where(cell: Iterable[str]) -> str:
-    return f" ({text})" if (text := ", ".join(filter(None, cell))) else ""
+    text = ", ".join(filter(None, cell))
+    return f" ({text})" if text else ""
 
 
 def _first_spellings(labels: pd.Series) -> dict[str, str]:
@@ -133,7 +155,9 @@ def _first_spellings(labels: pd.Series) -> dict[str, str]:
 def _warn_of_blanks(table: pd.DataFrame) -> None:
     sheet = table.drop_duplicates("recording")
     has_conditions = (sheet["condition"] != "").groupby(sheet["group"]).transform("any")
-    for column, matters in (("group", (sheet["group"] != "").any()), ("condition", has_conditions)):
-        if (blank := (sheet[column] == "") & matters).any():
+    has_groups = (sheet["group"] != "").any()
+    for column, matters in (("group", has_groups), ("condition", has_conditions)):
+        blank = (sheet[column] == "") & matters
+        if blank.any():
             names = listing(sheet["recording"][blank])
             warn(f"{names}: no {column} in the sheet, so left out of that comparison.")

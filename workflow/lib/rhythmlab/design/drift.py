@@ -12,7 +12,10 @@ from rhythmlab.errors import warn
 from rhythmlab.methods.intervals import t_interval
 from rhythmlab.methods.roc import roc_area
 
-_APART, _ERRORS = 0.2, 3.3
+# Conditions lie apart in time if the ROC area between their times is this far from a half, and
+# this many standard errors.
+_APART = 0.2
+_ERRORS = 3.3
 _TREND_DEGREE = 3
 
 
@@ -22,7 +25,8 @@ def within_blocks(values: pd.Series, is_first: pd.Series, blocks: pd.DataFrame) 
     `blocks` is as for `block_weights`.
     """
     known = values.notna().to_numpy()
-    values, blocks = values[known], blocks[known]
+    values = values[known]
+    blocks = blocks[known]
     weights = block_weights(is_first[known], blocks)
     by_run = values.groupby(_runs(blocks))
     # The mean ranks of two samples differ by their ROC area less a half.
@@ -40,7 +44,8 @@ def block_weights(is_first: pd.Series, blocks: pd.DataFrame) -> pd.Series:
     further column are never compared. A block counts as n₁n₂/(n₁ + n₂), the inverse of its
     variance.
     """
-    runs, first = _runs(blocks), is_first.astype(float)
+    runs = _runs(blocks)
+    first = is_first.astype(float)
     contrast = (first - first.groupby([runs, blocks["block"]]).transform("mean")).to_numpy()
     # If one condition always opens a block, the drift inside the blocks would still add up.
     rest = pd.Series(_without_trend(contrast, blocks, runs), blocks.index)
@@ -61,9 +66,10 @@ def _without_trend(values: Array, blocks: pd.DataFrame, runs: Array) -> Array:
         return np.asarray(onto * (np.bincount(runs, what * onto) / size.clip(1e-12))[runs])
 
     n_blocks = blocks["block"].groupby(runs).transform("nunique").to_numpy()
-    place, basis = blocks["trial"].to_numpy(float), [np.ones(len(runs))]
-    for degree in range(1, _TREND_DEGREE + 1):
-        term = basis[-1] * place * (degree < n_blocks)
+    place = blocks["trial"].to_numpy(float)
+    basis = [np.ones(len(runs))]
+    for degree in range(1, _TREND_DEGREE + 1):  # Gram–Schmidt, within each run
+        term = np.where(degree < n_blocks, basis[-1] * place, 0)
         for lower in basis:
             term = term - project(term, lower)
         basis.append(term)
@@ -99,17 +105,18 @@ def across_bouts(epochs: pd.DataFrame) -> BoutEffect:
     sides = ordered[["session", "is_first"]]
     by_bout = ordered.groupby((sides != sides.shift()).any(axis=1).cumsum())
     bouts = by_bout[["time_s", "is_first", "value"]].mean().assign(weight=by_bout.size() ** 0.5)
-    rests = []
-    for _, own in bouts.groupby(by_bout["session"].first()):
-        if len(own) > 2:
-            weights = own[["weight"]].to_numpy()
-            trend = weights * np.vander(own["time_s"] - own["time_s"].mean(), 2)
-            both = weights * own[["is_first", "value"]].to_numpy()
-            rests.append(both - trend @ np.linalg.lstsq(trend, both)[0])
-    n_bouts = sum(map(len, rests))
-    if (freedom := n_bouts - 2 * len(rests) - 1) < 2:
+    residuals = []
+    for _, of_session in bouts.groupby(by_bout["session"].first()):
+        if len(of_session) > 2:
+            weights = of_session[["weight"]].to_numpy()
+            trend = weights * np.vander(of_session["time_s"] - of_session["time_s"].mean(), 2)
+            both = weights * of_session[["is_first", "value"]].to_numpy()
+            residuals.append(both - trend @ np.linalg.lstsq(trend, both)[0])
+    n_bouts = sum(map(len, residuals))
+    freedom = n_bouts - 2 * len(residuals) - 1  # a level and a slope a session, and the effect
+    if freedom < 2:
         return BoutEffect(n_bouts)
-    side, value = np.concatenate(rests).T
+    side, value = np.concatenate(residuals).T
     difference = side @ value / (side @ side)
     error = np.sqrt(((value - difference * side) ** 2).sum() / freedom / (side @ side))
     p = 2 * stdtr(freedom, -abs(difference) / error) if error else math.nan

@@ -32,22 +32,24 @@ def alike_in_length(
 
     `shortened` has each row of the measures over `SHARES` of its epochs.
     """
-    whole = [subject_means(own, own["value"].to_numpy(), n_items) for own in sides]
-    means, usual = [own for own, _ in whole], np.array([totals.median() for _, totals in whole])
-    shorter, level = usual.min(axis=0), pd.concat(means).mean().to_numpy()
-    is_cut = (usual.max(axis=0) > _UNEQUAL * shorter) & (shorter * level < _SKEWED_BELOW)
+    whole = [subject_means(rows, rows["value"].to_numpy(), n_items) for rows in sides]
+    means = [of_side for of_side, _ in whole]
+    n_epochs = [totals for _, totals in whole]
+    usual = np.array([totals.median() for totals in n_epochs])  # sides × items
+    shorter = usual.min(axis=0)
+    coherence = pd.concat(means).mean().to_numpy()
+    is_cut = (usual.max(axis=0) > _UNEQUAL * shorter) & (shorter * coherence < _SKEWED_BELOW)
     if is_cut.any():
         warn(
             f"{name}: the sides differ in length, so {is_cut.sum()} of {n_items} rows, "
             "where coherence is low, are compared on equal numbers of epochs (n_epochs_compared)."
         )
-        for side, (rows, (_, totals)) in enumerate(zip(sides, whole, strict=True)):
-            shares = (shorter / totals).to_numpy()[
-                totals.index.get_indexer(rows["subject"]), rows["item"]
-            ]
+        for side, (rows, totals) in enumerate(zip(sides, n_epochs, strict=True)):
+            subject = totals.index.get_indexer(rows["subject"])
+            shares = (shorter / totals).to_numpy()[subject, rows["item"]]
             steps = np.log(np.nan_to_num(shares, nan=1)) / np.log(SHARES[1])
             nearest = np.rint(steps).astype(int).clip(0, len(SHARES) - 1)
             cut, _ = subject_means(rows, shortened[rows.index, nearest], n_items)
-            which = is_cut & (usual[side] > shorter)
-            means[side].loc[:, which] = cut.loc[:, which]
+            is_longer = is_cut & (usual[side] > shorter)
+            means[side].loc[:, is_longer] = cut.loc[:, is_longer]
     return means, {"n_epochs_compared": np.where(is_cut, shorter, np.nan)}

@@ -38,33 +38,41 @@ def regressors(
 ) -> Regressors | None:
     """None, with a warning that says why, if the contrast cannot be tested."""
     sides = [np.sort(rows["subject"].unique()) for rows in contrast.plus]
-    groups = pd.Series(np.repeat(range(len(sides)), list(map(len, sides))), np.concatenate(sides))
-    columns, label = {}, contrast.name
+    side_of_subject = np.repeat(range(len(sides)), [len(subjects) for subjects in sides])
+    groups = pd.Series(side_of_subject, index=np.concatenate(sides))
+    columns = {}
     for name in covariates:
         level, change = _column(contrast, sheet, name)
+        terms = []
         # Between a subject's conditions, what does not change has cancelled.
-        parts = [level] * (contrast.design != PAIRED) + [change] * bool(_changed_share(change))
-        if parts:
-            columns[name] = pd.concat(parts, axis=1)
+        if contrast.design != PAIRED:
+            terms.append(level)
+        if _changed_share(change):
+            terms.append(change)
+        if terms:
+            columns[name] = pd.concat(terms, axis=1)
+    label = contrast.name
     tested = 1.0 - groups
     if contrast.score:
         level, change = _column(contrast, sheet, contrast.score)
-        if is_change := _changed_share(change) >= 0.5:
+        is_change = _changed_share(change) >= 0.5
+        if is_change:
             label = f"{label.removesuffix(contrast.score)}change in {contrast.score}"
         tested = (change if is_change else level).iloc[:, 0].reindex(groups.index)
         of_subject = contrast.plus[0].groupby("subject")["group"].first()[tested.dropna().index]
         if of_subject.nunique() > 1:  # or a difference between groups would pass for a slope
-            columns["group"] = pd.get_dummies(of_subject, dtype=float).reindex(
-                groups.index, fill_value=0
-            )
+            dummies = pd.get_dummies(of_subject, dtype=float)
+            columns["group"] = dummies.reindex(groups.index, fill_value=0)
     is_known = pd.Series(True, groups.index)
-    for name, own in ({contrast.score: tested.to_frame()} | columns).items():
-        if len(lacking := groups.index[own.reindex(groups.index).isna().any(axis=1)]):
+    for name, values in ({contrast.score: tested.to_frame()} | columns).items():
+        lacking = groups.index[values.reindex(groups.index).isna().any(axis=1)]
+        if len(lacking):
             warn(f"{contrast.name}: {listing(lacking)} left out, with no {name}.")
             is_known[lacking] = False
 
     mean = pd.DataFrame({} if contrast.design == PAIRED else {"mean": 1.0}, groups.index)
-    nuisance, kept = pd.concat([mean, *columns.values()], axis=1), groups.index[is_known]
+    nuisance = pd.concat([mean, *columns.values()], axis=1)
+    kept = groups.index[is_known]
     model = Regressors(label, tested[kept], nuisance.loc[kept], groups[kept], list(columns))
     if why := _why_untestable(contrast, model):
         warn(f"{contrast.name}: is not tested, since {why}")
@@ -95,10 +103,11 @@ def _column(
         values = values.fillna(by_subject.transform("mean"))
 
     def mean(sides: Sequence[pd.DataFrame]) -> pd.DataFrame:
-        rows = pd.concat([own[["recording", "subject"]].drop_duplicates() for own in sides])
+        rows = pd.concat([side[["recording", "subject"]].drop_duplicates() for side in sides])
         return values.loc[rows["recording"]].groupby(rows["subject"].to_numpy()).mean()
 
-    first, second = mean(contrast.plus), mean(contrast.minus or contrast.plus)
+    first = mean(contrast.plus)
+    second = mean(contrast.minus or contrast.plus)
     return (first + second) / 2, first - second
 
 
@@ -111,7 +120,8 @@ def _why_untestable(contrast: Contrast, model: Regressors) -> str:
     sizes = [(model.groups == side).sum() for side in range(len(contrast.plus))]
     if min(sizes) < 2:
         return f"it needs two subjects on each side, and has {min(sizes)}."
-    nuisance, tested = model.nuisance.to_numpy(float), model.tested.to_numpy()
+    nuisance = model.nuisance.to_numpy(float)
+    tested = model.tested.to_numpy()
     if contrast.score and not np.ptp(tested):
         return f"every subject has the same {contrast.score}."
     n_terms = 1 + (np.linalg.matrix_rank(nuisance) if nuisance.size else 0)
@@ -126,13 +136,15 @@ def _why_untestable(contrast: Contrast, model: Regressors) -> str:
 
 
 def _warn_if_weak(contrast: Contrast, model: Regressors) -> None:
-    n, n_first = len(model.groups), int((model.groups == 0).sum())
+    n = len(model.groups)
+    n_first = int((model.groups == 0).sum())
     if contrast.design == PAIRED:
         least_p = 2.0 ** (1 - n)
     elif contrast.score:
         least_p = 1 / math.factorial(min(n, 10))
     else:
-        least_p = (1 + (2 * n_first == n)) / math.comb(n, n_first)
+        n_as_extreme = 2 if 2 * n_first == n else 1  # equal groups can be swapped whole
+        least_p = n_as_extreme / math.comb(n, n_first)
     if least_p >= _ALPHA:
         warn(
             f"{contrast.name}: with {n} subjects p cannot truly fall below {least_p:.2g}, so this "
@@ -148,13 +160,25 @@ def _warn_if_weak(contrast: Contrast, model: Regressors) -> None:
 
 def _warn_of_unlike_groups(contrast: Contrast, model: Regressors, sheet: pd.DataFrame) -> None:
     for name in sheet.columns:
-        if name.casefold() in _USUAL_CONFOUNDS and name not in model.adjusted_for:
-            own = _column(contrast, sheet, name)[0].reindex(model.tested.index).dropna()
-            tested, design = model.tested[own.index].to_numpy(), own.assign(mean=1.0).to_numpy()
-            if len(set(tested)) > 1 and 1 < (rank := np.linalg.matrix_rank(design)) < len(own):
-                left = np.clip(1 - explained_share(tested, design), 0, 1)
-                if betainc((len(own) - rank) / 2, (rank - 1) / 2, left) < _ALPHA:
-                    warn(
-                        f"{contrast.name}: the groups also differ in {name}, which could cause an "
-                        f"effect. Allow for it with `covariates: [{name}]`."
-                    )
+        if name.casefold() not in _USUAL_CONFOUNDS or name in model.adjusted_for:
+            continue
+        level, _ = _column(contrast, sheet, name)
+        if _differs_between_groups(level, model.tested):
+            warn(
+                f"{contrast.name}: the groups also differ in {name}, which could cause an "
+                f"effect. Allow for it with `covariates: [{name}]`."
+            )
+
+
+def _differs_between_groups(level: pd.DataFrame, groups: pd.Series) -> bool:
+    """An F test of whether a covariate's level tells a subject's group."""
+    level = level.reindex(groups.index).dropna()
+    tested = groups[level.index].to_numpy()
+    design = level.assign(mean=1.0).to_numpy()
+    if len(set(tested)) < 2:
+        return False
+    rank = np.linalg.matrix_rank(design)
+    if not 1 < rank < len(level):
+        return False
+    unexplained = np.clip(1 - explained_share(tested, design), 0, 1)
+    return bool(betainc((len(level) - rank) / 2, (rank - 1) / 2, unexplained) < _ALPHA)

@@ -1,5 +1,6 @@
 """A value for each channel: on the head where the channels have places, and else as bars."""
 
+import math
 from collections.abc import Mapping, Sequence
 from textwrap import fill
 from typing import Any
@@ -16,7 +17,9 @@ from rhythmlab.arrays import Array
 from rhythmlab.report.head import draw_head
 from rhythmlab.report.style import BLACK, BLUE, new_figure
 
-_FEWEST_FOR_A_MAP, _MOST_NAMES, _MOST_COLUMNS = 8, 20, 6
+_FEWEST_FOR_A_MAP = 8
+_MOST_NAMES = 20
+_MOST_COLUMNS = 6
 
 
 def scalp_map(panel: Axes, places: Array, values: Array, colors: ScalarMappable) -> None:
@@ -47,7 +50,7 @@ def map_grid_figure(
 
     With a `label`, all share that one scale.
     """
-    columns = list(dict.fromkeys(name for own in maps.values() for name in own))[:_MOST_COLUMNS]
+    columns = list(dict.fromkeys(name for table in maps.values() for name in table))[:_MOST_COLUMNS]
     placed = places.dropna().drop_duplicates("channel").set_index("channel")[["x", "y"]]
     is_on_head = len(placed) >= _FEWEST_FOR_A_MAP
     side_in = min(1.7, 6.2 / len(columns))
@@ -55,17 +58,18 @@ def map_grid_figure(
     grid = figure.subplots(
         len(maps), len(columns), squeeze=False, sharey="row", sharex=not is_on_head
     )
-    channels = list(dict.fromkeys(name for own in maps.values() for name in own.index))
+    channels = list(dict.fromkeys(name for table in maps.values() for name in table.index))
     for panels, (name, table) in zip(grid, maps.items(), strict=True):
         shown = (pd.concat(maps.values()) if label else table).reindex(columns=columns)
-        shown = shown[shown.index.isin(placed.index) | (not is_on_head)]
+        if is_on_head:
+            shown = shown[shown.index.isin(placed.index)]
         colors = ScalarMappable(Normalize(shown.min(axis=None), shown.max(axis=None)), "viridis")
         for panel, column in zip(panels, columns, strict=True):
             values = table.reindex(channels, columns=[column])[column]
             if is_on_head:
-                at = placed.reindex(channels).to_numpy()
-                scalp_map(panel, at, values.to_numpy(float), colors)
-                panel.plot(*at[values.notna()].T, ".", color=BLACK, ms=1.6, mew=0)
+                positions = placed.reindex(channels).to_numpy()
+                scalp_map(panel, positions, values.to_numpy(float), colors)
+                panel.plot(*positions[values.notna()].T, ".", color=BLACK, ms=1.6, mew=0)
             else:
                 panel.bar(range(len(channels)), values, color=BLUE)
                 name_channels(panel.xaxis, channels, _MOST_NAMES * 3 // (1 + len(columns)))
@@ -85,7 +89,6 @@ def map_grid_figure(
 
 def name_channels(axis: Any, names: Sequence[str], most: int = _MOST_NAMES) -> None:
     """Label the places 0, 1, … with as many of the names as fit."""
-    step = -(-len(names) // most)
-    axis.set_ticks(
-        range(0, len(names), step), names[::step], size=6, rotation=90 * (axis.axis_name == "x")
-    )
+    step = math.ceil(len(names) / most)
+    rotation = 90 if axis.axis_name == "x" else 0
+    axis.set_ticks(range(0, len(names), step), names[::step], size=6, rotation=rotation)

@@ -41,9 +41,8 @@ class Check(Settings):
 
     @model_validator(mode="after")
     def _bounds_have_a_reason(self) -> Self:
-        if (self.none is not None and not self.negligible) or bool(self.negligible) != bool(
-            self.why
-        ):
+        lacks_bounds = self.none is not None and not self.negligible
+        if lacks_bounds or bool(self.negligible) != bool(self.why):
             raise ValueError("a claim of no effect needs `negligible`, and that needs its `why`")
         return self
 
@@ -53,10 +52,10 @@ class Check(Settings):
 
     def conditions(self, value: float, p: float) -> dict[str, bool]:
         """Each condition on the value and its p, in words, and whether it holds."""
-        found = {}
+        met = {}
         if self.about is not None:
             near = abs(value - self.about) <= ABOUT * abs(self.about) * (1 + 1e-9)
-            found[f"within {ABOUT:.0%} of {self.about:g}"] = near
+            met[f"within {ABOUT:.0%} of {self.about:g}"] = near
         for words, bound, holds in (
             (">", self.above, value.__gt__),
             ("<", self.below, value.__lt__),
@@ -66,8 +65,8 @@ class Check(Settings):
             ("p ≥", self.p_at_least, p.__ge__),
         ):
             if bound is not None:
-                found[f"{words} {bound:g}"] = holds(bound)
-        return found
+                met[f"{words} {bound:g}"] = holds(bound)
+        return met
 
     def in_words(self) -> str:
         words = " and ".join(self.conditions(0.0, 0.0))
@@ -75,7 +74,8 @@ class Check(Settings):
             low, high = self.negligible
             words = f"has its interval within {low:g} to {high:g} ({self.why})"
         proviso = f" if its n ≥ {self.from_n}" if self.from_n else ""
-        proviso += " where no stricter test counts" * self.stands_in
+        if self.stands_in:
+            proviso += " where no stricter test counts"
         return f"{self.statistic} {words}{proviso}" if words else ""
 
     def counts(self, row: Any) -> bool:
@@ -93,8 +93,10 @@ class Check(Settings):
         least, most = self.negligible or (math.nan, math.nan)
         is_negligible = least <= low and high <= most
         if self.none is not None:
+            if is_negligible:
+                return True
             is_real = (low > self.none or high < self.none) and not least <= value <= most
-            return is_negligible or (False if is_real else None)
+            return False if is_real else None
         if all(self.conditions(value, p).values()):
             return True
         if self.cannot_refute:
@@ -107,8 +109,11 @@ class Check(Settings):
 
     def _allows_any(self, low: float, high: float) -> bool:
         """Whether some value in the interval would meet the conditions on the value."""
-        lows, highs = [low, self.above, self.at_least], [high, self.below, self.at_most]
+        lows = [low, self.above, self.at_least]
+        highs = [high, self.below, self.at_most]
         if self.about is not None:
             lows.append(self.about - ABOUT * abs(self.about))
             highs.append(self.about + ABOUT * abs(self.about))
-        return max(x for x in lows if x is not None) <= min(x for x in highs if x is not None)
+        highest_low = max(bound for bound in lows if bound is not None)
+        lowest_high = min(bound for bound in highs if bound is not None)
+        return highest_low <= lowest_high

@@ -26,27 +26,36 @@ def main_result(study: str, params: Mapping[str, Any], table: Callable[[str], pd
             if match
         ]
 
+    def value(name: str) -> str:
+        named = rows(re.escape(name))
+        return plain_number(named[0]["value"]) if named else "n/a"
+
+    def joint(loop: Any) -> str:
+        """What follows an item of a list in a sentence."""
+        if loop.last:
+            return "."
+        return " and " if loop.revindex == 2 else ", "
+
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(RESOURCES / "results"))
     environment.filters["number"] = plain_number
     text = environment.get_template(f"{study}.jinja").render(
         params=params,
         table=table,
         rows=rows,
-        value=lambda name: next(
-            (plain_number(row["value"]) for row in rows(re.escape(name))), "n/a"
-        ),
+        value=value,
         words=in_words,
         named=words,
         within=lambda cell: "" if cell == WHOLE_RECORDING else f" ({cell})",
         rest=lambda cut: f"statistics.tsv has {len(cut)} more." if cut else "",
-        joint=lambda loop: "." if loop.last else " and " if loop.revindex == 2 else ", ",
+        joint=joint,
     )
     return " ".join(text.split())
 
 
 def main_comparison(comparisons: pd.DataFrame) -> str:
     """The clearest one, and how many it was chosen from. Empty if nothing was compared."""
-    if (tested := comparisons.dropna(subset="p_corrected")).empty:
+    tested = comparisons.dropna(subset="p_corrected")
+    if tested.empty:
         return ""
     best = tested.assign(size=-tested["t"].abs()).sort_values(["p_corrected", "size"]).iloc[0]
     n_families = len(tested.drop_duplicates(["contrast", "measure"]))
@@ -58,14 +67,19 @@ def main_comparison(comparisons: pd.DataFrame) -> str:
         item_words(name, best[name])
         for name in names[names.index("design") + 1 : names.index("n_first")]
     ]
-    measure, where = words(best["measure"]), ", ".join(filter(None, items))
-    size = in_words({**best, "value": best["difference"], "p": float("nan")})
-    n = best["n_first"] + best["n_second"] * (best["design"] != PAIRED)
-    among = (
-        f" It is the clearest of {n_families} contrasts and measures, which that p does not allow "
-        "for." * (n_families > 1)
-    )
+    measure = words(best["measure"])
+    if where := ", ".join(filter(None, items)):
+        measure += f" ({where})"
     effect = "had a slope of" if best["design"] == SCORE else "differed by"
-    measure += f" ({where})" * bool(where)
-    contrast = "for " * (not best["contrast"].startswith("against ")) + best["contrast"]
+    size = in_words({**best, "value": best["difference"], "p": float("nan")})
+    contrast = best["contrast"]
+    if not contrast.startswith("against "):
+        contrast = f"for {contrast}"
+    n = best["n_first"] if best["design"] == PAIRED else best["n_first"] + best["n_second"]
+    among = ""
+    if n_families > 1:
+        among = (
+            f" It is the clearest of {n_families} contrasts and measures, which that p does not "
+            "allow for."
+        )
     return f"{measure} {effect} {size} {contrast} ({corrected}, {n} subjects).{among}"

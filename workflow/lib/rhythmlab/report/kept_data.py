@@ -17,13 +17,14 @@ def data_sentence(stored: Stored) -> str:
 
 
 def excluded_sentences(stored: Stored) -> str:
-    rows, aside = stored.table("exclusions"), stored.provenance["set_aside"]
+    rows = stored.table("exclusions")
+    aside = stored.provenance["set_aside"]
     rows = rows[~rows["recording"].isin(aside) & ~rows["reason"].str.startswith("doubled")]
     is_whole = rows["onset_s"].isna() & (rows["channel"] != "")
     parts = [
-        f"{counted(len(own), noun)} ({_reasons(own)})"
-        for noun, own in (("channel", rows[is_whole]), ("stretch", rows[~is_whole]))
-        if len(own)
+        f"{counted(len(of_kind), noun)} ({_reasons(of_kind)})"
+        for noun, of_kind in (("channel", rows[is_whole]), ("stretch", rows[~is_whole]))
+        if len(of_kind)
     ]
     text = (
         f"Over all recordings, that left out {' and '.join(parts)}."
@@ -31,10 +32,12 @@ def excluded_sentences(stored: Stored) -> str:
         else "That left out nothing."
     )
     if aside:
-        why = listing(dict.fromkeys(own.partition("sheet: ")[2] or own for own in aside.values()))
+        reasons = [reason.partition("sheet: ")[2] or reason for reason in aside.values()]
+        why = listing(dict.fromkeys(reasons))
         text += f" Before that, we had set aside {counted(len(aside), 'recording')} ({why})."
     losses = stored.table("losses").groupby("recording")[["n_lost", "n_found"]].sum()
-    if len(kept := (100 - 100 * losses["n_lost"] / losses["n_found"]).dropna()) and parts:
+    kept = (100 - 100 * losses["n_lost"] / losses["n_found"]).dropna()
+    if len(kept) and parts:
         span = "–".join(dict.fromkeys(f"{end:.0f}" for end in (kept.min(), kept.max())))
         text += f" The recordings kept {span}% of their data (median {kept.median():.0f}%)."
     return text

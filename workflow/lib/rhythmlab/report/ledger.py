@@ -102,47 +102,35 @@ def judge(
     claim: Claim, statistics: Mapping[str, Any], shown: Collection[str] = (), *, simulated: bool
 ) -> dict[str, Any]:
     """`shown` are the ids of the claims that were reproduced."""
-    found = [(check, statistics.get(check.statistic)) for check in claim.require]
-    found = [(check, row) for check, row in found if check.counts(row)]
-    is_strict = any(check.from_n for check, _ in found)
-    if any(check.from_n and not check.stands_in for check, _ in found):
-        found = [(check, row) for check, row in found if not check.stands_in]
+    checks = [(check, statistics.get(check.statistic)) for check in claim.require]
+    checks = [(check, row) for check, row in checks if check.counts(row)]
+    is_strict = any(check.from_n for check, _ in checks)
+    if any(check.from_n and not check.stands_in for check, _ in checks):
+        checks = [(check, row) for check, row in checks if not check.stands_in]
     published = claim.published
     for name, row in statistics.items():
         published = published.replace(f"{{{name}}}", plain_number(row["value"]))
 
-    n = min((row["n"] for check, row in found if row and not check.from_n), default=claim.min_n)
-    too_few = f"needs {claim.min_n} {claim.counted}; has {n}" * (n < claim.min_n)
-    if not all(check.can_judge(row) for check, row in found):
-        obtained, holds = (n and too_few) or f"needs {claim.needs}", None
+    n = min((row["n"] for check, row in checks if row and not check.from_n), default=claim.min_n)
+    too_few = f"needs {claim.min_n} {claim.counted}; has {n}" if n < claim.min_n else ""
+    holds = None
+    if not all(check.can_judge(row) for check, row in checks):
+        obtained = too_few if n and too_few else f"needs {claim.needs}"
     else:
-        obtained = "; ".join(
+        values = "; ".join(
             in_words(row or {}, check.wording, 2 if check.about is None else 3)
-            for check, row in found
+            for check, row in checks
         ).replace("–; ", "–")
-        outcomes = [check.outcome(row) for check, row in found]
-        holds, lack = None, ""
-        if too_few:
-            lack = too_few
-        elif missing := [name for name in claim.given if name not in shown]:
-            lack = f"needs the effect that it qualifies ({', '.join(missing)})"
-        elif None in outcomes and False not in outcomes:
-            is_rough = all(
-                check.cannot_refute for check, row in found if check.outcome(row) is None
-            )
-            lack = (
-                "that falls short, but is no evidence against it"
-                if is_rough
-                else "the data can neither show it nor rule it out"
-            )
-        else:
-            holds = all(outcomes)
+        lack = too_few or _why_undecided(claim, checks, shown)
+        if not lack:
+            holds = all(check.outcome(row) for check, row in checks)
         reservation = "" if is_strict else claim.without_stricter
-        obtained = "; ".join(filter(None, (obtained, lack, claim.note, reservation)))
+        obtained = "; ".join(filter(None, (values, lack, claim.note, reservation)))
     if simulated:
         verdict = "recovered" if holds else "missed"
     else:
         verdict = {True: "reproduced", False: "differs", None: "not testable"}[holds]
+    first_row = checks[0][1] or {}
     return {
         "claim": claim.claim,
         "published": published,
@@ -153,7 +141,17 @@ def judge(
         "source": claim.source,
         "noise_passes": claim.noise_passes,
         "superseded": claim.superseded,
-        **{
-            name: (found[0][1] or {}).get(name, math.nan) for name in ("value", "ci_low", "ci_high")
-        },
+        **{name: first_row.get(name, math.nan) for name in ("value", "ci_low", "ci_high")},
     }
+
+
+def _why_undecided(claim: Claim, checks: list[tuple[Check, Any]], shown: Collection[str]) -> str:
+    """Empty if the checks, each with its statistic, settle the claim one way or the other."""
+    if missing := [name for name in claim.given if name not in shown]:
+        return f"needs the effect that it qualifies ({', '.join(missing)})"
+    outcomes = [check.outcome(row) for check, row in checks]
+    if None not in outcomes or False in outcomes:
+        return ""
+    if all(check.cannot_refute for check, row in checks if check.outcome(row) is None):
+        return "that falls short, but is no evidence against it"
+    return "the data can neither show it nor rule it out"

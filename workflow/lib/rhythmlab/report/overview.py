@@ -13,7 +13,8 @@ LOST = "Lost (%)"
 _MUCH_LOST_PERCENT = 20
 _ODD_DEVIATIONS = 3.5
 """In robust standard deviations from the median (Iglewicz & Hoaglin 1993)."""
-_FEWEST_TO_JUDGE, _FEWEST_FOR_MEDIAN = 6, 3
+_FEWEST_TO_JUDGE = 6
+_FEWEST_FOR_MEDIAN = 3
 _ODD_AMPLITUDE_RATIO = 5
 
 
@@ -21,16 +22,17 @@ def warnings_of(
     sheet: Iterable[Mapping[str, str]], messages: Iterable[str]
 ) -> dict[str, list[str]]:
     """By recording, those that begin with its id or one of its files, without that beginning."""
-    found: dict[str, list[str]] = {}
+    by_recording: dict[str, list[str]] = {}
     owners: dict[str, list[str]] = {}
     for row in sheet:
-        found[row["recording"]] = []
+        by_recording[row["recording"]] = []
         for name in {row.get(key) for key in ("recording", "path", "events", "spikes")}:
             owners.setdefault(name or "", []).append(row["recording"])
-    for source, _, text in (message.partition(": ") for message in messages):
+    for message in messages:
+        source, _, text = message.partition(": ")
         for name in owners.get(source, []):
-            found[name].append(text[:1].upper() + text[1:] if text[:2].islower() else text)
-    return found
+            by_recording[name].append(text[:1].upper() + text[1:] if text[:2].islower() else text)
+    return by_recording
 
 
 def recording_rows(
@@ -39,44 +41,30 @@ def recording_rows(
     warnings: Mapping[str, Sequence[str]],
 ) -> list[dict[str, Any]]:
     """Each has its `name`, its `cells` by heading, and in `odd` why any of those stands out."""
-    sheet, screening = (table(name).set_index("recording") for name in ("recordings", "screening"))
+    sheet = table("recordings").set_index("recording")
+    screening = table("screening").set_index("recording")
     losses = table("losses").groupby("recording")[["n_lost", "n_found"]].sum().reindex(sheet.index)
     cells = sheet.filter(["subject", "group", "condition"]).rename(columns=str.capitalize)
+    # A column that is empty, or only repeats the recordings' names, says nothing.
     cells = cells.loc[:, (cells != "").any() & cells.ne(sheet.index, axis=0).any()]
-    means = (
-        pd.DataFrame(
-            {
-                label: (own := table(name))[column]
-                .astype(float)
-                .abs()
-                .groupby(own["recording"])
-                .mean()
-                for name, column, label in measures
-            }
-        )
-        .reindex(sheet.index)
-        .dropna(axis=1, how="all")
-    )
+    means = _mean_sizes(table, measures).reindex(sheet.index).dropna(axis=1, how="all")
     units = screening["amplitude_unit"]
-    amplitude = "Amplitude" + f" ({units.iloc[0]})" * (units.nunique() == 1 and bool(units.iloc[0]))
+    has_one_unit = units.nunique() == 1 and units.iloc[0]
+    amplitude = f"Amplitude ({units.iloc[0]})" if has_one_unit else "Amplitude"
     in_unit = screening["amplitude"].groupby(units)
     gains = screening["amplitude"] / in_unit.transform("median")
     gains = gains.where(in_unit.transform("count") >= _FEWEST_FOR_MEDIAN)
+    lost_percent = (100 * losses["n_lost"] / losses["n_found"]).astype(float)
     cells = cells.join(means).assign(
         **{
-            LOST: (100 * losses["n_lost"] / losses["n_found"])
-            .astype(float)
-            .fillna(screening["lost_percent"]),
+            LOST: lost_percent.fillna(screening["lost_percent"]),
             "Channels left out": screening["channels_left_out"],
             amplitude: screening["amplitude"],
-            "Warnings": pd.Series({name: len(own) for name, own in warnings.items()}),
+            "Warnings": pd.Series({name: len(texts) for name, texts in warnings.items()}),
         }
     )
     deviations = _deviations(means, sheet)
-    kinds = by_kind(
-        f"{number}: {text}" for number, own in enumerate(warnings.values()) for text in own
-    )
-    rare = {text.partition(": ")[2] for own in kinds if len(own) <= len(sheet) / 10 for text in own}
+    rare = _rare_warnings(warnings, len(sheet))
     rows = []
     for name, row in cells.iterrows():
         odd = {
@@ -95,6 +83,27 @@ def recording_rows(
             odd["Warnings"] = "has a warning that few others have"
         rows.append({"name": name, "cells": row.to_dict(), "odd": odd})
     return rows
+
+
+def _mean_sizes(
+    table: Callable[[str], pd.DataFrame], measures: Sequence[Sequence[str]]
+) -> pd.DataFrame:
+    """Recordings × measures: the mean absolute value. A measure is a table, column and label."""
+    means = {}
+    for name, column, label in measures:
+        rows = table(name)
+        means[label] = rows[column].astype(float).abs().groupby(rows["recording"]).mean()
+    return pd.DataFrame(means)
+
+
+def _rare_warnings(warnings: Mapping[str, Sequence[str]], n_recordings: int) -> set[str]:
+    """Those of a kind that at most a tenth of the recordings have."""
+    # The number keeps the same text from two recordings apart.
+    numbered = [
+        f"{number}: {text}" for number, texts in enumerate(warnings.values()) for text in texts
+    ]
+    rare_kinds = [kind for kind in by_kind(numbered) if len(kind) <= n_recordings / 10]
+    return {message.partition(": ")[2] for kind in rare_kinds for message in kind}
 
 
 def _deviations(means: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:

@@ -37,12 +37,17 @@ def cell(value: Any) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{('es' if noun.endswith('ch') else 's') * bool(count != 1)}"
+    if count != 1:
+        noun += "es" if noun.endswith("ch") else "s"
+    return f"{count:,} {noun}"
 
 
 class Stored:
+    """A dataset's folder of results."""
+
     def __init__(self, folder: Path) -> None:
-        self.folder, self.provenance = folder, read_json(folder / "provenance.json")
+        self.folder = folder
+        self.provenance = read_json(folder / "provenance.json")
         self.warnings = warnings_of(self.provenance["sheet"], self.provenance["warnings"])
         self.table = cache(self._table)
 

@@ -23,7 +23,8 @@ def mean_with_sem(
 ) -> None:
     """The mean of `y` at each `x`, with a band of one standard error."""
     summary = table.groupby(x)[y].agg(["mean", "sem"])
-    mean, sem = summary["mean"], summary["sem"]
+    mean = summary["mean"]
+    sem = summary["sem"]
     line_with_band(panel, summary.index, mean, mean - sem, mean + sem, color, **line)
 
 

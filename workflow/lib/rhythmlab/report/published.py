@@ -49,18 +49,21 @@ def published_table(name: str, statistics: pd.DataFrame) -> pd.DataFrame:
         (RESOURCES / "published" / f"{name}.yaml").read_text(encoding="utf-8")
     )
     by_name = rows_by_name(statistics)
-    rows = [compare_printed(Printed.model_validate(own), by_name) for own in declared["numbers"]]
+    numbers = [Printed.model_validate(number) for number in declared["numbers"]]
+    rows = [compare_printed(printed, by_name) for printed in numbers]
     return pd.DataFrame(rows).astype({"agrees": "boolean"})
 
 
 def compare_printed(printed: Printed, statistics: Mapping[str, Any]) -> dict[str, Any]:
     def ours(name: str) -> float:
-        if (row := statistics.get(name)) is None:
+        row = statistics.get(name)
+        if row is None:
             return math.nan
         sem = (row["ci_high"] - row["value"]) / stdtrit(row["n"] - 1, 0.975)
         return float(printed.scale * {**row, "sem": sem}[printed.part])
 
-    published, obtained = float(printed.published), ours(printed.statistic)
+    published = float(printed.published)
+    obtained = ours(printed.statistic)
     tolerance = 10.0 ** int(Decimal(printed.published).as_tuple().exponent) / 2
     low, high = map(ours, printed.draws or ("", ""))
     agrees = abs(obtained - published) <= tolerance * (1 + 1e-9) or low <= published <= high

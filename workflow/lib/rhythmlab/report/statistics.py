@@ -76,7 +76,9 @@ def rows_by_name(*statistics: pd.DataFrame) -> dict[str, Any]:
 def format_p(p: float) -> str:
     if math.isnan(p):
         return "p = n/a"
-    return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}" if p < 0.0995 else f"p = {p:.2f}"
+    if p < 1e-4:
+        return "p < 0.0001"
+    return f"p = {p:.2g}" if p < 0.0995 else f"p = {p:.2f}"
 
 
 def format_number(value: float, spec: str) -> str:

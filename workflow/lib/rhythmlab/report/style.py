@@ -15,10 +15,16 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from rhythmlab.io.atomic import replacing
 
 # Okabe and Ito's palette, which stays distinct under the common forms of colour blindness.
-BLUE, VERMILLION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
-ORANGE, SKY, BLACK = "#E69F00", "#56B4E9", "#000000"
+BLUE = "#0072B2"
+VERMILLION = "#D55E00"
+GREEN = "#009E73"
+PURPLE = "#CC79A7"
+ORANGE = "#E69F00"
+SKY = "#56B4E9"
+BLACK = "#000000"
 PALETTE = (BLUE, VERMILLION, GREEN, PURPLE, ORANGE, SKY, BLACK)
-GREY, LIGHT_GREY = "#6E6E6E", "#C4C4C4"
+GREY = "#6E6E6E"
+LIGHT_GREY = "#C4C4C4"
 WIDTH_IN = 7.2
 """Two journal columns."""
 _DPI = 200
@@ -100,8 +106,10 @@ def log_axis(axis: Any, ticks: Iterable[float] | None = None) -> None:
     if ticks is not None:
         axis.set_ticks(list(ticks))
         axis.set_ticks([], minor=True)
-    elif (limits := axis.get_view_interval())[1] < 100 * limits[0]:
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    else:
+        low, high = axis.get_view_interval()
+        if high < 100 * low:  # too few powers of ten to label
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
 

@@ -1,5 +1,7 @@
 """Names from tables, as a reader would write them."""
 
+import math
+
 _OF_MEASURE = {
     "events_per_s": "Events per second",
     "beyond_chance_per_s": "Beyond chance (per s)",
@@ -32,4 +34,6 @@ def item_words(column: str, value: object) -> str:
     """What a measure was taken on: a name as it is, a frequency with its unit, nothing for NaN."""
     if not isinstance(value, float | int):
         return str(value)
-    return f"{value:.3g}{' Hz' * column.endswith('_hz')}" if value == value else ""
+    if math.isnan(value):
+        return ""
+    return f"{value:.3g} Hz" if column.endswith("_hz") else f"{value:.3g}"
