@@ -54,9 +54,11 @@ def noting_warnings() -> Iterator[list[str]]:
             warnings.simplefilter("always", InputWarning)
             yield noted
     finally:
-        noted += [str(own.message) for own in caught if own.category is InputWarning]
-        for own in caught:
-            warnings.warn_explicit(own.message, own.category, own.filename, own.lineno)
+        noted += [str(warning.message) for warning in caught if warning.category is InputWarning]
+        for warning in caught:
+            warnings.warn_explicit(
+                warning.message, warning.category, warning.filename, warning.lineno
+            )
 
 
 def listing(names: Iterable[object], most: int = 12) -> str:

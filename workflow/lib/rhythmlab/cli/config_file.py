@@ -27,9 +27,9 @@ def load_config_file(path: Path) -> dict[str, Any]:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         where = f"{path}, line {mark.line + 1}" if mark else str(path)
+        problem = getattr(error, "problem", "it has control characters")
         raise InputError(
-            f"{where}: is not valid YAML "
-            f"({getattr(error, 'problem', 'it has control characters')}). "
+            f"{where}: is not valid YAML ({problem}). "
             "Indent with spaces, and put a plain space after each colon."
         ) from error
     if not isinstance(config, dict):

@@ -16,24 +16,26 @@ _RATE_NAME = re.compile(r"(^|[._]|lfp|eeg)(fs|sf|sr|sfreq|srate|fsample|rate|sam
 _TIME_NAME = re.compile(r"(^|[._])(t|time\w*)$", re.IGNORECASE)
 _OF_SPIKES = re.compile(r"spike|spk|unit|wave|cluster|snip|^par\.", re.IGNORECASE)
 _OF_HISTORY = re.compile(r"(^|\.)(cfg|hdr|orig\w*)\.", re.IGNORECASE)
-_MOST_LABELS, _MOST_LOADED = 12, 5e7
+_MOST_LABELS = 12
+_MOST_LOADED = 5e7
 
 
 def read_block(variables: Mapping[str, Any]) -> list[str]:
     """Lines of YAML. What the file gives no hint of is left as a comment."""
-    if structs := [prefix.rstrip(".") for prefix in fieldtrip_structs(variables)]:
-        return ["read:", f"  signal: {structs[0]}  # unsure: it has {', '.join(structs)}"] * (
-            len(structs) > 1
-        )
+    structs = [prefix.rstrip(".") for prefix in fieldtrip_structs(variables)]
+    if len(structs) > 1:
+        return ["read:", f"  signal: {structs[0]}  # unsure: it has {', '.join(structs)}"]
+    if structs:
+        return []
     if isinstance(variables, Columns) and "array" not in variables:
         if variables.time_column():
             return [] if variables.units else ["# read: {unit: uV}"]
         return ["read:", "  # sfreq: 1000  # needed: the sampling rate in Hz", "  # unit: uV"]
-    arrays = {
-        name: array
-        for name, value in variables.items()
-        if (array := _numeric(value)) is not None and not _OF_HISTORY.search(name)
-    }
+    arrays = {}
+    for name, value in variables.items():
+        array = _numeric(value)
+        if array is not None and not _OF_HISTORY.search(name):
+            arrays[name] = array
     signals = {
         name: array
         for name, array in arrays.items()
@@ -45,20 +47,21 @@ def read_block(variables: Mapping[str, Any]) -> list[str]:
                 "# It seems to hold spikes, and no signal. Give it in the sheet's `spikes` column."
             ]
         return ["# read: no variable looks like a signal"]
-    shape = max((a.shape for a in signals.values()), key=np.prod)
+    shape = max((array.shape for array in signals.values()), key=np.prod)
+    size = np.prod(shape)
     names = [name for name, array in signals.items() if array.shape == shape]
-    binned = [
-        name for name in names if np.prod(shape) < _MOST_LOADED and is_counts(loaded(signals[name]))
-    ]
-    binned = binned if len(binned) == 1 < len(names) else []
-    names = [name for name in names if name not in binned]
-    signals = {name: array for name, array in signals.items() if name not in binned}
+    # One array of counts beside others of its shape is taken for binned spikes.
+    binned = [name for name in names if size < _MOST_LOADED and is_counts(loaded(signals[name]))]
+    if len(binned) != 1 or len(names) == 1:
+        binned = []
     rivals = [
-        n for n, a in signals.items() if n not in names and 20 * np.prod(a.shape) > np.prod(shape)
+        name
+        for name, array in signals.items()
+        if name not in names and 20 * np.prod(array.shape) > size
     ]
+    names = [name for name in names if name not in binned]
     lines = [f"signal: {names[0] if len(names) == 1 else json.dumps(names)}" + _unsure(rivals)]
-    clocks = (a for n, a in arrays.items() if _TIME_NAME.search(n) and not _OF_SPIKES.search(n))
-    times = next((loaded(a) for a in clocks if len(a.shape) == 1 and a.shape[0] in shape), None)
+    times = _times(arrays, shape)
     lines += [
         _rate_line(arrays, names[0], times),
         *_layout_lines(variables, names, shape, times, is_one_channel=bool(binned)),
@@ -82,7 +85,16 @@ def label_count(value: Any) -> int:
 
 
 def _unsure(others: list[str]) -> str:
-    return f"  # unsure: it also has {', '.join(others[:4])}" * bool(others)
+    return f"  # unsure: it also has {', '.join(others[:4])}" if others else ""
+
+
+def _times(arrays: Mapping[str, Any], shape: tuple[int, ...]) -> Any:
+    """The first vector that is named as times and fits an axis of the signal; else None."""
+    for name, array in arrays.items():
+        is_named_so = _TIME_NAME.search(name) and not _OF_SPIKES.search(name)
+        if is_named_so and len(array.shape) == 1 and array.shape[0] in shape:
+            return loaded(array)
+    return None
 
 
 def _rate_line(arrays: Mapping[str, Any], signal: str, times: Any) -> str:
@@ -101,13 +113,14 @@ def _rate_line(arrays: Mapping[str, Any], signal: str, times: Any) -> str:
     )
     by_times = (len(times) - 1) / np.ptp(times) if times is not None and np.ptp(times) else None
     if by_times:  # they may be in seconds or in milliseconds
-        ranked = [n for n in ranked if np.isclose(rates[n], [by_times, 1e3 * by_times], 1e-3).any()]
+        possible_hz = [by_times, 1e3 * by_times]
+        ranked = [name for name in ranked if np.isclose(rates[name], possible_hz, rtol=1e-3).any()]
     others = [f"{name} ({rate:g})" for name, rate in rates.items() if name not in ranked[:1]]
     if ranked:
-        return f"sfreq: {ranked[0]}" + _unsure(others * (by_times is None))
+        return f"sfreq: {ranked[0]}" + (_unsure(others) if by_times is None else "")
     if by_times:
         return f"sfreq: {by_times:.6g}  # unsure: if its times are in seconds"
-    hint = f"; {', '.join(others)} seems to be the spikes'" * bool(others)
+    hint = f"; {', '.join(others)} seems to be the spikes'" if others else ""
     return f"# sfreq: 1000  # needed: the sampling rate in Hz{hint}"
 
 
@@ -121,19 +134,25 @@ def _layout_lines(
 ) -> list[str]:
     time_axis = shape.index(len(times)) if times is not None else int(np.argmax(shape))
     others = [length for axis, length in enumerate(shape) if axis != time_axis]
-    fitting = [n for n, v in variables.items() if n not in names and label_count(v) in others]
-    lines = [f"labels: {name}" + _unsure(fitting[1:]) for name in fitting[:1]]
-    n_trials = (
-        label_count(variables[fitting[0]])
-        if fitting
-        else max(others)
-        if len(others) > 1 - is_one_channel
-        else None
-    )
+    fitting = [
+        name
+        for name, value in variables.items()
+        if name not in names and label_count(value) in others
+    ]
+    lines = []
+    n_trials = None
+    n_channel_axes = 0 if is_one_channel else 1
+    if fitting:
+        lines.append(f"labels: {fitting[0]}" + _unsure(fitting[1:]))
+        n_trials = label_count(variables[fitting[0]])
+    elif len(others) > n_channel_axes:
+        n_trials = max(others)
     if others:
         axes = ["time" if axis == time_axis else "channels" for axis in range(len(shape))]
-        for axis in [a for a, n in enumerate(shape) if n == n_trials and a != time_axis][:1]:
-            axes[axis] = "trials"
+        for axis, length in enumerate(shape):
+            if length == n_trials and axis != time_axis:
+                axes[axis] = "trials"
+                break
         is_sure = bool(fitting) and len(set(shape)) == len(shape)
         doubt = "" if n_trials else "; or trials in place of channels"
         lines.append(

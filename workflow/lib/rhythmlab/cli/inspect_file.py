@@ -40,10 +40,10 @@ def describe(path: Path) -> str:
 def _summary(value: Any) -> str:
     if isinstance(value, np.ndarray | StoredArray) and value.shape:
         text = f"{' × '.join(map(str, value.shape))} {value.dtype}"
+    elif isinstance(value, list):
+        text = f"{len(value)} cells"
     else:
-        text = (
-            f"{len(value)} cells" if isinstance(value, list) else textwrap.shorten(repr(value), 60)
-        )
+        text = textwrap.shorten(repr(value), 60)
     if label_count(value):
         counts = Counter(np.ravel(value).tolist())
         text += f"; values: {listing(f'{label} ({n})' for label, n in counts.items())}"
@@ -55,13 +55,17 @@ def _recording_lines(recording: Continuous | Trials) -> list[str]:
     if isinstance(recording, Continuous):
         facts["length"] = f"{recording.duration_s:g} s"
         labels = recording.events["trial_type"].replace("", "unlabelled").tolist()
-        if extra := [c for c in recording.events if c not in ("onset", "duration", "trial_type")]:
+        extra = [
+            name for name in recording.events if name not in ("onset", "duration", "trial_type")
+        ]
+        if extra:
             facts["columns"] = listing(extra, 40)
         if recording.rates_hz:
             counts = sorted(Counter(recording.rates_hz).items(), reverse=True)
             facts["rate"] = listing(f"{count} at {rate:g} Hz" for rate, count in counts)
         kinds = zip(recording.channels, recording.kinds, strict=True)
-        if coded := [*(name for name, kind in kinds if kind == "stim"), *recording.states]:
+        triggers = [name for name, kind in kinds if kind == "stim"]
+        if coded := [*triggers, *recording.states]:
             facts["codes in"] = f"{listing(coded, 40)} (for read.codes)"
     else:
         facts["trials"] = (
@@ -71,10 +75,8 @@ def _recording_lines(recording: Continuous | Trials) -> list[str]:
         if recording.described.size:
             facts["columns"] = listing(recording.described.columns, 40)
     facts["channels"] = f"{len(recording.channels)}: {listing(recording.channels, 300)}"
-    facts["types"] = listing(
-        f"{n} {kind} in {unit}"
-        for (kind, unit), n in Counter(zip(recording.kinds, recording.units, strict=True)).items()
-    )
+    types = Counter(zip(recording.kinds, recording.units, strict=True))
+    facts["types"] = listing(f"{n} {kind} in {unit}" for (kind, unit), n in types.items())
     facts["marked bad"] = listing(sorted(recording.bad_channels))
     facts["events"] = listing(
         (f"{label} ({count})" for label, count in Counter(labels).items()), 40

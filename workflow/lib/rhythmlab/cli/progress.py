@@ -17,7 +17,9 @@ class Progress:
         self._left = Counter(
             {rule: count for rule, count in jobs_of_rule.items() if rule != "total"}
         )
-        self.total, self.done, self._began = self._left.total(), 0, time.monotonic()
+        self.total = self._left.total()
+        self.done = 0
+        self._began = time.monotonic()
         self._took_s: dict[str, list[float]] = defaultdict(list)
         self._running: dict[int, tuple[str, float]] = {}
         layout = "{percentage:3.0f}% |{bar}| {n}/{total} jobs{postfix}"
@@ -25,7 +27,8 @@ class Progress:
             total=self.total, bar_format=layout, disable=None, leave=False, dynamic_ncols=True
         )
         if self._bar.disable:
-            print(f"Running {self.total} job{'s' * (self.total > 1)}.", file=sys.stderr, flush=True)
+            jobs = "jobs" if self.total > 1 else "job"
+            print(f"Running {self.total} {jobs}.", file=sys.stderr, flush=True)
 
     @property
     def elapsed_s(self) -> float:
@@ -40,23 +43,14 @@ class Progress:
             self._took_s[rule].append(time.monotonic() - began)
             self._left[rule] -= 1
         self.done += 1
-        left = (
-            f"about {duration(self._left_s())} left"
-            if sum(map(len, self._took_s.values())) >= _FEWEST_TIMED
-            else ""
-        )
+        n_timed = sum(map(len, self._took_s.values()))
+        left = f"about {duration(self._left_s())} left" if n_timed >= _FEWEST_TIMED else ""
         if not self._bar.disable:
-            self._bar.set_postfix_str(f"{left:21}" * bool(left), refresh=False)
+            self._bar.set_postfix_str(f"{left:21}" if left else "", refresh=False)
             self._bar.update()
-        elif (
-            self.done < self.total > 4 * _PLAIN_STEPS
-            and self.done * _PLAIN_STEPS % self.total < _PLAIN_STEPS
-        ):
-            print(
-                ", ".join(filter(None, [f"{self.done} of {self.total} jobs done", left])) + ".",
-                file=sys.stderr,
-                flush=True,
-            )
+        elif self._is_line_due():
+            done = f"{self.done} of {self.total} jobs done"
+            print(f"{done}, {left}." if left else f"{done}.", file=sys.stderr, flush=True)
 
     def say(self, text: str) -> None:
         tqdm.write(text, sys.stderr)
@@ -64,9 +58,15 @@ class Progress:
     def close(self) -> None:
         self._bar.close()
 
+    def _is_line_due(self) -> bool:
+        """At each fifth of a run that is long enough to need it, but not at its end."""
+        if self.total <= 4 * _PLAIN_STEPS or self.done >= self.total:
+            return False
+        return self.done * _PLAIN_STEPS % self.total < _PLAIN_STEPS
+
     def _left_s(self) -> float:
         """Each rule's jobs take as long as they have so far, and as many run at once."""
-        every_s = [took_s for own in self._took_s.values() for took_s in own]
+        every_s = [took_s for of_rule in self._took_s.values() for took_s in of_rule]
         typical_s = sorted(every_s)[len(every_s) // 2]
         work_s = sum(
             count * fmean(self._took_s.get(rule) or [typical_s])

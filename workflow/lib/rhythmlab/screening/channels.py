@@ -19,29 +19,32 @@ _SUSPECT_SHARE = 0.6
 
 
 def odd_channels(
-    found: Survey, peers: Array, rules: ScreeningRules, ratio: float
+    survey: Survey, peers: Array, rules: ScreeningRules, ratio: float
 ) -> Iterator[Finding]:
     """`peers` are the rows to compare."""
-    for row, size, loud in _against_peers(found, peers):
-        loudest = loud[analysed_bands(found, rules)].max(initial=0)
+    for row, size, loud in _against_peers(survey, peers):
+        loudest = loud[analysed_bands(survey, rules)].max(initial=0)
         if loudest > ratio:
-            yield Finding(found.names[row], WHOLE, 0, "noisy", loudest)
+            yield Finding(survey.names[row], WHOLE, 0, "noisy", loudest)
         elif size < 1 / (2 * ratio):
-            yield Finding(found.names[row], WHOLE, 0, FLAT, size)
+            yield Finding(survey.names[row], WHOLE, 0, FLAT, size)
 
 
 def warn_of_suspects(
-    path: Path, found: Survey, peers: Array, rules: ScreeningRules, ratio: float
+    path: Path, survey: Survey, peers: Array, rules: ScreeningRules, ratio: float
 ) -> None:
     """Channels that are kept, but come near the limit or pass it outside the analysed band."""
-    is_analysed = analysed_bands(found, rules)
-    suspects = [
-        f"{found.names[row]} ({loud.max():.0f} times at {found.edges_hz[loud.argmax()]:.0f}–"
-        f"{found.edges_hz[loud.argmax() + 1]:.0f} Hz)"
-        for row, _, loud in _against_peers(found, peers)
-        if loud[is_analysed].max(initial=0) <= ratio
-        and (loud > np.where(is_analysed, _SUSPECT_SHARE, 1) * ratio).any()
-    ]
+    is_analysed = analysed_bands(survey, rules)
+    suspect_ratios = np.where(is_analysed, _SUSPECT_SHARE, 1) * ratio
+    suspects = []
+    for row, _, loud in _against_peers(survey, peers):
+        is_kept = loud[is_analysed].max(initial=0) <= ratio
+        if is_kept and (loud > suspect_ratios).any():
+            band = loud.argmax()
+            low_hz, high_hz = survey.edges_hz[band : band + 2]
+            suspects.append(
+                f"{survey.names[row]} ({loud.max():.0f} times at {low_hz:.0f}–{high_hz:.0f} Hz)"
+            )
     if suspects:
         warn(
             f"{path}: some channels are larger than the rest in one band, and may be noisy: "
@@ -49,9 +52,9 @@ def warn_of_suspects(
         )
 
 
-def _against_peers(found: Survey, peers: Array) -> Iterator[tuple[int, float, Array]]:
+def _against_peers(survey: Survey, peers: Array) -> Iterator[tuple[int, float, Array]]:
     """Each row, its amplitude below about 30 Hz over the median peer's, and that in each band."""
-    usual = found.usual
+    usual = survey.usual
     peers = peers[np.isfinite(usual[peers, MIDDLE]) & (usual[peers, MIDDLE] > 0)]
     if len(peers) < _FEWEST_PEERS:
         return
@@ -60,50 +63,60 @@ def _against_peers(found: Survey, peers: Array) -> Iterator[tuple[int, float, Ar
         np.divide(usual[peers], typical, out=np.ones_like(usual[peers]), where=typical > 0)
     )
     # One channel can have a far stronger rhythm than the rest, so most of a band must be high.
-    loud = np.fmin(ratios, _broadband_ratios(found, peers))
+    loud = np.fmin(ratios, _broadband_ratios(survey, peers))
     yield from zip(peers, ratios[:, : MIDDLE + 1].max(axis=1), loud, strict=True)
 
 
-def cancelled_pairs(found: Survey, rules: ScreeningRules, bridge_ratio: float) -> Iterator[Finding]:
+def cancelled_pairs(
+    survey: Survey, rules: ScreeningRules, bridge_ratio: float
+) -> Iterator[Finding]:
     """Two electrodes whose difference is analysed, and is next to nothing."""
     for name, weights in rules.sums.items():
-        is_pair = sorted(weights.values()) == [-1, 1] and set(weights) <= set(found.names)
+        is_pair = sorted(weights.values()) == [-1, 1] and set(weights) <= set(survey.names)
         if not is_pair or rules.roles[name] == "envelope":
             continue
         bands = slice(-2, None) if rules.roles[name] == "muscle" else slice(FAST.start)
-        whole, *parts = (
-            found.usual[found.names.index(own), bands].sum() for own in (name, *weights)
+        of_pair, *of_electrodes = (
+            survey.usual[survey.names.index(signal), bands].sum() for signal in (name, *weights)
         )
-        if not whole >= (ALONE * bridge_ratio) ** 2 * min(parts) and np.isfinite(parts).all():
+        is_sound = of_pair >= (ALONE * bridge_ratio) ** 2 * min(of_electrodes)  # not if it is NaN
+        if not is_sound and np.isfinite(of_electrodes).all():
             first, second = weights
             yield Finding(first, WHOLE, 0, f"bridged with {second}")
             yield Finding(second, WHOLE, 0, f"bridged with {first}")
 
 
-def _broadband_ratios(found: Survey, peers: Array) -> Array:
+def _broadband_ratios(survey: Survey, peers: Array) -> Array:
     """Peers × bands: the median over frequencies of the amplitude against the median peer's."""
-    density, freqs_hz = found.spectrum.density()[peers], found.spectrum.freqs_hz
-    ratios = pd.DataFrame(density).pipe(lambda own: own / own.median()).T
-    by_band = ratios.groupby(np.searchsorted(found.edges_hz, freqs_hz, "right") - 1).median()
-    return np.asarray(by_band.reindex(range(len(found.edges_hz) - 1)).T ** 0.5)
+    density = pd.DataFrame(survey.spectrum.density()[peers])
+    ratios = (density / density.median()).T
+    band = np.searchsorted(survey.edges_hz, survey.spectrum.freqs_hz, "right") - 1
+    by_band = ratios.groupby(band).median()
+    return np.asarray(by_band.reindex(range(len(survey.edges_hz) - 1)).T ** 0.5)
 
 
-def warn_of_lone_channels(path: Path, found: Survey, rules: ScreeningRules, ratio: float) -> None:
+def warn_of_lone_channels(path: Path, survey: Survey, rules: ScreeningRules, ratio: float) -> None:
     """With under three channels none can be called the odd one, so these are only warnings."""
-    brain = [row for row, name in enumerate(found.names) if rules.roles[name] == "brain"]
+    brain = [row for row, name in enumerate(survey.names) if rules.roles[name] == "brain"]
     if len(brain) >= _FEWEST_PEERS:
         return
-    freqs_hz, density = found.spectrum.freqs_hz, found.spectrum.density()
-    slow, fast = ((freqs_hz >= low) & (freqs_hz <= high) for low, high in ((2, 8), (35, 90)))
+    freqs_hz = survey.spectrum.freqs_hz
+    density = survey.spectrum.density()
+    slow = (freqs_hz >= 2) & (freqs_hz <= 8)
+    fast = (freqs_hz >= 35) & (freqs_hz <= 90)
     for row in brain if slow.any() and fast.any() else ():
-        if 0.5 < np.median(density[row, slow]) / (np.median(density[row, fast]) or np.nan) < 2:
+        slow_over_fast = np.median(density[row, slow]) / (np.median(density[row, fast]) or np.nan)
+        if 0.5 < slow_over_fast < 2:
             warn(
-                f"{path}: {found.names[row]} has a flat spectrum, as an amplifier's noise has and "
+                f"{path}: {survey.names[row]} has a flat spectrum, as an amplifier's noise has and "
                 "a brain's signal has not. Check for a noisy, loose or bridged electrode."
             )
-    pairs = [list(weights) for weights in rules.sums.values()] + [[found.names[r] for r in brain]]
-    for names in (pair for pair in pairs if len(pair) == 2 and set(pair) <= set(found.names)):
-        rows = [found.names.index(name) for name in names]
+    pairs = [list(weights) for weights in rules.sums.values()]
+    pairs.append([survey.names[row] for row in brain])
+    for names in pairs:
+        if len(names) != 2 or not set(names) <= set(survey.names):
+            continue
+        rows = [survey.names.index(name) for name in names]
         first, second = np.median(density[rows][:, freqs_hz >= 2], axis=1)
         if (
             rules.roles[names[0]] != "envelope"

@@ -12,7 +12,8 @@ from rhythmlab.screening.findings import FLAT, NAN, SATURATED, ZEROS, Finding
 
 _CHANCE_OF_A_RUN = 1e-9
 _FEWEST_CLIPPED = 4
-_COUNT_SHARE, _COUNT_PIECES = 0.2, 20
+_COUNT_SHARE = 0.2
+_COUNT_PIECES = 20
 
 
 @dataclass
@@ -33,19 +34,22 @@ class DeadStretches:
         """Returns where the piece is dead. What the file marks is not looked at."""
         is_dead = ~np.isfinite(trace)
         if is_marked is not None:
-            trace, is_dead = np.where(is_marked, np.nan, trace), is_dead & ~is_marked
+            trace = np.where(is_marked, np.nan, trace)
+            is_dead &= ~is_marked
         if is_dead.any():
             self._missing += map(tuple, first + runs(is_dead))
             trace = np.where(is_dead, np.nan, trace)
         low, high = np.fmin.reduce(trace), np.fmax.reduce(trace)
-        self._lowest, self._highest = np.fmin(self._lowest, low), np.fmax(self._highest, high)
+        self._lowest = np.fmin(self._lowest, low)
+        self._highest = np.fmax(self._highest, high)
         self._n_samples += len(trace)
         if low == 0:
             self._n_zeros += int((trace == 0).sum())
             self._n_silences += len(runs(trace == 0))
 
         repeats = runs(trace[1:] == trace[:-1]) + np.array([0, 1])
-        lengths, values = repeats[:, 1] - repeats[:, 0], trace[repeats[:, 0]]
+        lengths = repeats[:, 1] - repeats[:, 0]
+        values = trace[repeats[:, 0]]
         is_long = lengths >= self.shortest_flat
         is_rail = (values == low) | (values == high)
         # Coarse steps repeat a value by chance, so a short run must be longer than chance allows.
@@ -53,10 +57,10 @@ class DeadStretches:
         chance = (lengths[is_plain] - 1).sum() / max(len(trace) - lengths[~is_plain].sum(), 1)
         needed = 1 + math.log(_CHANCE_OF_A_RUN) / math.log(min(max(chance, 1e-9), 0.99))
         is_odd = (lengths >= max(needed, 3)) & ~is_plain
-        is_odd |= is_rail & (lengths >= 3) & self._piles_up(trace, values, is_rail & (lengths >= 3))
-        for (start, stop), value in zip(
-            repeats[is_long | is_odd], values[is_long | is_odd], strict=True
-        ):
+        may_be_clipped = is_rail & (lengths >= 3)
+        is_odd |= may_be_clipped & self._piles_up(trace, values, may_be_clipped)
+        is_held = is_long | is_odd
+        for (start, stop), value in zip(repeats[is_held], values[is_held], strict=True):
             self._held.append((first + start, first + stop, value))
             is_dead[start:stop] = True
         return np.asarray(is_dead)
@@ -76,11 +80,17 @@ class DeadStretches:
 
         The `short` ones are dropouts and clipping that last less than a flat stretch.
         """
-        yield from (Finding(self.channel, *span, NAN) for span in self._missing if not short)
-        for start, stop, value in () if may_rest else self._held:
-            is_rail = value in (self._lowest, self._highest)
-            reason = ZEROS if value == 0 else SATURATED if is_rail else FLAT
-            if (stop - start < self.shortest_flat) == short and not (short and reason == FLAT):
+        if not short:
+            yield from (Finding(self.channel, *span, NAN) for span in self._missing)
+        if may_rest:
+            return
+        for start, stop, value in self._held:
+            if value == 0:
+                reason = ZEROS
+            else:
+                reason = SATURATED if value in (self._lowest, self._highest) else FLAT
+            is_short = stop - start < self.shortest_flat
+            if is_short == short and not (short and reason == FLAT):
                 yield Finding(self.channel, start, stop, reason)
 
     @staticmethod

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from itertools import starmap
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,13 @@ ALL_CHANNELS = ""
 WHOLE = -1
 """As a start: the finding is about the channel itself."""
 
-BAD_SPAN, JOIN, MARKED_BAD = "BAD span", "join", "marked bad"
-NAN, FLAT, ZEROS, SATURATED = "NaN", "flat", "zero-filled", "saturated"
+BAD_SPAN = "BAD span"
+JOIN = "join"
+MARKED_BAD = "marked bad"
+NAN = "NaN"
+FLAT = "flat"
+ZEROS = "zero-filled"
+SATURATED = "saturated"
 REPEATED_TRIAL = "repeated trial"
 SET_ASIDE = "To go on without the recording, put `yes` in an `exclude` column of the sheet."
 COUNTS = ("n_bad_span", "n_flat_or_nan", "n_artefact")
@@ -33,7 +39,7 @@ class Finding(NamedTuple):
 def merged_findings(findings: Iterable[Finding], gap: int = 0) -> list[Finding]:
     """In order of time. Those of one channel and reason within `gap` become one."""
     merged: list[Finding] = []
-    for new in sorted(findings, key=lambda own: (own.channel, own.reason, own.start)):
+    for new in sorted(findings, key=attrgetter("channel", "reason", "start")):
         last = merged[-1] if merged else None
         is_alike = last and (last.channel, last.reason) == (new.channel, new.reason)
         if last and is_alike and new.start <= last.stop + gap and new.reason != REPEATED_TRIAL:
@@ -41,7 +47,7 @@ def merged_findings(findings: Iterable[Finding], gap: int = 0) -> list[Finding]:
             merged[-1] = last._replace(stop=max(last.stop, new.stop), size=size)
         else:
             merged.append(new)
-    return sorted(merged, key=lambda own: own.start)
+    return sorted(merged, key=attrgetter("start"))
 
 
 def findings_frame(findings: Iterable[Finding]) -> pd.DataFrame:
@@ -59,7 +65,7 @@ def shared_listed_once(by_channel: list[list[Finding]], slack: int) -> Iterator[
     """A fault that each of three or more channels has, within `slack` samples, is all channels'."""
     if not any(by_channel):
         return iter(())
-    rows = _as_frame([finding for own in by_channel for finding in own])
+    rows = _as_frame([finding for of_channel in by_channel for finding in of_channel])
     if len(by_channel) > 2:
         rows = rows.sort_values(["reason", "start"], ignore_index=True)
         reached = rows.groupby("reason")["stop"].cummax().groupby(rows["reason"]).shift()
@@ -74,15 +80,19 @@ def shared_listed_once(by_channel: list[list[Finding]], slack: int) -> Iterator[
 
 def to_samples(onset_s: float, duration_s: float, sfreq: float) -> tuple[int, int]:
     """Every sample that the span touches. An instant has its stop at its start."""
-    start = math.floor(onset_s * sfreq + 0.01) if duration_s else math.ceil(onset_s * sfreq - 0.01)
-    return start, max(
-        start + 1, math.ceil((onset_s + duration_s) * sfreq - 0.01)
-    ) if duration_s else start
+    # A hundredth of a sample allows for times that were rounded.
+    if not duration_s:
+        instant = math.ceil(onset_s * sfreq - 0.01)
+        return instant, instant
+    start = math.floor(onset_s * sfreq + 0.01)
+    stop = math.ceil((onset_s + duration_s) * sfreq - 0.01)
+    return start, max(start + 1, stop)
 
 
 def counted_as(reasons: Array) -> Array:
     """The column of a quality table that counts each reason; empty where that is."""
-    is_mark, is_dead = np.isin(reasons, [BAD_SPAN, JOIN]), np.isin(reasons, [NAN, FLAT, ZEROS])
+    is_mark = np.isin(reasons, [BAD_SPAN, JOIN])
+    is_dead = np.isin(reasons, [NAN, FLAT, ZEROS])
     return np.select([is_mark, is_dead, reasons != ""], list(COUNTS), "")
 
 

@@ -14,29 +14,36 @@ def criteria_sentences(screen: Screen, *, spares_bursts: bool, has_muscles: bool
     kinds = ["saturated stretches"]
     if screen.noisy_ratio:
         kinds.append(f"channels with over {screen.noisy_ratio:g} times the others' amplitude")
-    kinds += ["bridged channels"] * bool(screen.bridge_ratio)
-    kinds += ["artefacts"] * bool(screen.artefact_ratio)
+    if screen.bridge_ratio:
+        kinds.append("bridged channels")
+    if screen.artefact_ratio:
+        kinds.append("artefacts")
     text += f" So were {', '.join(kinds)} and repeated trials, all without regard to condition."
-    if not (ratio := screen.artefact_ratio):
+    ratio = screen.artefact_ratio
+    if not ratio:
         return text
     of_rhythm = max(ratio, screen.rhythm_ratio * (BURST_ALLOWANCE if spares_bursts else 1))
     others = [f"{WIDESPREAD * ratio:g} times on most channels at once"]
-    others += [f"{NOISE_AMONG_BURSTS * ratio:g} times if mainly above 30 Hz"] * spares_bursts
-    others += [f"{of_rhythm:g} times if mainly at 8–30 Hz"]
+    if spares_bursts:
+        others.append(f"{NOISE_AMONG_BURSTS * ratio:g} times if mainly above 30 Hz")
+    others.append(f"{of_rhythm:g} times if mainly at 8–30 Hz")
     text += (
         f" An artefact was half a second with over {ratio:g} times a channel's usual amplitude"
         f" ({'; '.join(others)})."
     )
-    return text + " On a muscle, only slow ones counted." * has_muscles
+    if has_muscles:
+        text += " On a muscle, only slow ones counted."
+    return text
 
 
 def hum_sentence(screen: Screen, removed_hz: Sequence[str]) -> str:
     """`removed_hz` is the column of screening.tsv."""
     if not (screen.detect and screen.mains_hz):
         return "Mains hum was not removed."
-    if not (humming := [own for own in removed_hz if own]):
+    humming = [cell for cell in removed_hz if cell]
+    if not humming:
         return "No mains hum was found that needed removing."
-    lines_hz = sorted({round(float(line)) for own in humming for line in own.split(", ")})
+    lines_hz = sorted({round(float(line)) for cell in humming for line in cell.split(", ")})
     return (
         f"Mains lines ({', '.join(map(str, lines_hz))} Hz) were then removed by zero-phase notch"
         f" filters, in {len(humming)} of {len(removed_hz)} recordings."

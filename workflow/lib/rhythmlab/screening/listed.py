@@ -23,12 +23,12 @@ def from_table(
             raise InputError(
                 f"{signals.path}: a row of screen.exclusions does not fit it. {mend} `trial`."
             )
-        length, offset = trial_samples or signals.n_samples, int(row.trial or 0) * trial_samples
-        start, stop = (
-            (0, length)
-            if row.onset_s is None
-            else to_samples(row.onset_s, row.duration_s or 0, signals.sfreq)
-        )
+        length = trial_samples or signals.n_samples
+        offset = int(row.trial or 0) * trial_samples
+        if row.onset_s is None:
+            start, stop = 0, length
+        else:
+            start, stop = to_samples(row.onset_s, row.duration_s or 0, signals.sfreq)
         if start > length or stop < 0 or offset >= signals.n_samples:
             where = f"trial {row.trial:g}" if offset >= signals.n_samples else f"{row.onset_s:g} s"
             raise InputError(
@@ -39,14 +39,14 @@ def from_table(
 
 
 def warn_of_unlisted(signals: Continuous, detected: list[Finding], listed: list[Finding]) -> None:
-    def is_listed(own: Finding) -> bool:
+    def is_listed(finding: Finding) -> bool:
         return any(
-            row.channel in (ALL_CHANNELS, own.channel)
-            and (row.start == WHOLE or (row.start < own.stop and row.stop > own.start))
+            row.channel in (ALL_CHANNELS, finding.channel)
+            and (row.start == WHOLE or (row.start < finding.stop and row.stop > finding.start))
             for row in listed
         )
 
-    if others := [own.reason for own in detected if not is_listed(own)]:
+    if others := [finding.reason for finding in detected if not is_listed(finding)]:
         warn(
             f"{signals.path}: screen.exclusions does not list what the detectors found, so it is "
             f"kept ({tally(others)}). Set screen.also_detect to leave it out."

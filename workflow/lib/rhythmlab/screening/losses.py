@@ -26,8 +26,10 @@ LOSSES_IN_SECONDS = replace(
     ),
     description="The time that the screening cost, by recording and condition.",
 )
-_MUCH_PERCENT, _UNEVEN_POINTS = 20, 10
-_UNEVEN_P, _UNEVEN_P_EACH = 0.05, 0.01
+_MUCH_PERCENT = 20
+_UNEVEN_POINTS = 10
+_UNEVEN_P = 0.05
+_UNEVEN_P_EACH = 0.01
 
 
 def count_losses(units: pd.DataFrame) -> pd.DataFrame:
@@ -43,11 +45,10 @@ def judge_losses(counts: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
         if percent > _MUCH_PERCENT:
             warn(
                 f"{name}: the screening cost {percent:.0f}% of its epochs, trials or time. Look "
-                f"at its "
-                "quality figure, and at exclusions.tsv."
+                "at its quality figure, and at exclusions.tsv."
             )
-    for name, own in counts.groupby("recording", sort=False):
-        warn_if_uneven(own, "part", f"{name}: its conditions")
+    for name, of_recording in counts.groupby("recording", sort=False):
+        warn_if_uneven(of_recording, "part", f"{name}: its conditions")
     if counts["recording"].nunique() > 1:
         warn_if_uneven(counts, "part", "the conditions", _UNEVEN_P)
     designed = counts.merge(sheet[["recording", "group", "condition"]], on="recording")
@@ -66,7 +67,8 @@ def warn_if_uneven(
     counts: pd.DataFrame, column: str, who: str, alpha: float = _UNEVEN_P_EACH
 ) -> None:
     sides = counts.groupby(column, sort=False)
-    percent, n = _percent(sides), sides["n_found"].sum()
+    percent = _percent(sides)
+    n = sides["n_found"].sum()
     if len(percent) < 2 or np.ptp(percent) <= _UNEVEN_POINTS:
         return
     overall = (percent * n).sum() / n.sum()

@@ -1,5 +1,6 @@
 """One pass over a recording, a piece at a time, that measures all that the detectors need."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,8 +19,10 @@ from rhythmlab.screening.rules import ScreeningRules
 
 HOP_S = 0.25
 """Windows are twice this long."""
-SLOW, MIDDLE, FAST = 0, 1, slice(2, None)
-"""On the axis of bands. The fast ones are octaves."""
+# On the axis of bands. The fast ones are octaves.
+SLOW = 0
+MIDDLE = 1
+FAST = slice(2, None)
 _PIECE_VALUES = 1 << 21
 _MIDDLE_HZ = (8.0, 30.0)
 _BURST_REACH_HZ = 10.0
@@ -66,21 +69,24 @@ def survey(
 
     `lines_hz` are removed before the windows are measured.
     """
-    sfreq, roles = recording.sfreq, np.array([rules.roles[name] for name in names])
+    sfreq = recording.sfreq
+    roles = np.array([rules.roles[name] for name in names])
     picks = [recording.channels.index(name) for name in names]
-    hop, shortest_flat = max(2, round(HOP_S * sfreq)), max(3, round(flat_s * sfreq))
-    freqs_hz, edges_hz = fft.rfftfreq(2 * hop, 1 / sfreq), _band_edges(rules, sfreq)
+    hop = max(2, round(HOP_S * sfreq))
+    shortest_flat = max(3, round(flat_s * sfreq))
+    freqs_hz = fft.rfftfreq(2 * hop, 1 / sfreq)
+    edges_hz = _band_edges(rules, sfreq)
     bands = (freqs_hz[:, None] >= edges_hz[:-1]) & (freqs_hz[:, None] < edges_hz[1:])
     bands &= ~is_near_mains(freqs_hz)[:, None]
     n_bins = int(np.searchsorted(freqs_hz, edges_hz[-1]))
-    taper = np.hanning(2 * hop + 1)[:-1].astype(np.float32)
+    bands = bands[:n_bins]  # frequencies × bands
+    is_below_fast = bands[:, : MIDDLE + 1].any(axis=1)
+    is_kept_slow = bands[:, SLOW] if "eye" in roles else np.zeros(len(bands), dtype=bool)
 
     dead = [DeadStretches(name, shortest_flat) for name in names]
     likeness = Likeness(np.flatnonzero(roles == "brain"))
     spectrum = MeanSpectrum(len(names), sfreq, int(np.diff(segments).max()))
-    parts: dict[str, list[Array]] = {
-        key: [] for key in ("windows", "power", "level", "slow", "marks")
-    }
+    by_piece: dict[str, list[Array]] = defaultdict(list)
     step = hop * max(8, _PIECE_VALUES // len(names) // hop // 8 * 8)
     margin = max(2 * hop, shortest_flat)
     for begin, start, stop, end in _pieces(segments, step):
@@ -88,9 +94,13 @@ def survey(
         data = np.array(recording.read(picks, first, last), dtype=float)
         is_marked = _mask(marks, first, last)
         is_dead = np.array(
-            [own.add(x, first, is_marked) for own, x in zip(dead, data, strict=True)]
+            [
+                of_channel.add(trace, first, is_marked)
+                for of_channel, trace in zip(dead, data, strict=True)
+            ]
         )
-        is_dead |= False if is_marked is None else is_marked
+        if is_marked is not None:
+            is_dead |= is_marked
         _bridge(data, is_dead)
         offset = data.mean(axis=1, keepdims=True)
         data -= offset
@@ -100,41 +110,64 @@ def survey(
 
         # A segment's ends get windows of their own, or the taper would hide what lies there.
         centres = np.unique(np.r_[start:stop:hop, [end - 1] if stop == end else [start]])
-        padding = max(0, hop - (centres[0] - first)), max(0, centres[-1] + hop - last)
-        at = centres - hop - first + padding[0]
         quiet = _without_lines(centred, sfreq, lines_hz)
-        padded = np.pad(quiet, ((0, 0), padding), "reflect") if any(padding) else quiet
-        cut = sliding_window_view(padded, 2 * hop, axis=1)[:, at]
-        means = cut.mean(axis=2, keepdims=True)
-        cut -= means
-        cut *= taper
-        bins = fft.rfft(cut, overwrite_x=True)[..., :n_bins]
-        power = (bins.real**2 + bins.imag**2) @ bands[:n_bins].astype(np.float32)
+        bins, means = _window_spectra(quiet, centres - first, hop)
+        bins = bins[..., :n_bins]
+        power = (bins.real**2 + bins.imag**2) @ bands.astype(np.float32)
         windows = np.column_stack(
             [np.maximum(centres - hop, begin), centres, np.minimum(centres + hop, end)]
         )
-        is_void = np.zeros(power.shape[:2], dtype=bool)
-        for row in np.flatnonzero(is_dead.any(axis=1)):
-            so_far = np.r_[0, np.cumsum(is_dead[row])]
-            is_void[row] = so_far[windows[:, 2] - first] - so_far[windows[:, 0] - first] > hop
+        is_void = _void_windows(is_dead, windows - first, hop)
 
-        parts["windows"].append(windows)
-        parts["power"].append(np.where(is_void[..., None], np.nan, power * scale[..., None] ** 2))
-        parts["level"].append(means[..., 0] * scale + offset)
-        slow = bands[:n_bins, SLOW] & ("eye" in roles)
-        parts["slow"].append(bins[..., slow] * scale[..., None])
-        likeness.add(
-            bins[..., bands[:n_bins, : MIDDLE + 1].any(axis=1)] * scale[..., None], is_void, windows
+        by_piece["windows"].append(windows)
+        by_piece["power"].append(
+            np.where(is_void[..., None], np.nan, power * scale[..., None] ** 2)
         )
+        by_piece["level"].append(means * scale + offset)
+        by_piece["slow_bins"].append(bins[..., is_kept_slow] * scale[..., None])
+        likeness.add(bins[..., is_below_fast] * scale[..., None], is_void, windows)
         spectrum.add(centred[:, start - first : stop - first], scale)
         peaks = first + landmarks(centred[np.argmax(roles == "brain")], 2 * hop)
-        parts["marks"].append(peaks[(peaks >= start) & (peaks < stop)])
+        by_piece["landmarks"].append(peaks[(peaks >= start) & (peaks < stop)])
     likeness.finish()
-    power, level, slow = (np.concatenate(parts[key], axis=1) for key in ("power", "level", "slow"))
-    windows, peaks = (np.concatenate(parts[key]) for key in ("windows", "marks"))
     return Survey(
-        names, hop, edges_hz, windows, power, level, slow, dead, likeness, spectrum, peaks
+        names=names,
+        hop=hop,
+        edges_hz=edges_hz,
+        windows=np.concatenate(by_piece["windows"]),
+        power=np.concatenate(by_piece["power"], axis=1),
+        level=np.concatenate(by_piece["level"], axis=1),
+        slow_bins=np.concatenate(by_piece["slow_bins"], axis=1),
+        dead=dead,
+        likeness=likeness,
+        spectrum=spectrum,
+        landmarks=np.concatenate(by_piece["landmarks"]),
     )
+
+
+def _window_spectra(data: Array, centres: Array, hop: int) -> tuple[Array, Array]:
+    """Of the Hann windows around `centres`: channels × windows × frequencies, and their means.
+
+    A window that reaches past the data is filled with their mirror image.
+    """
+    pad_before = max(0, hop - centres[0])
+    pad_after = max(0, centres[-1] + hop - data.shape[1])
+    if pad_before or pad_after:
+        data = np.pad(data, ((0, 0), (pad_before, pad_after)), "reflect")
+    cut = sliding_window_view(data, 2 * hop, axis=1)[:, centres - hop + pad_before]
+    means = cut.mean(axis=2, keepdims=True)
+    cut -= means
+    cut *= np.hanning(2 * hop + 1)[:-1].astype(np.float32)
+    return fft.rfft(cut, overwrite_x=True), means[..., 0]
+
+
+def _void_windows(is_dead: Array, windows: Array, hop: int) -> Array:
+    """Channels × windows: whether more than `hop` samples, half a whole window, are dead."""
+    is_void = np.zeros((len(is_dead), len(windows)), dtype=bool)
+    for row in np.flatnonzero(is_dead.any(axis=1)):
+        so_far = np.r_[0, np.cumsum(is_dead[row])]
+        is_void[row] = so_far[windows[:, 2]] - so_far[windows[:, 0]] > hop
+    return is_void
 
 
 def _without_lines(data: Array, sfreq: float, lines_hz: Sequence[float]) -> Array:
@@ -164,15 +197,17 @@ def _pieces(segments: Array, step: int) -> Iterator[tuple[int, int, int, int]]:
 
 
 def _mask(spans: Array, first: int, last: int) -> Array | None:
-    own = spans[(spans[:, 0] < last) & (spans[:, 1] > first)] - first
+    """Which samples from `first` to `last` lie in the spans; None if no span reaches them."""
+    within = spans[(spans[:, 0] < last) & (spans[:, 1] > first)] - first
     mask = np.zeros(last - first, dtype=bool)
-    for start, stop in own.clip(0):
+    for start, stop in within.clip(0):
         mask[start:stop] = True
-    return mask if len(own) else None
+    return mask if len(within) else None
 
 
 def _bridge(data: Array, is_dead: Array) -> None:
     """A line across each gap, so that what lies beside the gap can still be judged."""
     for row in np.flatnonzero(is_dead.any(axis=1)):
-        alive, gaps = np.flatnonzero(~is_dead[row]), np.flatnonzero(is_dead[row])
+        alive = np.flatnonzero(~is_dead[row])
+        gaps = np.flatnonzero(is_dead[row])
         data[row, gaps] = np.interp(gaps, alive, data[row, alive]) if len(alive) else 0
