@@ -30,13 +30,13 @@ _FEATURE = "catch_power_fom"
 job = current_job()
 sheet = job.table("recordings")
 catches = stacked(job.analyses, "catches")
-catches[_FEATURE] = np.concatenate([own[_FEATURE] for own in job.analyses.values()])
+catches[_FEATURE] = np.concatenate([analysis[_FEATURE] for analysis in job.analyses.values()])
 pooled = pool_trials(catches, papers_units(sheet, job.settings(Task).task))
 
 counts = pooled.groupby("recording")["label"].agg(
-    n_label1=lambda own: (own == 1).sum(), n_label0=lambda own: (own == 0).sum()
+    n_label1=lambda labels: (labels == 1).sum(), n_label0=lambda labels: (labels == 0).sum()
 )
 means = label_means(pooled, _FEATURE).join(counts, on="recording")
 job.save_table(CATCH_TRIALS, means)
-ours = block_statistics(in_blocks_of_trials(catches, sheet, []), _FEATURE)
-job.save_statistics([*paired_statistics(_FEATURE, means), *ours] if len(means) else [])
+within_blocks = block_statistics(in_blocks_of_trials(catches, sheet, []), _FEATURE)
+job.save_statistics([*paired_statistics(_FEATURE, means), *within_blocks] if len(means) else [])

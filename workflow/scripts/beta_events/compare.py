@@ -10,12 +10,14 @@ from rhythmlab.studies.beta_events.params import Conditions
 from rhythmlab.studies.compared import compare_as_designed, long_measures, strongest_differences
 
 job = current_job()
-sheet, (first, second) = job.table("recordings"), job.settings(Conditions).conditions
+sheet = job.table("recordings")
+(first, second) = job.settings(Conditions).conditions
 trials = job.table("trials").sort_values("label", ascending=False, kind="stable")
 trials["condition"] = trials["label"].map({1: first, 0: second}).fillna("")
 features = [*EVENT_FEATURES, "mean_power_fom"]
-by_part = trials.groupby(["recording", "condition"], sort=False)[features]
-means = by_part.mean().join(by_part.count().add_prefix("n ")).reset_index()
+by_condition = trials.groupby(["recording", "condition"], sort=False)[features]
+counts = by_condition.count().add_prefix("n ")
+means = by_condition.mean().join(counts).reset_index()
 
 measures = long_measures(means, (), {name: f"n {name}" for name in features})
 table = compare_as_designed(measures, (), sheet, job.settings(Design), job.rng)

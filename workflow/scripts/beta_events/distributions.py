@@ -8,12 +8,14 @@ from rhythmlab.studies.beta_events.group.histograms import feature_densities
 from rhythmlab.studies.beta_events.params import Task
 
 job = current_job()
-trials, events = job.table("trials"), job.table("events")
+trials = job.table("trials")
+events = job.table("events")
 correlations = distributions.power_correlations(trials)
 job.save_table(distributions.DISTRIBUTIONS, feature_densities(trials, events))
 job.save_table(distributions.CORRELATIONS, correlations)
 
 units = papers_units(job.table("recordings"), job.settings(Task).task)
-trials, events = pool_trials(trials, units), pool_trials(events, units)
+trials = pool_trials(trials, units)
+events = pool_trials(events, units)
 tests = distributions.correlation_tests(distributions.power_correlations(trials))
 job.save_statistics([*distributions.describe_events(trials, events), *tests])

@@ -20,12 +20,14 @@ from rhythmlab.studies.beta_events.group.event_number import (
 from rhythmlab.studies.beta_events.params import Task
 
 job = current_job()
-trials, sheet = with_single_time(job.table("trials")), job.table("recordings")
+trials = with_single_time(job.table("trials"))
+sheet = job.table("recordings")
 blocked = in_blocks_of_trials(trials, sheet, sorted_by_label(job.analyses))
 units = papers_units(sheet, job.settings(Task).task)
 pooled = pool_trials(trials, units)
 
-numbers, single = number_table(pooled), label_means(pooled, SINGLE_TIME)
+numbers = number_table(pooled)
+single = label_means(pooled, SINGLE_TIME)
 job.save_table(NUMBERS, numbers)
 job.save_table(SINGLE, single)
 of_numbers = number_statistics(numbers) if len(numbers) else ()

@@ -22,15 +22,16 @@ from rhythmlab.studies.beta_events.group.matching import (
 from rhythmlab.studies.beta_events.params import Task, Trimmings
 
 job = current_job()
-trials, sheet = job.table("trials"), job.table("recordings")
+trials = job.table("trials")
+sheet = job.table("recordings")
 blocked = in_blocks_of_trials(trials, sheet, sorted_by_label(job.analyses))
 units = papers_units(sheet, job.settings(Task).task)
-labelled, n_trimmings = (
-    pool_trials(trials, units).dropna(subset="label"),
-    job.settings(Trimmings).n_trimmings,
-)
+labelled = pool_trials(trials, units).dropna(subset="label")
+n_trimmings = job.settings(Trimmings).n_trimmings
 
-tables, histograms, statistics = [], [], list[Statistic]()
+tables = []
+histograms = []
+statistics: list[Statistic] = []
 for matched in COMPARED:
     table, counts, differences = match(labelled, matched, n_trimmings, job.rng)
     tables.append(table)

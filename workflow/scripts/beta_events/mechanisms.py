@@ -12,11 +12,13 @@ from rhythmlab.studies.beta_events.simulation.mechanisms import (
     simulate_mechanism,
 )
 
-_N_SUBJECTS, _BAND_HZ = 10, (15, 29)
+_N_SUBJECTS = 10
+_BAND_HZ = (15, 29)
 
 job = current_job()
 frames = []
 for name, number in product(MECHANISM_NAMES, range(1, _N_SUBJECTS + 1)):
-    lags = cycle_lags(simulate_mechanism(name, job.rng(name, str(number))), SFREQ, _BAND_HZ)
+    trials = simulate_mechanism(name, job.rng(name, str(number)))
+    lags = cycle_lags(trials, SFREQ, _BAND_HZ)
     frames.append(remainders([lags]).assign(recording=f"sim{number:02}", signal=name))
 job.save_table(MECHANISMS, stack(frames), simulated=True)

@@ -29,7 +29,8 @@ from rhythmlab.studies.beta_events.group.thresholds import feature_relations
 from rhythmlab.studies.beta_events.params import Task, Threshold, Trimmings, Window
 
 job = current_job()
-threshold_fom, sheet = job.settings(Threshold).threshold, job.table("recordings")
+threshold_fom = job.settings(Threshold).threshold
+sheet = job.table("recordings")
 units = papers_units(sheet, job.settings(Task).task)
 regions = events_above(job.analyses, threshold_fom, non_overlapping=True)
 trials = summarize_trials(stacked(job.analyses, "trials"), regions)
@@ -38,31 +39,32 @@ blocked = in_blocks_of_trials(trials, sheet, unordered)
 of_maxima = block_statistics(in_blocks_of_trials(regions, sheet, unordered), "n_maxima")
 job.save_table(REGIONS, regions)
 
-trials, regions = pool_trials(trials, units), pool_trials(regions, units)
-related = pd.DataFrame(feature_relations(trials, EVENT_FEATURES))
+trials = pool_trials(trials, units)
+regions = pool_trials(regions, units)
+relations = pd.DataFrame(feature_relations(trials, EVENT_FEATURES))
 intervals, regularity = compare_with_jitter(
     regions, job.settings(Window).window_s, job.settings(Trimmings).n_trimmings, job.rng
 )
-job.save_table(REGION_FEATURES, related)
+job.save_table(REGION_FEATURES, relations)
 job.save_table(REGION_INTERVALS, intervals)
 
-above = pd.Series(
+above_percent = pd.Series(
     {
-        name: 100 * (own["band_peak_fom"] > threshold_fom).mean()
-        for name, own in job.analyses.items()
+        name: 100 * (analysis["band_peak_fom"] > threshold_fom).mean()
+        for name, analysis in job.analyses.items()
     }
 )
-again = [
-    *correlation_tests(related),
-    *(row for name in EVENT_FEATURES for row in block_statistics(blocked, name)),
-]
-again += [
-    *of_maxima,
-    lead("n_events", EVENT_FEATURES, again, "within_blocks.detect_probability", -1),
-]
-renamed = [
-    replace(row, name=f"{PREFIX}.{row.name}") for row in again if ".r_minus." not in row.name
-]
-job.save_statistics(
-    [*region_statistics(regions, above.groupby(units).mean()), *regularity, *renamed]
+of_regions = region_statistics(regions, above_percent.groupby(units).mean())
+
+# The tests of the main analysis, repeated under names of their own.
+repeated = list(correlation_tests(relations))
+for feature in EVENT_FEATURES:
+    repeated += block_statistics(blocked, feature)
+repeated += of_maxima
+repeated.append(
+    lead("n_events", EVENT_FEATURES, repeated, "within_blocks.detect_probability", sign=-1)
 )
+renamed = [
+    replace(row, name=f"{PREFIX}.{row.name}") for row in repeated if ".r_minus." not in row.name
+]
+job.save_statistics([*of_regions, *regularity, *renamed])

@@ -21,20 +21,21 @@ from rhythmlab.studies.beta_events.group.regularity import (
 from rhythmlab.studies.beta_events.params import Task
 
 job = current_job()
-trials, events = job.table("trials"), job.table("events")
+trials = job.table("trials")
+events = job.table("events")
 events["interval_s"] = events.groupby(TRIAL_KEY)["time_s"].diff()
 regularity = measure_regularity(trials, events)
 job.save_table(INTERVALS, interval_densities(events))
 job.save_table(REGULARITY, regularity)
 
 sheet = job.table("recordings")
-blocked = in_blocks_of_trials(
-    events.dropna(subset="interval_s"), sheet, sorted_by_label(job.analyses)
-)
-compared = interval_comparison(
-    blocked, job.settings(Permutations).n_permutations, job.rng("intervals")
-)
+intervals = events.dropna(subset="interval_s")
+blocked = in_blocks_of_trials(intervals, sheet, sorted_by_label(job.analyses))
+n_permutations = job.settings(Permutations).n_permutations
+compared = interval_comparison(blocked, n_permutations, job.rng("intervals"))
+
 units = papers_units(sheet, job.settings(Task).task)
-trials, events = pool_trials(trials, units), pool_trials(events, units)
+trials = pool_trials(trials, units)
+events = pool_trials(events, units)
 statistics = regularity_statistics(measure_regularity(trials, events))
 job.save_statistics([*statistics, unresolved_intervals(events), *compared])

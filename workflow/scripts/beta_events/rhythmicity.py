@@ -17,32 +17,30 @@ from rhythmlab.studies.beta_events.group.rhythmicity import (
 from rhythmlab.studies.beta_events.params import Surrogates, Task
 
 job = current_job()
-band_hz, units = (
-    job.settings(Surrogates).band,
-    papers_units(job.table("recordings"), job.settings(Task).task),
-)
+band_hz = job.settings(Surrogates).band
+units = papers_units(job.table("recordings"), job.settings(Task).task)
 
+# By unit and signal, the lags of each recording.
 lags: dict[tuple[str, str], list[CycleLags]] = {}
 for recording, analysis in job.analyses.items():
     trials = detrend(analysis["signal"])
-    for name, signal in (
-        ("data", trials),
-        ("surrogate", same_spectrum(trials, job.rng("surrogate", recording))),
-    ):
-        lags.setdefault((units[recording], name), []).append(
-            cycle_lags(signal, analysis["sfreq"], band_hz)
-        )
+    surrogate = same_spectrum(trials, job.rng("surrogate", recording))
+    for name, signal in (("data", trials), ("surrogate", surrogate)):
+        of_recording = cycle_lags(signal, analysis["sfreq"], band_hz)
+        lags.setdefault((units[recording], name), []).append(of_recording)
 
-table = stack(
-    [remainders(own).assign(recording=unit, signal=name) for (unit, name), own in lags.items()]
-)
+frames = []
+above_percent = []
+for (unit, name), of_unit in lags.items():
+    frames.append(remainders(of_unit).assign(recording=unit, signal=name))
+    if name == "data":
+        shares = [of_recording.above_share for of_recording in of_unit]
+        above_percent.append(100 * np.mean(shares))
+table = stack(frames)
 job.save_table(RHYTHMICITY, table)
-shares = [
-    100 * np.mean([one.above_share for one in own])
-    for (_, name), own in lags.items()
-    if name == "data"
-]
-above = mean_statistic(
-    "rhythm.time_above_percent", "Time at over twice the median envelope", shares
+
+time_above = mean_statistic(
+    "rhythm.time_above_percent", "Time at over twice the median envelope", above_percent
 )
-job.save_statistics([above, *(rhythm_statistics(table) if len(table) else ())])
+of_rhythm = rhythm_statistics(table) if len(table) else ()
+job.save_statistics([time_above, *of_rhythm])

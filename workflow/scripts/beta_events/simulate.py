@@ -12,15 +12,14 @@ from rhythmlab.studies.flaws import plant_flaws, with_doubled_triggers
 job = current_job()
 planted = job.settings(Planted)
 session = simulate(planted, job.rng("simulate", job.dataset, job.row["recording"]))
-rng, windows_s = job.rng("flaws", job.dataset, job.row["recording"]), session.onsets_s - 0.6
+rng = job.rng("flaws", job.dataset, job.row["recording"])
+flaw_times_s = session.onsets_s - 0.6  # inside the analysed second before each stimulus
 flawed = plant_flaws(
-    session.data, session.sfreq, {session.channels[0]: 0}, planted.flaws, windows_s, rng
+    session.data, session.sfreq, {session.channels[0]: 0}, planted.flaws, flaw_times_s, rng
 )
 
-path, events = (
-    job.outputs[0] / planted.written()["path"],
-    with_doubled_triggers(session.events, planted.flaws),
-)
+path = job.outputs[0] / planted.written()["path"]
+events = with_doubled_triggers(session.events, planted.flaws)
 if planted.task == "human_detection":
     trials = flawed.data.reshape(planted.n_trials, -1)
     write_mat(path, {"meg": trials, "detected": events["detected"].to_numpy()})

@@ -10,14 +10,14 @@ from rhythmlab.studies.beta_events.group.events import events_above
 from rhythmlab.studies.beta_events.params import Bootstraps, Events, Sweep, Task
 
 job = current_job()
-levels, settings = job.settings(Sweep).sweep_thresholds, job.settings(Events)
-trials, maxima = stacked(job.analyses, "trials"), stacked(job.analyses, "maxima")
-events_at = {
-    level: events_above(job.analyses, level, non_overlapping=True)
-    if settings.non_overlapping
-    else maxima[maxima["power_fom"] > level]
-    for level in levels
-}
+levels = job.settings(Sweep).sweep_thresholds
+settings = job.settings(Events)
+trials = stacked(job.analyses, "trials")
+maxima = stacked(job.analyses, "maxima")
+if settings.non_overlapping:
+    events_at = {level: events_above(job.analyses, level, non_overlapping=True) for level in levels}
+else:
+    events_at = {level: maxima[maxima["power_fom"] > level] for level in levels}
 
 choice = pd.DataFrame(thresholds.threshold_choice(job.analyses, levels))
 relations, distributions = thresholds.sweep_thresholds(
@@ -27,10 +27,11 @@ job.save_table(thresholds.CHOICE, choice)
 job.save_table(thresholds.SWEEP, relations)
 job.save_table(thresholds.SWEPT_DISTRIBUTIONS, distributions)
 
+# From here on, a unit's recordings share one id.
 units = papers_units(job.table("recordings"), job.settings(Task).task)
-choice, relations, maxima = (
-    own.assign(recording=own["recording"].map(units)) for own in (choice, relations, maxima)
-)
+choice = choice.assign(recording=choice["recording"].map(units))
+relations = relations.assign(recording=relations["recording"].map(units))
+maxima = maxima.assign(recording=maxima["recording"].map(units))
 job.save_table(thresholds.SIGNIFICANCE, thresholds.significance(relations))
 statistics = [
     thresholds.surviving_maxima(maxima, settings.threshold),

@@ -17,15 +17,17 @@ from rhythmlab.studies.beta_events.group.time_courses import (
 from rhythmlab.studies.beta_events.params import Task, Window
 
 job = current_job()
-window_s, n_permutations = job.settings(Window).window_s, job.settings(Permutations).n_permutations
-trials, sheet = job.table("trials"), job.table("recordings")
+window_s = job.settings(Window).window_s
+n_permutations = job.settings(Permutations).n_permutations
+trials = job.table("trials")
+sheet = job.table("recordings")
 blocked = in_blocks_of_trials(trials, sheet, sorted_by_label(job.analyses))
 units = papers_units(sheet, job.settings(Task).task)
 
-tables = [
-    table.assign(measure=measure, time_s=times_s.round(9))
-    for measure, (times_s, course) in courses(job.analyses, job.table("events"), window_s).items()
-    if len(table := compare_over_time(course, blocked, units, n_permutations, job.rng(measure)))
-]
+tables = []
+for measure, (times_s, course) in courses(job.analyses, job.table("events"), window_s).items():
+    table = compare_over_time(course, blocked, units, n_permutations, job.rng(measure))
+    if len(table):
+        tables.append(table.assign(measure=measure, time_s=times_s.round(9)))
 job.save_table(TIME_COURSES, stack(tables))
 job.save_statistics(time_statistics(stack(tables), window_s[1]) if tables else ())

@@ -13,12 +13,16 @@ from rhythmlab.studies.beta_events.group.blocks import (
 from rhythmlab.studies.beta_events.params import Task, Window
 
 job = current_job()
-window_s, n_permutations = job.settings(Window).window_s, job.settings(Permutations).n_permutations
-trials, sheet = job.table("trials"), job.table("recordings")
-times_s = timing.last_event_times(pool_trials(trials, papers_units(sheet, job.settings(Task).task)))
-job.save_table(
-    timing.TIMING, timing.timing_densities(times_s, window_s, n_permutations, job.rng("timing"))
-)
+window_s = job.settings(Window).window_s
+n_permutations = job.settings(Permutations).n_permutations
+trials = job.table("trials")
+sheet = job.table("recordings")
+units = papers_units(sheet, job.settings(Task).task)
+times_s = timing.last_event_times(pool_trials(trials, units))
+densities = timing.timing_densities(times_s, window_s, n_permutations, job.rng("timing"))
+job.save_table(timing.TIMING, densities)
+
+end_s = window_s[1]
 blocked = in_blocks_of_trials(trials, sheet, sorted_by_label(job.analyses))
-ours = block_statistics(timing.with_recency(blocked, window_s[1]), timing.RECENT)
-job.save_statistics([*timing.recent_share(times_s, window_s[1]), *ours])
+within_blocks = block_statistics(timing.with_recency(blocked, end_s), timing.RECENT)
+job.save_statistics([*timing.recent_share(times_s, end_s), *within_blocks])

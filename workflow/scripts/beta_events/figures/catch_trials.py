@@ -8,7 +8,8 @@ from rhythmlab.studies.beta_events.panels import labels
 from rhythmlab.studies.beta_events.panels.conditions import paired_means
 
 job = current_job()
-table, names = job.table("catch_trials"), ["False alarm", "Correct rejection"]
+table = job.table("catch_trials")
+names = ["False alarm", "Correct rejection"]
 if table.empty:
     stop_with_empty_figure("No recording has both false alarms and correct rejections", job)
 

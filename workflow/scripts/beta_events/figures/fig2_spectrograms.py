@@ -8,7 +8,8 @@ from rhythmlab.studies.beta_events.panels import labels
 from rhythmlab.studies.beta_events.params import BetaBand, Conditions
 
 job = current_job()
-table, example = job.table("mean_spectrogram"), job.bundle("example")
+table = job.table("mean_spectrogram")
+example = job.bundle("example")
 band = job.settings(BetaBand).band
 mean = table.pivot(index="freq_hz", columns="time_s", values="power_fom")
 figure = new_figure(4.6)
@@ -18,30 +19,33 @@ panel = left.subplots()
 image = panel.pcolormesh(mean.columns, mean.index, mean, cmap="magma", vmin=0, rasterized=True)
 for edge_hz in band:
     panel.axhline(edge_hz, color="white", linestyle="--", linewidth=0.8)
-kind = (
-    f"{labels.condition_names(job.settings(Conditions))[1].lower()} "
-    if example["only_label0"]
-    else ""
-)
+averaged = "trials"
+if example["only_label0"]:
+    label0_name = labels.condition_names(job.settings(Conditions))[1]
+    averaged = f"{label0_name.lower()} trials"
 panel.set(xlabel=labels.TIME_LABEL, ylabel="Frequency (Hz)")
-panel.set_title(f"{table['recording'].iloc[0]}: mean of {example['n_averaged']} {kind}trials")
+panel.set_title(f"{table['recording'].iloc[0]}: mean of {example['n_averaged']} {averaged}")
 left.colorbar(image, location="bottom", label=labels.POWER_LABEL, pad=0.02, aspect=30)
 
-numbers, power, events = example["trial_numbers"], example["band_fom"], example["events"]
+numbers = example["trial_numbers"]
+power_fom = example["band_fom"]
+events = example["events"]
 strips = right.subplots(len(numbers), sharex=True, squeeze=False)[:, 0]
-top = np.percentile(power, 99.5)
-for strip, number, trial in zip(strips, numbers, power, strict=True):
+top_fom = np.percentile(power_fom, 99.5)
+for strip, number, trial in zip(strips, numbers, power_fom, strict=True):
     image = strip.pcolormesh(
         mean.columns,
         example["band_freqs_hz"],
         trial,
         cmap="magma",
         vmin=0,
-        vmax=top,
+        vmax=top_fom,
         rasterized=True,
     )
-    own = events[events["trial"] == number]
-    strip.plot(own["time_s"], own["freq_hz"], "P", color="white", mec=BLACK, mew=0.5, ms=5)
+    in_trial = events[events["trial"] == number]
+    strip.plot(
+        in_trial["time_s"], in_trial["freq_hz"], "P", color="white", mec=BLACK, mew=0.5, ms=5
+    )
     strip.set_yticks(np.round(np.interp([0.2, 0.8], [0, 1], band)))
     strip.tick_params(bottom=strip is strips[-1], labelsize=6)
     strip.text(1.01, 0.5, number, va="center", fontsize=6, transform=strip.transAxes)

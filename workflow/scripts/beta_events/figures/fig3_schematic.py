@@ -5,7 +5,8 @@ from rhythmlab.report.style import panel_grid, save_figure
 from rhythmlab.studies.beta_events.panels import labels
 
 job = current_job()
-cases, drawn = job.table("schematic"), job.bundle("schematic")
+cases = job.table("schematic")
+drawn = job.bundle("schematic")
 figure, panels = panel_grid(1, len(cases), 1.9, sharey=True)
 pictures = drawn["power_fom"]
 for panel, case, picture in zip(panels.flat, cases.itertuples(), pictures, strict=True):

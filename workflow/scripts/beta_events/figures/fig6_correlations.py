@@ -24,14 +24,16 @@ for position, feature in enumerate(EVENT_FEATURES):
 pairs = sorted(combinations(range(len(EVENT_FEATURES)), 2), key=lambda pair: pair[1] - pair[0])
 for number, (left, right) in enumerate(pairs):
     height = 1.02 + _BRACKET_STEP * max(0, number - 2)
-    ends = [left + 0.04] * 2 + [right - 0.04] * 2
-    panel.plot(ends, [height - 0.02, height, height, height - 0.02], color=BLACK, linewidth=0.6)
+    bracket_x = [left + 0.04, left + 0.04, right - 0.04, right - 0.04]
+    bracket_y = [height - 0.02, height, height, height - 0.02]
+    panel.plot(bracket_x, bracket_y, color=BLACK, linewidth=0.6)
     text = format_p(p[f"{EVENT_FEATURES[left]}.r_above.{EVENT_FEATURES[right]}"])
     panel.text((left + right) / 2, height + 0.01, text, ha="center", va="bottom", fontsize=6.5)
 bottom = min(0.0, table["r"].fillna(0).min() - 0.05)
 panel.set_xticks(range(len(EVENT_FEATURES)), map(labels.title, EVENT_FEATURES))
 panel.set_yticks([tick / 4 for tick in range(-4, 5) if tick / 4 >= bottom])
 panel.set(xlim=(-0.5, 3.6), ylim=(bottom, 1.45), xlabel="Event feature")
+# The axis line stops at r = 1, below the brackets, and its label is centred on it.
 panel.set_ylabel("Correlation with mean power (r)", y=(0.5 - bottom / 2) / (1.45 - bottom))
 panel.spines["left"].set_bounds(bottom, 1)
 chi_squared = statistics["value"]["correlations.friedman"]

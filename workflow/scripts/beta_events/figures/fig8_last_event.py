@@ -11,7 +11,8 @@ from rhythmlab.studies.beta_events.params import Conditions
 job = current_job()
 figure = style.new_figure(7.8)
 upper, lower = figure.subfigures(2, 1, height_ratios=[2, 5.8], squeeze=False).flat
-timing, panels = upper.subplots(), lower.subplots(3, 4)
+timing = upper.subplots()
+panels = lower.subplots(3, 4)
 style.letter_panels([timing, *panels.flat])
 names = labels.condition_names(job.settings(Conditions))
 time_course(

@@ -15,9 +15,9 @@ def _intervals(panel: Axes, table: pd.DataFrame, names: list[str]) -> None:
         say_empty(panel, "No trial has two events")
         return
     table = table.assign(centre_ms=1000 * table["bin_start_s"] + 7.5)
-    for label, own in table.groupby("label", dropna=False):
+    for label, bins in table.groupby("label", dropna=False):
         name, color = labels.condition_style(label, names)
-        mean_with_sem(panel, own, "centre_ms", "density_per_s", color, label=name)
+        mean_with_sem(panel, bins, "centre_ms", "density_per_s", color, label=name)
     panel.set(
         xlabel="Time between events (ms)", ylabel="Density (1/s)", xlim=(0, None), ylim=(0, None)
     )
@@ -28,15 +28,36 @@ def _regularity(panel: Axes, table: pd.DataFrame, names: list[str]) -> None:
     if table.empty:
         say_empty(panel, "Too few intervals")
         return
-    for trials, name, color in zip(
-        ("label1", "label0", "all"), (*names, "All"), (*labels.CONDITION_COLORS, BLACK), strict=True
-    ):
-        own = table[table["trials"] == trials]
-        if own.empty:
+    styles = {
+        "label1": labels.condition_style(1, names),
+        "label0": labels.condition_style(0, names),
+        "all": ("All", BLACK),
+    }
+    for trials, (name, color) in styles.items():
+        recordings = table[table["trials"] == trials]
+        if recordings.empty:
             continue
-        x, y = own["cv_squared"], own["fano_factor"]
-        panel.plot(x, y, "o", color=color, markerfacecolor="none", markeredgewidth=0.6, alpha=0.7)
-        panel.errorbar(x.mean(), y.mean(), y.sem(), x.sem(), "D", color=color, label=name, zorder=3)
+        cv_squared = recordings["cv_squared"]
+        fano = recordings["fano_factor"]
+        panel.plot(
+            cv_squared,
+            fano,
+            "o",
+            color=color,
+            markerfacecolor="none",
+            markeredgewidth=0.6,
+            alpha=0.7,
+        )
+        panel.errorbar(
+            cv_squared.mean(),
+            fano.mean(),
+            fano.sem(),
+            cv_squared.sem(),
+            "D",
+            color=color,
+            label=name,
+            zorder=3,
+        )
     top = 1.1 * max(table["cv_squared"].max(), table["fano_factor"].max(), 1)
     panel.plot([0, top], [0, top], "--", color=GREY, linewidth=0.7)
     panel.plot([0, 1, 1], [1, 1, 0], ":", color=GREY, linewidth=0.7)

@@ -11,25 +11,25 @@ from rhythmlab.studies.beta_events.panels.conditions import by_condition, paired
 from rhythmlab.studies.beta_events.params import Conditions
 
 job = current_job()
-means, counts = job.table("matching"), job.table("matching_histograms")
+means = job.table("matching")
+counts = job.table("matching_histograms")
 if means.empty:
     stop_with_empty_figure("No recording has events in both conditions", job)
-names, statistics = (
-    labels.condition_names(job.settings(Conditions)),
-    rows_by_name(job.bundle("matching")["statistics"]),
-)
+names = labels.condition_names(job.settings(Conditions))
+statistics = rows_by_name(job.bundle("matching")["statistics"])
 
 figure, panels = panel_grid(2, 2, 4.6, width_ratios=[2, 1])
 xlabels = ("Events in a trial", "Time of the most recent event (s)")
 for (left, right), (matched, feature), xlabel in zip(
     panels, COMPARED.items(), xlabels, strict=True
 ):
-    own = counts[counts["matched"] == matched].set_index(["recording", "bin"])[
-        ["n_label1", "n_label0", "n_matched"]
-    ]
-    own = own.reindex(pd.MultiIndex.from_product(own.index.levels), fill_value=0).reset_index()
-    by_condition(left, own, "bin", "n", names)
-    left.plot(own.groupby("bin")["n_matched"].mean(), color=BLACK, label="Matched")
+    histograms = counts[counts["matched"] == matched].set_index(["recording", "bin"])
+    histograms = histograms[["n_label1", "n_label0", "n_matched"]]
+    # A bin that a recording lacks counts as 0 in the mean over recordings.
+    every_bin = pd.MultiIndex.from_product(histograms.index.levels)
+    histograms = histograms.reindex(every_bin, fill_value=0).reset_index()
+    by_condition(left, histograms, "bin", "n", names)
+    left.plot(histograms.groupby("bin")["n_matched"].mean(), color=BLACK, label="Matched")
     left.set(xlabel=xlabel, ylabel="Trials", ylim=(0, None))
     paired_means(
         right, means[means["matched"] == matched], feature, names, statistics, feature_name(matched)

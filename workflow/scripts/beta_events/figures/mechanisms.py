@@ -7,6 +7,6 @@ from rhythmlab.studies.beta_events.panels.remainders import remainder_panels
 job = current_job()
 mechanisms = job.table("mechanisms").groupby("signal", sort=False)
 figure, panels = panel_grid(2, len(mechanisms), 4.2, sharey=True)
-for column, (name, own) in zip(panels.T, mechanisms, strict=True):
-    remainder_panels(column, own, str(name).capitalize())
+for column, (name, remainders) in zip(panels.T, mechanisms, strict=True):
+    remainder_panels(column, remainders, str(name).capitalize())
 save_figure(figure, job, source="Three mechanisms")

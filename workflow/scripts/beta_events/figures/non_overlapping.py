@@ -12,19 +12,16 @@ from rhythmlab.studies.beta_events.params import Conditions
 _MOST_MAXIMA = 5
 
 job = current_job()
-regions, names = (
-    job.table("non_overlapping_events"),
-    labels.condition_names(job.settings(Conditions)),
-)
+regions = job.table("non_overlapping_events")
+names = labels.condition_names(job.settings(Conditions))
 if regions.empty:
     stop_with_empty_figure("No events", job)
 figure, ((maxima, gaps), (correlations, areas)) = panel_grid(2, 2, 4.8)
 
-for label, own in regions.groupby("label", dropna=False):
+for label, of_label in regions.groupby("label", dropna=False):
     name, color = labels.condition_style(label, names)
-    shares = pd.crosstab(own["recording"], own["n_maxima"], normalize="index").reindex(
-        columns=range(1, _MOST_MAXIMA + 1), fill_value=0
-    )
+    shares = pd.crosstab(of_label["recording"], of_label["n_maxima"], normalize="index")
+    shares = shares.reindex(columns=range(1, _MOST_MAXIMA + 1), fill_value=0)
     mean_with_sem(maxima, shares.melt(), "n_maxima", "value", color, marker="o", label=name)
 maxima.set(
     xlabel="Maxima in a stretch",
@@ -36,26 +33,23 @@ maxima.legend(reverse=True)
 
 intervals = job.table("non_overlapping_intervals")
 intervals["centre_ms"] = 1000 * intervals["bin_start_s"] + 10
-styles = {f"label{label}": labels.condition_style(label, names) for label in (1, 0)}
-styles = styles if regions["label"].notna().any() else {"all": ("All", GREY)}
-for trials, (name, color) in (styles | {"jittered": ("Jittered", BLACK)}).items():
-    mean_with_sem(
-        gaps,
-        intervals[intervals["trials"] == trials],
-        "centre_ms",
-        "density_per_s",
-        color,
-        label=name,
-    )
+if regions["label"].notna().any():
+    styles = {f"label{label}": labels.condition_style(label, names) for label in (1, 0)}
+else:
+    styles = {"all": ("All", GREY)}
+styles["jittered"] = ("Jittered", BLACK)
+for trials, (name, color) in styles.items():
+    bins = intervals[intervals["trials"] == trials]
+    mean_with_sem(gaps, bins, "centre_ms", "density_per_s", color, label=name)
 gaps.set(xlabel="Time between events (ms)", ylabel="Density (1/s)", xlim=(0, None), ylim=(0, None))
 gaps.legend()
 
 features = job.table("non_overlapping_features")
-for panel, column, ylabel, none in (
+for panel, column, ylabel, chance in (
     (correlations, "r", "Correlation with mean power (r)", 0),
     (areas, "detect_probability", "Detect probability", 0.5),
 ):
-    panel.axhline(none, color=GREY, linestyle="--", linewidth=0.7)
+    panel.axhline(chance, color=GREY, linestyle="--", linewidth=0.7)
     for position, feature in enumerate(EVENT_FEATURES):
         box_with_dots(panel, position, features[column][features["feature"] == feature], BLACK)
     panel.set_xticks(range(len(EVENT_FEATURES)), map(labels.title, EVENT_FEATURES))

@@ -7,10 +7,7 @@ from rhythmlab.studies.beta_events.panels.remainders import remainder_panels
 job = current_job()
 table = job.table("rhythmicity")
 figure, panels = panel_grid(2, 2, 4.4, sharey=True)
-for row, (signal, title) in zip(
-    panels,
-    {"data": "The data", "surrogate": "Surrogate noise with its spectrum"}.items(),
-    strict=True,
-):
+titles = {"data": "The data", "surrogate": "Surrogate noise with its spectrum"}
+for row, (signal, title) in zip(panels, titles.items(), strict=True):
     remainder_panels(row, table[table["signal"] == signal], title)
 save_figure(figure, job)

@@ -18,8 +18,9 @@ views = (
 )
 for panel, (title, features, column, label) in zip(panels.flat, views, strict=True):
     for feature, (color, line) in zip(features, labels.FEATURE_STYLES, strict=True):
-        own, name = table[table["feature"] == feature], labels.title(feature)
-        mean_with_sem(panel, own, "threshold_fom", column, color, linestyle=line, label=name)
+        sweep = table[table["feature"] == feature]
+        name = labels.title(feature)
+        mean_with_sem(panel, sweep, "threshold_fom", column, color, linestyle=line, label=name)
     panel.axhline(0 if column == "r" else 0.5, color=GREY, linewidth=0.5)
     threshold_axis(panel, table["threshold_fom"], job.settings(Threshold).threshold)
     panel.set(title=title, ylabel=label)

@@ -17,19 +17,19 @@ if table.empty:
 figure, panels = panel_grid(1, 2, 3.0, sharey=True)
 views = {"All events": EVENT_FEATURES, "Most recent event": LAST_FEATURES}
 for panel, (title, features) in zip(panels.flat, views.items(), strict=True):
-    for row, (feature, (color, line)) in enumerate(
-        zip(features, labels.FEATURE_STYLES, strict=True)
-    ):
-        own = table[table["feature"] == feature]
+    for row, feature in enumerate(features):
+        color, line = labels.FEATURE_STYLES[row]
+        sweep = table[table["feature"] == feature]
         panel.plot(
-            own["threshold_fom"],
-            own["significant_percent"],
+            sweep["threshold_fom"],
+            sweep["significant_percent"],
             line,
             color=color,
             label=labels.title(feature),
         )
-        marks = np.where(own["p"] < 0.05, 115 - 4 * row, np.nan)
-        panel.plot(own["threshold_fom"], marks, "s-", color=color, linewidth=2.5, markersize=2.5)
+        # Above the curves, each feature has a row that marks where it is significant.
+        marks = np.where(sweep["p"] < 0.05, 115 - 4 * row, np.nan)
+        panel.plot(sweep["threshold_fom"], marks, "s-", color=color, linewidth=2.5, markersize=2.5)
     threshold_axis(panel, table["threshold_fom"], job.settings(Threshold).threshold)
     panel.set(title=title, ylim=(-2, 119), yticks=range(0, 101, 25))
     panel.legend(ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.2))

@@ -23,14 +23,23 @@ _MOST_NAMES = 40
 
 
 def _fates(panel: Axes, table: pd.DataFrame, names: list[str]) -> None:
+    """A bar for each recording: its kept trials by condition, and the others by reason."""
     kept_names = {1: f"kept: {names[0].lower()}", 0: f"kept: {names[1].lower()}"}
     fate = table["reason"].mask(table["kept"], table["label"].map(kept_names).fillna("kept"))
     counts = pd.crosstab(table["recording"], fate).loc[table["recording"].unique()]
-    kept_colors = (*labels.CONDITION_COLORS, style.BLACK)
-    looks = {n: ("", c) for n, c in zip([*kept_names.values(), "kept"], kept_colors, strict=True)}
+
+    # By fate, its hatching and colour.
+    looks = {
+        kept_names[1]: ("", labels.CONDITION_COLORS[0]),
+        kept_names[0]: ("", labels.CONDITION_COLORS[1]),
+        "kept": ("", style.BLACK),
+    }
     reasons = table["reason"][~table["kept"]].value_counts().index
-    looks |= dict(zip(reasons, cycle(product(("", "////"), _LEFT_OUT_COLORS)), strict=False))
-    positions, bottom = np.arange(len(counts)), np.zeros(len(counts))
+    plain_then_hatched = cycle(product(("", "////"), _LEFT_OUT_COLORS))
+    looks |= dict(zip(reasons, plain_then_hatched, strict=False))
+
+    positions = np.arange(len(counts))
+    bottom = np.zeros(len(counts))
     for name, (hatch, color) in looks.items():
         if name in counts:
             panel.bar(positions, counts[name], bottom=bottom, color=color, hatch=hatch, label=name)
@@ -63,10 +72,11 @@ def _amplitudes(panel: Axes, kept: pd.DataFrame, names: list[str]) -> None:
 
 
 job = current_job()
-table, names = job.table("selection"), labels.condition_names(job.settings(Conditions))
-matched = table["fitted_detection"].notna().any()
-figure = style.new_figure(4.8 if matched else 2.6)
-if matched:
+table = job.table("selection")
+names = labels.condition_names(job.settings(Conditions))
+has_psychometric_fit = table["fitted_detection"].notna().any()
+figure = style.new_figure(4.8 if has_psychometric_fit else 2.6)
+if has_psychometric_fit:
     upper, lower = figure.subfigures(2, 1, height_ratios=[2.6, 2.2], squeeze=False).flat
     panels = [upper.subplots(), *lower.subplots(1, 2)]
     _psychometric(panels[1], table)

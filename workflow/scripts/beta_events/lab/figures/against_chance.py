@@ -11,24 +11,22 @@ _MOST_CELLS = 6
 
 job = current_job()
 table = with_cells(job.table("event_rates"), job.table("recordings"))
-channels, cells = list(table["channel"].unique()), table["cell"].unique()[:_MOST_CELLS]
+channels = list(table["channel"].unique())
+cells = table["cell"].unique()[:_MOST_CELLS]
 figure, panels = panel_grid(len(cells), 1, 0.7 + 1.25 * len(cells), sharex=True, sharey=True)
 for name, color, label, shift in (
     ("events_per_s", BLUE, "The signal", -0.12),
     ("chance_events_per_s", GREY, "Noise with the same spectrum", 0.12),
 ):
-    summary = (
-        by_subject(table, ["channel"], name, "analysed_s")
-        .groupby(["cell", "channel"])
-        .agg(["mean", "sem"])
-    )
+    of_subjects = by_subject(table, ["channel"], name, "analysed_s")
+    summary = of_subjects.groupby(["cell", "channel"]).agg(["mean", "sem"])
     for panel, cell in zip(panels.flat, cells, strict=True):
-        own = summary.loc[cell].reindex(channels)
-        if own["mean"].notna().any():
+        rates = summary.loc[cell].reindex(channels)
+        if rates["mean"].notna().any():
             panel.errorbar(
                 np.arange(len(channels)) + shift,
-                own["mean"],
-                own["sem"].fillna(0),
+                rates["mean"],
+                rates["sem"].fillna(0),
                 fmt="o",
                 color=color,
                 lw=0.8,

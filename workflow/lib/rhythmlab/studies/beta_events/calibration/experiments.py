@@ -53,26 +53,32 @@ def sessions(
             signal *= np.linspace(1.1, 0.9, n_trials)[:, None]
         if run_trials:
             signal *= 1 + 0.6 * np.exp(-np.linspace(0, 2, n_trials))[:, None]
-            log_odds = np.where(np.arange(n_trials) // run_trials % 2, np.inf, -np.inf)
+            is_odd_run = np.arange(n_trials) // run_trials % 2
+            log_odds = np.where(is_odd_run, np.inf, -np.inf)
         if bursts:
             counts = rng.poisson(np.exp(0.5 * wandering(n_trials, rng)))
             _add_bursts(signal, counts, rng)
             log_odds += 0.8 * wandering(n_trials, rng) - rate_effect * (counts - 1)
         if artefacts:
             signal = with_small_artefacts(signal.reshape(1, -1), _SFREQ, rng).reshape(signal.shape)
-        subject = number % 2 if number >= n_files - n_repeats else number
+        is_repeat = number >= n_files - n_repeats
+        subject = number % 2 if is_repeat else number
         cells = {"recording": f"r{number}", "subject": f"s{subject}"}
-        rows.append(_row(cells, signal, rng.random(n_trials) < expit(log_odds)))
+        is_hit = rng.random(n_trials) < expit(log_odds)
+        rows.append(_row(cells, signal, is_hit))
     return Experiment(rows, _PARAMS)
 
 
 def features_swapped(rng: np.random.Generator) -> Experiment:
+    """The event features swap names at random in each recording, so that none can lead."""
+
     def swap(tables: dict[str, pd.DataFrame]) -> None:
         names = list(EVENT_FEATURES)
-        tables["trials"] = pd.concat(
-            own.rename(columns=dict(zip(names, rng.permutation(names), strict=True)))
-            for _, own in tables["trials"].groupby("recording")
-        )
+        swapped = []
+        for _, trials in tables["trials"].groupby("recording"):
+            new_names = dict(zip(names, rng.permutation(names), strict=True))
+            swapped.append(trials.rename(columns=new_names))
+        tables["trials"] = pd.concat(swapped)
 
     return replace(sessions(rng, bursts=True), after={"collect": swap})
 
@@ -92,36 +98,39 @@ def poisson_events(rng: np.random.Generator) -> Experiment:
 
 def mouse_sessions(rng: np.random.Generator) -> Experiment:
     """A third of the trials have no stimulus, and a quarter of those a lick."""
-    rows, onsets_s = [], 2.0 * np.arange(1, 151)
+    rows = []
+    onsets_s = 2.0 * np.arange(1, 151)
     for number in range(6):
         signal = shaped_noise((1, 302 * _SFREQ), _SFREQ, one_over_f, rng)
         signal *= np.exp(0.2 * wandering(signal.shape[1], rng))
-        amplitude = rng.random(len(onsets_s)) * (rng.random(len(onsets_s)) > 1 / 3)
-        licks_s = 0.3 + onsets_s[rng.random(len(onsets_s)) < 0.25 + 0.7 * amplitude]
+        amplitude = rng.random(len(onsets_s))
+        is_catch = rng.random(len(onsets_s)) <= 1 / 3
+        amplitude[is_catch] = 0
+        has_lick = rng.random(len(onsets_s)) < 0.25 + 0.7 * amplitude
+        licks_s = 0.3 + onsets_s[has_lick]
         stimuli = pd.DataFrame(
             {"onset": onsets_s, "trial_type": "stimulus", "amplitude": amplitude}
         )
         licks = pd.DataFrame({"onset": licks_s, "trial_type": "lick"})
-        events = (
-            pd.concat([stimuli, licks]).assign(duration=0.0).sort_values("onset", ignore_index=True)
-        )
-        rows.append(
-            continuous_row(
-                {"recording": f"r{number}"}, signal, _SFREQ, ["LFP"], "misc", events=events
-            )
-        )
+        events = pd.concat([stimuli, licks]).assign(duration=0.0)
+        events = events.sort_values("onset", ignore_index=True)
+        cells = {"recording": f"r{number}"}
+        rows.append(continuous_row(cells, signal, _SFREQ, ["LFP"], "misc", events=events))
     return Experiment(
         rows, _PARAMS | {"task": "mouse_detection", "fmax_hz": 60, "amplitude_bins": 3}
     )
 
 
 def relabelled(rng: np.random.Generator, recorded: Sequence[HeldRow]) -> Experiment:
+    """Real trials in a random order, with outcomes drawn at random."""
     rows = []
     for row in recorded:
-        own = row.recording
-        assert isinstance(own, Trials)
-        signal = rng.permutation(resample(own.data[:, 0], own.sfreq, _SFREQ)[0])
-        rows.append(_row({"recording": row["recording"]}, signal, rng.random(len(signal)) < 0.5))
+        trials = row.recording
+        assert isinstance(trials, Trials)
+        resampled = resample(trials.data[:, 0], trials.sfreq, _SFREQ)[0]
+        signal = rng.permutation(resampled)
+        is_hit = rng.random(len(signal)) < 0.5
+        rows.append(_row({"recording": row["recording"]}, signal, is_hit))
     return Experiment(rows, _PARAMS)
 
 
@@ -131,9 +140,11 @@ def _row(cells: Row, signal: Array, is_hit: Array) -> HeldRow:
 
 
 def _add_bursts(signal: Array, counts: Array, rng: np.random.Generator) -> None:
-    centre_s, freq_hz, phase = rng.uniform([0, 17, 0], [1, 26, 2 * np.pi], (counts.sum(), 3)).T[
-        ..., None
-    ]
+    """Add to `signal`, which is trials × samples, as many bursts as `counts` gives each trial."""
+    draws = rng.uniform([0, 17, 0], [1, 26, 2 * np.pi], (counts.sum(), 3))
+    centre_s, freq_hz, phase_rad = draws.T[..., None]  # each is bursts × 1
     lag_s = np.arange(_SFREQ) / _SFREQ - centre_s
-    waves = 3.5 * np.exp(-0.5 * (lag_s / 0.045) ** 2) * np.cos(2 * np.pi * freq_hz * lag_s + phase)
-    np.add.at(signal, np.repeat(np.arange(len(counts)), counts), waves)
+    envelopes = 3.5 * np.exp(-0.5 * (lag_s / 0.045) ** 2)
+    waves = envelopes * np.cos(2 * np.pi * freq_hz * lag_s + phase_rad)
+    trial = np.repeat(np.arange(len(counts)), counts)
+    np.add.at(signal, trial, waves)

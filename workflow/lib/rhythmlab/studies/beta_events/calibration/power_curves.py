@@ -5,11 +5,15 @@ import numpy as np
 from rhythmlab.methods.effect_sizes import one_sample_t_p
 from rhythmlab.scenarios import PowerCurves
 
-_RATE, _FANO = 1.16, 1.7  # of hits in the paper's recordings
+# Of hits in the paper's recordings.
+_RATE = 1.16
+_FANO = 1.7
 
 
 def _experiment(ratio: float, n_subjects: int, rng: np.random.Generator) -> float:
-    rates = _RATE * np.array([np.ones(n_subjects), ratio * rng.lognormal(-0.02, 0.2, n_subjects)])
+    subject_ratios = ratio * rng.lognormal(-0.02, 0.2, n_subjects)
+    rates = _RATE * np.array([np.ones(n_subjects), subject_ratios])
+    # Trials × (hits, misses) × subjects, with these means and this Fano factor.
     counts = rng.negative_binomial(rates / (_FANO - 1), 1 / _FANO, (100, 2, n_subjects))
     hits, misses = counts.mean(axis=0)
     return float(one_sample_t_p(hits - misses))

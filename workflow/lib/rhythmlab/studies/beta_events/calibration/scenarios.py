@@ -63,7 +63,12 @@ _OF_MEANS = (
 )
 _OF_CONDITIONS = (
     *_OF_MEANS,
-    *(probe for own in (_RANKED, _LEADS, _GAP) for probe in (own, own.interval(0))),
+    _RANKED,
+    _RANKED.interval(0),
+    _LEADS,
+    _LEADS.interval(0),
+    _GAP,
+    _GAP.interval(0),
     _PAPERS_AREAS,
     _PAPERS_AREAS.interval(0.5),
     replace(

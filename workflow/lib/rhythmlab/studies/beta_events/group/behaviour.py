@@ -53,18 +53,18 @@ def compare_labels(table: pd.DataFrame, n_bootstraps: int, streams: Streams) -> 
     rows = []
     for recording, trials in table.groupby("recording", sort=False):
         for feature in FEATURES:
-            first, second = by_label(trials, feature)
+            on_label1, on_label0 = by_label(trials, feature)
             rng = streams("bootstrap", recording, feature)
-            low, high = roc_area_interval(first, second, n_bootstraps, rng)
+            low, high = roc_area_interval(on_label1, on_label0, n_bootstraps, rng)
             rows.append(
                 {
                     "recording": recording,
                     "feature": feature,
-                    "mean_label1": first.mean() if len(first) else np.nan,
-                    "mean_label0": second.mean() if len(second) else np.nan,
-                    "n_label1": len(first),
-                    "n_label0": len(second),
-                    "detect_probability": roc_area(first, second),
+                    "mean_label1": on_label1.mean() if len(on_label1) else np.nan,
+                    "mean_label0": on_label0.mean() if len(on_label0) else np.nan,
+                    "n_label1": len(on_label1),
+                    "n_label0": len(on_label0),
+                    "detect_probability": roc_area(on_label1, on_label0),
                     "ci_low": low,
                     "ci_high": high,
                     "significant": high < 0.5,
@@ -74,12 +74,14 @@ def compare_labels(table: pd.DataFrame, n_bootstraps: int, streams: Streams) -> 
 
 
 def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
+    """The paper's tests of each feature, over the rows of `compare_labels`."""
     for feature, meaning in FEATURES.items():
-        own = table[table["feature"] == feature].dropna(subset="detect_probability")
+        of_feature = table[table["feature"] == feature].dropna(subset="detect_probability")
         for label in (1, 0):
             description = f"On label {label}: the {meaning}"
-            yield mean_statistic(f"{feature}.label{label}", description, own[f"mean_label{label}"])
-        difference = own["mean_label1"] - own["mean_label0"]
+            means = of_feature[f"mean_label{label}"]
+            yield mean_statistic(f"{feature}.label{label}", description, means)
+        difference = of_feature["mean_label1"] - of_feature["mean_label0"]
         yield mean_statistic(
             f"{feature}.difference",
             f"Label 1 minus label 0: the {meaning}",
@@ -88,16 +90,16 @@ def behaviour_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
             test=_LEFT_TAILED,
             caution=DRIFTS,
         )
-        yield from paired_statistics(feature, own)
+        yield from paired_statistics(feature, of_feature)
         yield mean_statistic(
             f"{feature}.detect_probability",
             "Area under the ROC curve, tested against 0.5",
-            own["detect_probability"],
-            p=signed_rank_p(own["detect_probability"] - 0.5, "less"),
+            of_feature["detect_probability"],
+            p=signed_rank_p(of_feature["detect_probability"] - 0.5, "less"),
             test=_LEFT_TAILED,
             caution=DRIFTS,
         )
-        judged = own["significant"][own["ci_high"].notna()]
+        judged = of_feature["significant"][of_feature["ci_high"].notna()]
         yield share_statistic(
             f"{feature}.significant_percent",
             "Recordings whose bootstrap interval of detect probability lies below 0.5",
@@ -119,24 +121,26 @@ def label_means(trials: pd.DataFrame, feature: str) -> pd.DataFrame:
 
 def paired_statistics(name: str, means: pd.DataFrame) -> Iterator[Statistic]:
     """The published paper's test and effect size, from each unit's two means."""
-    first, second = means["mean_label1"].to_numpy(float), means["mean_label0"].to_numpy(float)
+    on_label1 = means["mean_label1"].to_numpy(float)
+    on_label0 = means["mean_label0"].to_numpy(float)
     yield mean_statistic(
         f"{name}.paired_t",
         "Label 1 minus label 0",
-        first - second,
-        p=float(one_sample_t_p(first - second)),
+        on_label1 - on_label0,
+        p=float(one_sample_t_p(on_label1 - on_label0)),
         test="Paired t, left-tailed",
         caution=DRIFTS,
     )
     yield Statistic(
         f"{name}.cohens_d",
         "Label 0 minus label 1, in pooled standard deviations",
-        cohens_d(second, first),
+        cohens_d(on_label0, on_label1),
         len(means),
     )
 
 
 def leads(rows: Sequence[Statistic]) -> Iterator[Statistic]:
+    """How far the number of events, and the time of the last, are ahead of the other features."""
     for family in (EVENT_FEATURES, LAST_FEATURES):
         for measure in ("cohens_d", "significant_percent"):
             yield lead(family[0], family, rows, measure)
@@ -145,12 +149,14 @@ def leads(rows: Sequence[Statistic]) -> Iterator[Statistic]:
 def lead(
     feature: str, among: Sequence[str], rows: Sequence[Statistic], measure: str, sign: int = 1
 ) -> Statistic:
+    """The feature's `measure` less the best of the others'. With a `sign` of -1, low is good."""
     by_name = {row.name: row for row in rows}
-    own = by_name[f"{feature}.{measure}"]
-    best = np.max([sign * by_name[f"{name}.{measure}"].value for name in among if name != feature])
+    of_feature = by_name[f"{feature}.{measure}"]
+    of_others = [by_name[f"{name}.{measure}"] for name in among if name != feature]
+    best_other = np.max([sign * row.value for row in of_others])
     return Statistic(
-        f"{own.name}.lead",
+        f"{of_feature.name}.lead",
         "How far it is ahead of the best of the other three features",
-        sign * own.value - best,
-        own.n,
+        sign * of_feature.value - best_other,
+        of_feature.n,
     )

@@ -33,22 +33,20 @@ CORRELATIONS = TableSpec(
 
 
 def power_correlations(trials: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "recording": recording,
-            "feature": feature,
-            **_regress(own.dropna(subset=feature), feature),
-        }
-        for recording, own in trials.groupby("recording", sort=False)
-        for feature in features.EVENT_FEATURES
-    )
+    rows = []
+    for recording, of_recording in trials.groupby("recording", sort=False):
+        for feature in features.EVENT_FEATURES:
+            fit = _regress(of_recording.dropna(subset=feature), feature)
+            rows.append({"recording": recording, "feature": feature, **fit})
+    return pd.DataFrame(rows)
 
 
 def _regress(trials: pd.DataFrame, feature: str) -> dict[str, float]:
-    x, y = trials[feature], trials["mean_power_fom"]
-    r = features.correlation(x, y)
-    slope = np.nan if np.isnan(r) else r * y.std() / x.std()
-    intercept = y.mean() - slope * x.mean()
+    values = trials[feature]
+    power_fom = trials["mean_power_fom"]
+    r = features.correlation(values, power_fom)
+    slope = np.nan if np.isnan(r) else r * power_fom.std() / values.std()
+    intercept = power_fom.mean() - slope * values.mean()
     return {"r": r, "slope": slope, "intercept_fom": intercept, "n_trials": len(trials)}
 
 
@@ -59,12 +57,12 @@ def describe_events(trials: pd.DataFrame, events: pd.DataFrame) -> Iterator[Stat
     yield mean_statistic(
         "events.under_four_percent",
         "Trials with fewer than four events",
-        counts.apply(lambda own: 100 * (own < 4).mean()),
+        counts.apply(lambda n_events: 100 * (n_events < 4).mean()),
     )
     yield mean_statistic(
         "events.two_or_more_percent",
         "Trials with two or more events",
-        counts.apply(lambda own: 100 * (own > 1).mean()),
+        counts.apply(lambda n_events: 100 * (n_events > 1).mean()),
     )
     for column in ("power_fom", "duration_s", "fspan_hz"):
         by_recording = events.groupby("recording")[column]
@@ -85,6 +83,7 @@ def describe_events(trials: pd.DataFrame, events: pd.DataFrame) -> Iterator[Stat
 
 
 def correlation_tests(correlations: pd.DataFrame) -> Iterator[Statistic]:
+    """Whether some features go with mean power more than others: all four, then two by two."""
     r = correlations.pivot(index="recording", columns="feature", values="r")
     for feature in features.EVENT_FEATURES:
         yield mean_statistic(f"{feature}.r", "Correlation with the trial's mean power", r[feature])
@@ -95,9 +94,8 @@ def correlation_tests(correlations: pd.DataFrame) -> Iterator[Statistic]:
         "correlations.friedman", description, chi_squared, len(complete), p=p, test="Friedman"
     )
     pairs = list(combinations(features.EVENT_FEATURES, 2))
-    corrected = holm(
-        np.array([signed_rank_p(r[first] - r[second], "greater") for first, second in pairs])
-    )
+    uncorrected = [signed_rank_p(r[first] - r[second], "greater") for first, second in pairs]
+    corrected = holm(np.array(uncorrected))
     for (first, second), p in zip(pairs, corrected, strict=True):
         difference = r[first] - r[second]
         yield mean_statistic(

@@ -35,46 +35,57 @@ SINGLE_TIME = "single_time_s"
 
 
 def number_table(trials: pd.DataFrame) -> pd.DataFrame:
-    frames, length = [], max(trials["n_events"].max(), 2) + 1
-    for recording, own in trials.groupby("recording", sort=False):
-        sides = by_label(own, "n_events")
-        if all(map(len, sides)):
-            first, second = (
-                np.bincount(side.astype(int), minlength=length) / len(side) for side in sides
-            )
-            separation = np.cumsum((second - first)[::-1])[::-1].round(9) + 0.0
-            columns = {
-                "n_events": np.arange(length),
-                "share_label1": first,
-                "share_label0": second,
-                "separation": separation,
-            }
-            frames.append(
-                pd.DataFrame(columns).assign(
-                    recording=recording, is_best=separation == separation.max()
-                )
-            )
+    """The rows of `NUMBERS`, for each recording that has trials on both labels."""
+    n_numbers = max(trials["n_events"].max(), 2) + 1
+    frames = []
+    for recording, of_recording in trials.groupby("recording", sort=False):
+        on_label1, on_label0 = by_label(of_recording, "n_events")
+        if not (len(on_label1) and len(on_label0)):
+            continue
+        share_label1 = np.bincount(on_label1.astype(int), minlength=n_numbers) / len(on_label1)
+        share_label0 = np.bincount(on_label0.astype(int), minlength=n_numbers) / len(on_label0)
+        # Summed from the top, for "so many events or more".
+        separation = np.cumsum((share_label0 - share_label1)[::-1])[::-1]
+        # Rounding keeps ties tied, and adding zero turns -0.0 into 0.0.
+        separation = separation.round(9) + 0.0
+        columns = {
+            "n_events": np.arange(n_numbers),
+            "share_label1": share_label1,
+            "share_label0": share_label0,
+            "separation": separation,
+            "recording": recording,
+            "is_best": separation == separation.max(),
+        }
+        frames.append(pd.DataFrame(columns))
     return stack(frames)
 
 
 def number_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
+    n_subjects = table["recording"].nunique()
     # Where nothing separates at all, no number is the best.
-    best, n = table[table["is_best"] & (table["separation"] > 0)], table["recording"].nunique()
-    for name, description, count in (
-        ("two", "Subjects for whom no criterion beats two events", (best["n_events"] == 2).sum()),
-        (
-            "two_if_lowest",
-            "Those for whom two is the lowest of the best",
-            (best.groupby("recording")["n_events"].min() == 2).sum(),
-        ),
-    ):
-        yield share_statistic(f"best_criterion.{name}_percent", description, count, n)
-    for number, own in table[table["n_events"] <= 4].groupby("n_events"):
-        d = cohens_d(own["share_label0"].to_numpy(), own["share_label1"].to_numpy())
+    best = table[table["is_best"] & (table["separation"] > 0)]
+    yield share_statistic(
+        "best_criterion.two_percent",
+        "Subjects for whom no criterion beats two events",
+        (best["n_events"] == 2).sum(),
+        n_subjects,
+    )
+    lowest_best = best.groupby("recording")["n_events"].min()
+    yield share_statistic(
+        "best_criterion.two_if_lowest_percent",
+        "Those for whom two is the lowest of the best",
+        (lowest_best == 2).sum(),
+        n_subjects,
+    )
+    for number, shares in table[table["n_events"] <= 4].groupby("n_events"):
         yield Statistic(
-            f"trials_with_{number}_events.cohens_d", "Their share on label 0 against label 1", d, n
+            f"trials_with_{number}_events.cohens_d",
+            "Their share on label 0 against label 1",
+            cohens_d(shares["share_label0"].to_numpy(), shares["share_label1"].to_numpy()),
+            n_subjects,
         )
 
 
 def with_single_time(trials: pd.DataFrame) -> pd.DataFrame:
+    """Add the time of a trial's only event, which is NaN if it has none or several."""
     return trials.assign(**{SINGLE_TIME: trials["last_time_s"].where(trials["n_events"] == 1)})

@@ -33,11 +33,13 @@ TRIALS = TableSpec(
 def events_above(
     analyses: Analyses, threshold_fom: float, *, non_overlapping: bool = False
 ) -> pd.DataFrame:
+    """All recordings' maxima above the threshold, or with `non_overlapping` one per stretch."""
     if non_overlapping:
-        return stacked(
-            {name: {"own": regions_above(own, threshold_fom)} for name, own in analyses.items()},
-            "own",
-        )
+        by_recording = {
+            name: {"regions": regions_above(analysis, threshold_fom)}
+            for name, analysis in analyses.items()
+        }
+        return stacked(by_recording, "regions")
     return stacked(analyses, "maxima").query("power_fom > @threshold_fom")
 
 
@@ -48,14 +50,19 @@ def warn_of_no_events(analyses: Analyses, events: pd.DataFrame, threshold_fom: f
 
 def regions_above(analysis: Analysis, threshold_fom: float) -> pd.DataFrame:
     """The strongest maximum of each unbroken stretch in which the band exceeds the threshold."""
-    events, sfreq = analysis["maxima"].query("power_fom > @threshold_fom"), analysis["sfreq"]
+    events = analysis["maxima"].query("power_fom > @threshold_fom")
+    sfreq = analysis["sfreq"]
     # A column of False after each trial keeps a stretch from running into the next.
     is_above = np.pad(analysis["band_peak_fom"] > threshold_fom, ((0, 0), (0, 1)))
     row = pd.Index(analysis["trials"]["trial"]).get_indexer(events["trial"])
     sample = np.rint((events["time_s"].to_numpy() - analysis["start_s"]) * sfreq).astype(int)
     is_above[row, sample] = True
+
+    # The stretches are found with the trials laid end to end.
+    row_length = is_above.shape[1]
     spans = runs(is_above.ravel())
-    region = np.searchsorted(spans[:, 0], row * is_above.shape[1] + sample, "right") - 1
-    start_s, stop_s = analysis["start_s"] + spans[region].T % is_above.shape[1] / sfreq
+    region = np.searchsorted(spans[:, 0], row * row_length + sample, "right") - 1
+    spans_in_trial = spans[region].T % row_length
+    start_s, stop_s = analysis["start_s"] + spans_in_trial / sfreq
     events = events.assign(start_s=start_s, stop_s=stop_s, n_maxima=np.bincount(region)[region])
     return events.loc[events["power_fom"].groupby(region).idxmax()]

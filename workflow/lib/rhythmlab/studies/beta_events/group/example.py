@@ -28,31 +28,33 @@ def example_spectrograms(
     analysis: Analysis, settings: Spectrogram, events: pd.DataFrame
 ) -> tuple[pd.DataFrame, Analysis]:
     """The mean as a table, and the single trials with their events."""
-    trials, signal, sfreq = analysis["trials"], detrend(analysis["signal"]), analysis["sfreq"]
+    trials = analysis["trials"]
+    signal = detrend(analysis["signal"])
+    sfreq = analysis["sfreq"]
     is_label0 = (trials["label"] == 0).to_numpy()
-    chosen = np.flatnonzero(is_label0) if is_label0.any() else np.arange(len(trials))
-    shown = chosen[:_TRIALS_SHOWN]
+    averaged = np.flatnonzero(is_label0) if is_label0.any() else np.arange(len(trials))
+    shown = averaged[:_TRIALS_SHOWN]
 
-    freqs_hz = np.array(
-        [f for f in settings.frequencies() if f <= settings.band[1] + _HZ_ABOVE_BAND]
-    )
-    means, singles = [], []
+    low_hz, high_hz = settings.band
+    freqs_hz = np.array([hz for hz in settings.frequencies() if hz <= high_hz + _HZ_ABOVE_BAND])
+    means = []
+    singles = []
     for freq_hz in freqs_hz:
         power = morlet_power(signal, sfreq, np.array([freq_hz]), settings.cycles)[:, 0]
         power /= np.median(power)
-        means.append(power[chosen].mean(axis=0))
+        means.append(power[averaged].mean(axis=0))
         singles.append(power[shown])
     times_s = np.round(analysis["start_s"] + np.arange(signal.shape[1]) / sfreq, 9)
     grid = pd.MultiIndex.from_product([freqs_hz, times_s], names=["freq_hz", "time_s"])
     table = grid.to_frame(index=False).assign(power_fom=np.ravel(means))
 
-    numbers = trials["trial"].to_numpy()[shown]
-    in_band = (freqs_hz >= settings.band[0]) & (freqs_hz <= settings.band[1])
+    trial_numbers = trials["trial"].to_numpy()[shown]
+    in_band = (freqs_hz >= low_hz) & (freqs_hz <= high_hz)
     return table, {
-        "trial_numbers": numbers,
+        "trial_numbers": trial_numbers,
         "band_freqs_hz": freqs_hz[in_band],
         "band_fom": np.stack(singles, axis=1)[:, in_band],
-        "events": events[events["trial"].isin(numbers)],
-        "n_averaged": len(chosen),
+        "events": events[events["trial"].isin(trial_numbers)],
+        "n_averaged": len(averaged),
         "only_label0": bool(is_label0.any()),
     }

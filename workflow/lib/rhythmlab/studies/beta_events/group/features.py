@@ -43,7 +43,8 @@ def summarize_trials(trials: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame
 
 def by_label(trials: pd.DataFrame, feature: str) -> tuple[np.ndarray, np.ndarray]:
     """The feature's values on label 1 and on label 0, on the trials that have it."""
-    values, labels = trials[feature].to_numpy(float), trials["label"].to_numpy(float)
+    values = trials[feature].to_numpy(float)
+    labels = trials["label"].to_numpy(float)
     present = np.isfinite(values)
     return values[present & (labels == 1)], values[present & (labels == 0)]
 

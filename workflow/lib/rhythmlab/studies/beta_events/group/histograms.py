@@ -21,8 +21,9 @@ def densities(table: pd.DataFrame, column: str, width: float) -> pd.DataFrame:
     bins = np.floor(values[column] / width + 1e-6).astype(int)
     shown = np.arange(bins.min(), min(bins.max() + 1, bins.min() + _MOST_BINS))
     frames = []
-    for recording, own in bins.groupby(values["recording"], sort=False):
-        density = own.value_counts().reindex(shown, fill_value=0).to_numpy() / len(own) / width
+    for recording, of_recording in bins.groupby(values["recording"], sort=False):
+        counts = of_recording.value_counts().reindex(shown, fill_value=0).to_numpy()
+        density = counts / len(of_recording) / width
         frames.append(
             pd.DataFrame({"recording": recording, "bin_start": shown * width, "density": density})
         )
@@ -30,10 +31,11 @@ def densities(table: pd.DataFrame, column: str, width: float) -> pd.DataFrame:
 
 
 def feature_densities(trials: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
-    frames = [
-        densities(trials if feature == "n_events" else events, feature, width).assign(
-            feature=feature
-        )
-        for feature, width in BIN_WIDTHS.items()
-    ]
-    return pd.concat([frame for frame in frames if len(frame)], ignore_index=True)
+    """The densities of event number over trials, and of the other features over events."""
+    frames = []
+    for feature, width in BIN_WIDTHS.items():
+        table = trials if feature == "n_events" else events
+        frame = densities(table, feature, width)
+        if len(frame):
+            frames.append(frame.assign(feature=feature))
+    return pd.concat(frames, ignore_index=True)

@@ -30,8 +30,10 @@ _FEWEST_FOR_RANKS = 6  # with fewer, a two-sided p cannot fall below 0.05
 def regress_features(
     table: pd.DataFrame, bin_trials: int, n_permutations: int, streams: Streams
 ) -> tuple[pd.DataFrame, list[Statistic]]:
+    """The rows of `SLIDING_BINS` and each feature's tests, from the table of trials."""
     labelled = table.dropna(subset="label")
-    curves, statistics = [], list[Statistic]()
+    curves = []
+    statistics: list[Statistic] = []
     too_few: dict[str, list[str]] = {}
     for feature in FEATURES:
         usable = []

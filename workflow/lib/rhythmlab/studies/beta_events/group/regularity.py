@@ -42,8 +42,8 @@ _BIN_S = 0.015
 
 def interval_densities(events: pd.DataFrame) -> pd.DataFrame:
     histograms = [
-        densities(own, "interval_s", _BIN_S).assign(label=label)
-        for label, own in events.dropna(subset="interval_s").groupby("label", dropna=False)
+        densities(of_label, "interval_s", _BIN_S).assign(label=label)
+        for label, of_label in events.dropna(subset="interval_s").groupby("label", dropna=False)
     ]
     return stack(histograms).rename(
         columns={"bin_start": "bin_start_s", "density": "density_per_s"}
@@ -51,32 +51,34 @@ def interval_densities(events: pd.DataFrame) -> pd.DataFrame:
 
 
 def unresolved_intervals(events: pd.DataFrame) -> Statistic:
-    gaps = events.dropna(subset="interval_s")
+    intervals = events.dropna(subset="interval_s")
+    is_too_short = intervals["interval_s"] < 0.05 - 1e-7
     return mean_statistic(
         "intervals.under_50ms_percent",
         "Intervals too short for the wavelet to resolve: likely two maxima of one burst",
-        100 * (gaps["interval_s"] < 0.05 - 1e-7).groupby(gaps["recording"]).mean(),
+        100 * is_too_short.groupby(intervals["recording"]).mean(),
         origin="added",
     )
 
 
 def measure_regularity(trials: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `REGULARITY`. `events` has `interval_s`, the time since the one before."""
     events_of = dict(list(events.groupby("recording")))
     rows = []
-    for recording, own_trials in trials.groupby("recording", sort=False):
-        own_events = events_of.get(recording, events.iloc[:0])
+    for recording, recording_trials in trials.groupby("recording", sort=False):
+        recording_events = events_of.get(recording, events.iloc[:0])
         for name, label in (("all", None), ("label1", 1), ("label0", 0)):
-            counts = _with_label(own_trials, label)["n_events"]
-            intervals = _with_label(own_events, label)["interval_s"].dropna()
-            mean_s = intervals.mean()
+            counts = _with_label(recording_trials, label)["n_events"]
+            intervals_s = _with_label(recording_events, label)["interval_s"].dropna()
+            mean_s = intervals_s.mean()
             rows.append(
                 {
                     "recording": recording,
                     "trials": name,
                     "fano_factor": counts.var() / counts.mean() if counts.any() else np.nan,
-                    "cv_squared": intervals.var() / mean_s**2 if mean_s > 0 else np.nan,
+                    "cv_squared": intervals_s.var() / mean_s**2 if mean_s > 0 else np.nan,
                     "mean_interval_s": mean_s,
-                    "n_intervals": len(intervals),
+                    "n_intervals": len(intervals_s),
                 }
             )
     return pd.DataFrame(rows)
@@ -88,7 +90,8 @@ def _with_label(table: pd.DataFrame, label: int | None) -> pd.DataFrame:
 
 def regularity_statistics(regularity: pd.DataFrame) -> Iterator[Statistic]:
     overall = regularity[regularity["trials"] == "all"]
-    fano, cv_squared = overall["fano_factor"].dropna(), overall["cv_squared"].dropna()
+    fano = overall["fano_factor"].dropna()
+    cv_squared = overall["cv_squared"].dropna()
     yield mean_statistic(
         "fano_factor",
         "Variance over mean of the events per trial, tested against 1",
@@ -106,18 +109,11 @@ def regularity_statistics(regularity: pd.DataFrame) -> Iterator[Statistic]:
         caution="A short window cuts off long intervals, so a Poisson process gives under 1. Use "
         "non_overlapping.cv_squared_over_jittered.",
     )
+    excess = (fano - cv_squared).dropna()
     for name, description, margin in (
         ("above_one", "Recordings with a Fano factor above 1", fano - 1),
-        (
-            "above_cv_squared",
-            "Recordings with a Fano factor above CV²",
-            (fano - cv_squared).dropna(),
-        ),
-        (
-            "below_cv_squared",
-            "Recordings with a Fano factor below CV²",
-            (cv_squared - fano).dropna(),
-        ),
+        ("above_cv_squared", "Recordings with a Fano factor above CV²", excess),
+        ("below_cv_squared", "Recordings with a Fano factor below CV²", -excess),
     ):
         percent = 100 * (margin > 0).mean()
         yield Statistic(f"fano_factor.{name}_percent", description, percent, len(margin))
@@ -141,21 +137,24 @@ def interval_comparison(
     yield from block_statistics(blocked, "interval_s")
     weights = block_weights(blocked["label"], blocked[BLOCK])
     limits_s = np.quantile(blocked["interval_s"], np.arange(1, 20) / 20) if len(blocked) else []
-    shorter = pd.DataFrame(blocked[["interval_s"]].to_numpy() <= limits_s, blocked.index)
-    gaps = shorter.mul(weights, axis=0).dropna().groupby(blocked["unit"]).sum().to_numpy(float)
-    if len(gaps) > 1:
-        p = paired_max_test(gaps, n_permutations, rng).p_corrected.min()
-        largest = np.abs(gaps.mean(axis=0)).max()
-        farthest = np.abs([mean_interval(column) for column in gaps.T]).max()
-        low, high = amplitude_interval(largest, farthest - largest, p)
-        yield Statistic(
-            "intervals.largest_gap",
-            "The most by which the conditions' cumulative distributions differ, within blocks",
-            largest,
-            len(gaps),
-            low,
-            min(high, 1.0),
-            p,
-            "Signs flipped over subjects, maximum |t| over 19 quantiles",
-            origin="added",
-        )
+    is_shorter = pd.DataFrame(blocked[["interval_s"]].to_numpy() <= limits_s, blocked.index)
+    weighted = is_shorter.mul(weights, axis=0).dropna()
+    # Subjects × limits: label 1's cumulative probability less label 0's.
+    gaps = weighted.groupby(blocked["unit"]).sum().to_numpy(float)
+    if len(gaps) < 2:
+        return
+    p = paired_max_test(gaps, n_permutations, rng).p_corrected.min()
+    largest_gap = np.abs(gaps.mean(axis=0)).max()
+    farthest_ci_end = np.abs([mean_interval(column) for column in gaps.T]).max()
+    low, high = amplitude_interval(largest_gap, farthest_ci_end - largest_gap, p)
+    yield Statistic(
+        "intervals.largest_gap",
+        "The most by which the conditions' cumulative distributions differ, within blocks",
+        largest_gap,
+        len(gaps),
+        ci_low=low,
+        ci_high=min(high, 1.0),
+        p=p,
+        test="Signs flipped over subjects, maximum |t| over 19 quantiles",
+        origin="added",
+    )

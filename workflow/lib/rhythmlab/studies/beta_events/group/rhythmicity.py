@@ -35,22 +35,22 @@ MECHANISMS = TableSpec(
 _EDGES = np.linspace(-0.5, 0.5, 12)
 
 
-def remainders(found: Sequence[CycleLags]) -> pd.DataFrame:
+def remainders(recordings: Sequence[CycleLags]) -> pd.DataFrame:
     """Of one subject's recordings. It is empty if the two sides share no length of lag."""
-    sides = [np.concatenate([getattr(own, side) for own in found]) for side in ("above", "below")]
+    above = np.concatenate([lags.above for lags in recordings])
+    below = np.concatenate([lags.below for lags in recordings])
+    weights_above, weights_below = matched_weights(above, below)
     frames = []
-    for side, lags, weights in zip(("above", "below"), sides, matched_weights(*sides), strict=True):
+    for side, lags, weights in (("above", above, weights_above), ("below", below, weights_below)):
         if weights.any():
-            counts = np.histogram(lags - np.rint(lags), _EDGES, weights=weights)[0]
+            counts, _ = np.histogram(lags - np.rint(lags), _EDGES, weights=weights)
             columns = {
                 "remainder": (_EDGES[1:] + _EDGES[:-1]).round(9) / 2,
                 "probability": counts / counts.sum(),
+                "side": side,
+                "rhythm": np.average(np.cos(2 * np.pi * lags), weights=weights),
             }
-            frames.append(
-                pd.DataFrame(columns).assign(
-                    side=side, rhythm=np.average(np.cos(2 * np.pi * lags), weights=weights)
-                )
-            )
+            frames.append(pd.DataFrame(columns))
     return stack(frames)
 
 

@@ -13,7 +13,9 @@ from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.beta_events.group import features
 from rhythmlab.studies.beta_events.group.histograms import DENSITY, feature_densities
 
-_MOST_BOOTSTRAPS, _PAPERS_FOM, _LOW_FOM = 1000, 6, 3
+_MOST_BOOTSTRAPS = 1000
+_PAPERS_FOM = 6
+_LOW_FOM = 3
 _THRESHOLD = {"threshold_fom": "The threshold, in factors of the median"}
 CHOICE = TableSpec(
     "threshold_choice",
@@ -62,15 +64,22 @@ def sweep_thresholds(
     streams: Streams,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The features' relations, and their distributions."""
-    sweep, distributions, names = [], [], (*features.EVENT_FEATURES, *features.LAST_FEATURES)
-    for level, events in events_at.items():
+    sweep = []
+    distributions = []
+    names = (*features.EVENT_FEATURES, *features.LAST_FEATURES)
+    for threshold_fom, events in events_at.items():
         summarized = features.summarize_trials(trials, events)
         relations = feature_relations(
-            summarized, names, min(n_bootstraps, _MOST_BOOTSTRAPS), streams("sweep", str(level))
+            summarized,
+            names,
+            min(n_bootstraps, _MOST_BOOTSTRAPS),
+            streams("sweep", str(threshold_fom)),
         )
-        sweep.append(pd.DataFrame(relations).assign(threshold_fom=level))
+        sweep.append(pd.DataFrame(relations).assign(threshold_fom=threshold_fom))
         by_bin = feature_densities(summarized, events).groupby(["feature", "bin_start"], sort=False)
-        distributions.append(by_bin["density"].mean().reset_index().assign(threshold_fom=level))
+        distributions.append(
+            by_bin["density"].mean().reset_index().assign(threshold_fom=threshold_fom)
+        )
     return stack(sweep), stack(distributions)
 
 
@@ -83,14 +92,16 @@ def surviving_maxima(maxima: pd.DataFrame, threshold_fom: float) -> Statistic:
 
 
 def threshold_choice(analyses: Analyses, levels: Sequence[float]) -> Iterator[dict[str, object]]:
+    """The rows of `CHOICE`. `levels` are the thresholds of the analyses' `area_above`."""
     for recording, analysis in analyses.items():
-        mean_power, peaks = analysis["trials"]["mean_power_fom"], analysis["maxima"]["power_fom"]
+        mean_power_fom = analysis["trials"]["mean_power_fom"]
+        maxima_fom = analysis["maxima"]["power_fom"]
         for level, area in zip(levels, analysis["area_above"], strict=True):
             yield {
                 "recording": recording,
                 "threshold_fom": level,
-                "area_power_r": features.correlation(area, mean_power),
-                "maxima_above_percent": 100 * (peaks > level).mean(),
+                "area_power_r": features.correlation(area, mean_power_fom),
+                "maxima_above_percent": 100 * (maxima_fom > level).mean(),
             }
 
 
@@ -103,13 +114,17 @@ def feature_relations(
     """With `rng`, also whether the bootstrap interval of detect probability lies below 0.5."""
     for recording, trials in summarized.groupby("recording", sort=False):
         for feature in names:
-            sides = features.by_label(trials, feature)
+            on_label1, on_label0 = features.by_label(trials, feature)
+            is_significant = False
+            if rng is not None:
+                _, ci_high = roc_area_interval(on_label1, on_label0, n_bootstraps, rng)
+                is_significant = bool(ci_high < 0.5)
             yield {
                 "recording": recording,
                 "feature": feature,
                 "r": features.correlation(trials[feature], trials["mean_power_fom"]),
-                "detect_probability": roc_area(*sides),
-                "significant": bool(rng and roc_area_interval(*sides, n_bootstraps, rng)[1] < 0.5),
+                "detect_probability": roc_area(on_label1, on_label0),
+                "significant": is_significant,
             }
 
 
@@ -127,11 +142,14 @@ def crossover(relations: pd.DataFrame) -> Statistic:
     mean_r = _mean_over_recordings(relations, ["feature", "threshold_fom"], "r")
     lead = (mean_r["n_events"] - mean_r["event_power_fom"]).dropna()
     rises = np.flatnonzero((lead.to_numpy()[:-1] < 0) & (lead.to_numpy()[1:] >= 0))
-    around = lead.iloc[rises[0] : rises[0] + 2] if len(rises) else None
+    crossing_fom = np.nan
+    if len(rises):
+        either_side = lead.iloc[rises[0] : rises[0] + 2]
+        crossing_fom = float(np.interp(0, either_side, either_side.index))
     return Statistic(
         "n_events.overtakes_power_at_fom",
         "The threshold from which event number correlates with mean power more than event power",
-        np.nan if around is None else float(np.interp(0, around, around.index)),
+        crossing_fom,
         relations["recording"].nunique(),
     )
 
@@ -142,26 +160,29 @@ def _mean_over_recordings(table: pd.DataFrame, keys: list[str], column: str) -> 
 
 
 def significance(relations: pd.DataFrame) -> pd.DataFrame:
-    key, known = ["threshold_fom", "feature"], relations.dropna(subset="detect_probability")
-    areas = known.groupby([*key, "recording"])["detect_probability"].mean()
-    p = areas.groupby(key).agg(lambda own: signed_rank_p(own - 0.5, "less"))
-    return pd.DataFrame(
-        {"significant_percent": 100 * known.groupby(key)["significant"].mean(), "p": p}
-    ).reset_index()
+    """The rows of `SIGNIFICANCE`, from those of `SWEEP`."""
+    key = ["threshold_fom", "feature"]
+    known = relations.dropna(subset="detect_probability")
+    by_subject = known.groupby([*key, "recording"])["detect_probability"].mean()
+    p = by_subject.groupby(key).agg(lambda areas: signed_rank_p(areas - 0.5, "less"))
+    percent = 100 * known.groupby(key)["significant"].mean()
+    return pd.DataFrame({"significant_percent": percent, "p": p}).reset_index()
 
 
 def plateau(choice: pd.DataFrame) -> Iterator[Statistic]:
+    """How near the paper's threshold comes to the best one, if it was among those swept."""
     r = choice.pivot_table(index="recording", columns="threshold_fom", values="area_power_r")
     if _PAPERS_FOM in r:
-        description = "The r² of area with mean power at 6, over that at the best threshold"
+        best_fom = r.mean().idxmax()
         yield mean_statistic(
             "area_power_r.share_of_best_at_6",
-            description,
-            (r[_PAPERS_FOM] / r[r.mean().idxmax()]) ** 2,
+            "The r² of area with mean power at 6, over that at the best threshold",
+            (r[_PAPERS_FOM] / r[best_fom]) ** 2,
         )
 
 
 def low_threshold_leads(relations: pd.DataFrame) -> Iterator[Statistic]:
+    """Whether, at low thresholds, power predicts the outcome better than number or timing."""
     low = relations[relations["threshold_fom"] < _LOW_FOM].groupby(["recording", "feature"])
     areas = low["detect_probability"].mean().unstack().reindex(columns=list(features.FEATURES))
     for first, second in (("event_power_fom", "n_events"), ("last_power_fom", "last_time_s")):
@@ -178,13 +199,16 @@ def low_threshold_leads(relations: pd.DataFrame) -> Iterator[Statistic]:
 
 
 def spread_below_threshold(maxima: pd.DataFrame, threshold_fom: float) -> Iterator[Statistic]:
-    by_side = maxima.groupby(["recording", maxima["power_fom"] > threshold_fom])
+    is_above = maxima["power_fom"] > threshold_fom
+    by_side = maxima.groupby(["recording", is_above])
     for column in ("duration_s", "fspan_hz"):
         spread = by_side[column].std().unstack().reindex(columns=[False, True])
+        spread_below = spread[False]
+        spread_above = spread[True]
         description = "Its standard deviation among the maxima below the threshold, over that above"
         yield mean_statistic(
             f"maxima.spread_ratio_{column}",
             description,
-            spread[False] / spread[True],
+            spread_below / spread_above,
             origin="added",
         )

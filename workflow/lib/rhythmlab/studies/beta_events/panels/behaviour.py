@@ -20,8 +20,9 @@ class BehaviourPanels:
         self._bins = results["sliding_bins"]
         self._averages = results["grand_averages"].dropna(subset=["mean_label1", "mean_label0"])
         self._areas = results["detect_probability"].dropna(subset="detect_probability")
-        parts = (results[name]["statistics"] for name in ("regression.npz", "behaviour.npz"))
-        self._statistics = rows_by_name(*parts)
+        self._statistics = rows_by_name(
+            results["regression.npz"]["statistics"], results["behaviour.npz"]["statistics"]
+        )
         self._names = labels.condition_names(conditions)
 
     def draw_columns(self, panels: Any, features: Sequence[str]) -> None:
@@ -35,19 +36,22 @@ class BehaviourPanels:
             panel.set_ylabel("")
 
     def draw(self, panels: Sequence[Axes], feature: str) -> None:
+        """Fill three panels: the sliding bins, the grand averages and detect probability."""
         views = (self._sliding_bins, self._grand_average, self._detect_probability)
         tables = (self._bins, self._averages, self._areas)
         for panel, view, table in zip(panels, views, tables, strict=True):
-            own = table[table["feature"] == feature]
-            if own.empty:
+            of_feature = table[table["feature"] == feature]
+            if of_feature.empty:
                 say_empty(panel, TOO_FEW)
             else:
-                view(panel, own, feature)
+                view(panel, of_feature, feature)
 
     def _sliding_bins(self, panel: Axes, bins: pd.DataFrame, feature: str) -> None:
-        x, mean, sem = bins["percentile"], bins["change_percent"], bins["sem_percent"]
-        line_with_band(panel, x, mean, mean - sem, mean + sem)
-        panel.plot(x, bins["fit_percent"], ":", color=BLACK)
+        percentile = bins["percentile"]
+        mean = bins["change_percent"]
+        sem = bins["sem_percent"]
+        line_with_band(panel, percentile, mean, mean - sem, mean + sem)
+        panel.plot(percentile, bins["fit_percent"], ":", color=BLACK)
         fit = self._statistics[f"{feature}.sliding_r_squared"]
         slope = self._statistics[f"{feature}.sliding_slope"]
         tests = f"F-test {format_p(fit['p'])}\nslope {format_p(slope['p'])}"

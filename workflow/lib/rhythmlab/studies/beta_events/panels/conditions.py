@@ -18,20 +18,23 @@ TOO_FEW = "Too few trials\nin both conditions"
 def time_course(
     panel: Axes, table: pd.DataFrame, measure: str, names: Sequence[str], ylabel: str
 ) -> None:
-    own = table[table["measure"] == measure]
-    if own.empty:
+    """One measure of time_courses.tsv, with bars over the times at which the conditions differ."""
+    course = table[table["measure"] == measure]
+    if course.empty:
         say_empty(panel, TOO_FEW)
         return
     for label, name, color in zip((1, 0), names, labels.CONDITION_COLORS, strict=True):
-        mean, sem = own[f"mean_label{label}"], own[f"sem_label{label}"]
-        line_with_band(panel, own["time_s"], mean, mean - sem, mean + sem, color, label=name)
+        mean = course[f"mean_label{label}"]
+        sem = course[f"sem_label{label}"]
+        line_with_band(panel, course["time_s"], mean, mean - sem, mean + sem, color, label=name)
     top = panel.get_ylim()[1]
     for column, name, color, level in (
         ("p", "p < 0.05, uncorrected", LIGHT_GREY, 1.0),
         ("p_corrected", "p < 0.05, corrected", BLACK, 1.06),
     ):
         bar = (top * level, top * (level + 0.04))
-        panel.fill_between(own["time_s"], *bar, own[column] < 0.05, color=color, label=name)
+        is_significant = course[column] < 0.05
+        panel.fill_between(course["time_s"], *bar, where=is_significant, color=color, label=name)
     panel.set(xlabel=labels.TIME_LABEL, ylabel=ylabel, ylim=(0, top * 1.12))
     panel.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
@@ -51,10 +54,8 @@ def paired_means(
     values = means[["mean_label1", "mean_label0"]].to_numpy(float) * labels.scale(feature)
     paired_dots(panel, values, names, labels.CONDITION_COLORS)
     panel.set_ylabel(labels.axis_label(feature))
-    d, p = (
-        statistics[f"{name or feature}.cohens_d"]["value"],
-        statistics[f"{name or feature}.paired_t"]["p"],
-    )
+    d = statistics[f"{name or feature}.cohens_d"]["value"]
+    p = statistics[f"{name or feature}.paired_t"]["p"]
     effect = f"d = {format_number(d, '.2f')}, " if np.isfinite(d) else ""
     panel.set_title(effect + format_p(p), fontsize=7)
 

@@ -12,12 +12,13 @@ from rhythmlab.report.style import GREY, say_empty
 
 def remainder_panels(panels: Sequence[Axes], table: pd.DataFrame, title: str) -> None:
     for panel, side in zip(panels, ("above", "below"), strict=True):
-        own = table[table["side"] == side]
-        if own.empty:
+        bins = table[table["side"] == side]
+        if bins.empty:
             say_empty(panel, "Too few strong stretches")
             continue
-        each_and_mean(panel, own, "remainder", "probability")
-        panel.axhline(1 / own["remainder"].nunique(), color=GREY, linestyle="--", linewidth=0.7)
-        cosine = format_number(own["rhythm"].mean(), ".2f")
+        each_and_mean(panel, bins, "remainder", "probability")
+        chance = 1 / bins["remainder"].nunique()
+        panel.axhline(chance, color=GREY, linestyle="--", linewidth=0.7)
+        cosine = format_number(bins["rhythm"].mean(), ".2f")
         panel.set_title(f"{title}\n{side} the cutoff: mean cosine {cosine}", fontsize=7)
         panel.set(xlabel="Lag modulo the period (cycles)", ylabel="Probability", xlim=(-0.5, 0.5))

@@ -41,9 +41,8 @@ def detection_log_odds(planted: Planted, bursts: pd.DataFrame) -> Array:
 def render(bursts: pd.DataFrame, onsets_s: Array, sfreq: int, rng: np.random.Generator) -> Array:
     """A continuous signal, in whole seconds, with each trial's bursts before its stimulus."""
     signal = shaped_noise((int(onsets_s[-1] + 3) * sfreq,), sfreq, one_over_f, rng)
-    return _with_bursts(
-        signal, bursts.assign(time_s=onsets_s[bursts["trial"]] + bursts["time_s"]), sfreq
-    )
+    from_start_s = onsets_s[bursts["trial"]] + bursts["time_s"]
+    return _with_bursts(signal, bursts.assign(time_s=from_start_s), sfreq)
 
 
 def burst_train(
@@ -58,7 +57,8 @@ def burst_train(
 
 
 def _with_bursts(signal: Array, bursts: pd.DataFrame, sfreq: int) -> Array:
-    offsets = np.arange(-int(5 * _SD_S * sfreq), int(5 * _SD_S * sfreq) + 1)
+    half_width = int(5 * _SD_S * sfreq)
+    offsets = np.arange(-half_width, half_width + 1)
     for burst in bursts.itertuples():
         samples = round(burst.time_s * sfreq) + offsets
         lag_s = samples / sfreq - burst.time_s

@@ -9,7 +9,8 @@ from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.beta_events.group.features import TRIAL_KEY
 
 _CLEAR_FOM = 25
-_CLEAR_OF_EDGE_S, _CLEAR_OF_OTHERS_S = 0.1, 0.25
+_CLEAR_OF_EDGE_S = 0.1
+_CLEAR_OF_OTHERS_S = 0.25
 _MATCH_S = 0.05
 
 
@@ -25,17 +26,18 @@ def against_truth(
     ):
         yield Statistic(f"planted.{name}", "", value, len(truth))
 
-    bursts, states = (
-        pd.concat(
-            [own[name].assign(recording=key) for key, own in truth.items()], ignore_index=True
-        )
-        for name in ("bursts", "trials")
-    )
+    bursts = _of_all_recordings(truth, "bursts")
+    states = _of_all_recordings(truth, "trials")
     analysed = bursts.merge(selection[selection["kept"]][TRIAL_KEY])
     yield from burst_recovery(analysed, events)
     lapses = states[states["state"] != "engaged"].merge(selection)
-    caught = 100 * (lapses["reason"] == lapses["state"] + " stretch").mean()
-    yield Statistic("planted.lapses_caught_percent", "", caught, len(lapses))
+    caught_percent = 100 * (lapses["reason"] == lapses["state"] + " stretch").mean()
+    yield Statistic("planted.lapses_caught_percent", "", caught_percent, len(lapses))
+
+
+def _of_all_recordings(truth: Analyses, table: str) -> pd.DataFrame:
+    frames = [planted[table].assign(recording=name) for name, planted in truth.items()]
+    return pd.concat(frames, ignore_index=True)
 
 
 def burst_recovery(bursts: pd.DataFrame, events: pd.DataFrame) -> Iterator[Statistic]:
@@ -45,6 +47,8 @@ def burst_recovery(bursts: pd.DataFrame, events: pd.DataFrame) -> Iterator[Stati
     crowded = (times.diff() < _CLEAR_OF_OTHERS_S) | (-times.diff(-1) < _CLEAR_OF_OTHERS_S)
     inside = bursts["time_s"].between(-1 + _CLEAR_OF_EDGE_S, -_CLEAR_OF_EDGE_S)
     clear = bursts[~crowded & inside & (bursts["power_fom"] > _CLEAR_FOM)]
+
+    # Each clear burst is matched with the strongest event near it.
     pairs = clear.reset_index().merge(events, on=TRIAL_KEY, suffixes=("", "_found"))
     near = pairs[(pairs["time_s_found"] - pairs["time_s"]).abs() <= _MATCH_S]
     matched = near.sort_values("power_fom_found").groupby("index").last()

@@ -9,7 +9,8 @@ from rhythmlab.settings import NonNegative
 from rhythmlab.studies.beta_events.params import TaskName
 from rhythmlab.studies.spec import Flaws, Simulation
 
-HUMAN_SFREQ, MOUSE_SFREQ = 600, 1000
+HUMAN_SFREQ = 600
+MOUSE_SFREQ = 1000
 
 
 class Planted(Flaws):
@@ -33,11 +34,12 @@ class Planted(Flaws):
     def unplantable(self) -> set[str]:
         """One channel is analysed, and stored trials have no marks or triggers."""
         unfit = {"double_spikes", "bridge", "copy", "noisy"}
-        return unfit | (
-            {"join", "bad_span", "double_triggers"} if self.task == "human_detection" else set()
-        )
+        if self.task == "human_detection":
+            unfit |= {"join", "bad_span", "double_triggers"}
+        return unfit
 
     def written(self) -> Row:
+        """The sheet's cells that name a recording's files."""
         if self.task == "mouse_detection":
             return {"path": self.signal_file("lfp"), "events": "events.tsv"}
         return {"path": "trials.mat" if self.task == "human_detection" else "meg_raw.fif"}

@@ -98,79 +98,75 @@ QUALITY = TableSpec(
         "least_analysed_s": "The least that a channel has",
     },
 )
-_LITTLE_S, _UNLIKE_RATES = 10, 1.15
+_LITTLE_S = 10
+_UNLIKE_SFREQ_RATIO = 1.15
 
 
 def gathered(analyses: Analyses, name: str) -> pd.DataFrame:
     """That table of every recording, with each channel spelt in one way."""
-    every = stacked(analyses, "places")["channel"]
-    spelling, table = (
-        dict(zip(every, with_one_spelling(every), strict=True)),
-        stacked(analyses, name),
-    )
+    channels = stacked(analyses, "places")["channel"]
+    spelling = dict(zip(channels, with_one_spelling(channels), strict=True))
+    table = stacked(analyses, name)
     return table.assign(channel=table["channel"].map(spelling))
 
 
 def with_reasons(rates: pd.DataFrame) -> pd.DataFrame:
-    why = np.where(
-        rates["threshold_basis_s"] > 0, "no usable time", "no usable time for its threshold"
-    )
-    return rates.assign(
-        reason=rates["reason"].mask((rates["reason"] == "") & (rates["analysed_s"] == 0), why)
-    )
+    """Give a `reason` to the rows that have no analysed time, and no reason for it yet."""
+    is_unexplained = (rates["reason"] == "") & (rates["analysed_s"] == 0)
+    has_threshold = rates["threshold_basis_s"] > 0
+    reason = np.where(has_threshold, "no usable time", "no usable time for its threshold")
+    return rates.assign(reason=rates["reason"].mask(is_unexplained, reason))
 
 
 def quality_table(rates: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `QUALITY`, with a warning where a channel has little time."""
     seconds = rates["analysed_s"].where(rates["analysed_s"] > 0)
-    by_part = rates.assign(seconds=seconds, is_lost=seconds.isna()).groupby(
-        ["recording", "condition"], sort=False
-    )
-    table = by_part.agg(
+    channels = rates.assign(seconds=seconds, is_lost=seconds.isna())
+    by_condition = channels.groupby(["recording", "condition"], sort=False)
+    table = by_condition.agg(
         n_channels=("seconds", "count"),
         n_channels_lost=("is_lost", "sum"),
         offered_s=("offered_s", "first"),
         median_analysed_s=("seconds", "median"),
         least_analysed_s=("seconds", "min"),
     ).reset_index()
-    if len(thin := table[~(table["least_analysed_s"] >= _LITTLE_S)]):
+    has_enough = table["least_analysed_s"] >= _LITTLE_S  # false too if no channel has any time
+    short = table[~has_enough]
+    if len(short):
+        names = short["recording"] + " in " + short["condition"]
         warn(
-            f"{listing(thin['recording'] + ' in ' + thin['condition'], 4)}: some channels have "
-            f"under "
-            f"{_LITTLE_S} s to count bursts in, so their rates are rough."
+            f"{listing(names, 4)}: some channels have under {_LITTLE_S} s to count bursts in, "
+            "so their rates are rough."
         )
     return table
 
 
 def rate_statistics(rates: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[Statistic]:
+    """Each measure in each group and condition: its mean over channels, and then over subjects."""
     table = with_cells(rates, sheet)
     for name, weight in MEASURES.items():
-        means = (
-            by_subject(table, ["channel"], name, weight)
-            .groupby(["cell", "subject"], sort=False)
-            .mean()
-        )
-        for cell, own in means.dropna().groupby("cell", sort=False):
+        by_channel = by_subject(table, ["channel"], name, weight)
+        means = by_channel.groupby(["cell", "subject"], sort=False).mean()
+        for cell, of_subjects in means.dropna().groupby("cell", sort=False):
             description = f"{RATES.columns[name]}, as the mean over channels; n counts subjects"
-            yield mean_statistic(f"{cell}.{name}", description, own, origin="added")
+            yield mean_statistic(f"{cell}.{name}", description, of_subjects, origin="added")
 
 
 def measures_of(rates: pd.DataFrame) -> pd.DataFrame:
     """Conditions are compared at the threshold that they share, and subjects at each one's own."""
-    own = rates.assign(**{name: rates[f"own_{name}"] for name in (*MEASURES, "n_events")})
-    shared, between = (long_measures(table, ITEMS, MEASURES) for table in (rates, own))
+    at_condition_threshold = {name: rates[f"own_{name}"] for name in (*MEASURES, "n_events")}
+    shared = long_measures(rates, ITEMS, MEASURES)
+    between = long_measures(rates.assign(**at_condition_threshold), ITEMS, MEASURES)
     return shared.assign(value_between=between["value"], weight_between=between["weight"])
 
 
 def warn_of_unlike_rates(analyses: Analyses) -> None:
     """A finer time axis splits a sloping ridge into more maxima."""
-    rates_hz = sorted(
-        {own["about"]["sfreq"] for own in analyses.values() if own["about"]["counts_maxima"]}
-    )
-    if rates_hz and rates_hz[-1] > _UNLIKE_RATES * rates_hz[0]:
+    recordings = [analysis["about"] for analysis in analyses.values()]
+    sfreqs = [about["sfreq"] for about in recordings if about["counts_maxima"]]
+    if sfreqs and max(sfreqs) > _UNLIKE_SFREQ_RATIO * min(sfreqs):
         warn(
-            f"the recordings were analysed at {rates_hz[0]:g} to {rates_hz[-1]:g} Hz, and twice "
-            f"the "
+            f"the recordings were analysed at {min(sfreqs):g} to {max(sfreqs):g} Hz, and twice the "
             "rate gives about 5% more events. If the groups differ in it, set "
-            "params.non_overlapping, "
-            "or compare time_in_bursts_percent."
+            "params.non_overlapping, or compare time_in_bursts_percent."
         )

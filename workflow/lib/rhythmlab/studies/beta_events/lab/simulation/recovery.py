@@ -19,41 +19,40 @@ def against_truth(
         yield Statistic(f"planted.{name}", "", planted[name], len(truth))
     by_channel = rates.groupby("channel")["events_per_s"].mean()
     if FOCUS in by_channel:
-        yield Statistic(
-            "planted.focus_rank", "", by_channel.rank(ascending=False)[FOCUS], len(truth)
-        )
-    excess = rates["events_per_s"] - rates["chance_events_per_s"]
+        rank = by_channel.rank(ascending=False)[FOCUS]
+        yield Statistic("planted.focus_rank", "", rank, len(truth))
+
+    excess_per_s = rates["events_per_s"] - rates["chance_events_per_s"]
     for name, is_there in (
         ("focus", rates["channel"] == FOCUS),
         ("elsewhere", ~rates["channel"].isin([FOCUS, AGEING])),
     ):
-        yield mean_statistic(
-            f"planted.excess_{name}", "", excess[is_there].groupby(rates["recording"]).mean()
-        )
+        by_recording = excess_per_s[is_there].groupby(rates["recording"]).mean()
+        yield mean_statistic(f"planted.excess_{name}", "", by_recording)
+
     at_focus = around[around["channel"] == FOCUS]
     if len(at_focus):
         is_paused = at_focus["time_s"].between(0, PAUSE_S)
-        ratio = (
-            at_focus["events_per_s"][is_paused].mean() / at_focus["events_per_s"][~is_paused].mean()
-        )
+        per_s = at_focus["events_per_s"]
+        ratio = per_s[is_paused].mean() / per_s[~is_paused].mean()
         yield Statistic("planted.pause_percent", "", 100 * ratio, len(truth))
+
     of_groups = comparisons[
         (comparisons["design"] == INDEPENDENT) & (comparisons["measure"] == "events_per_s")
     ]
     for row in of_groups[of_groups["channel"].isin([FOCUS, AGEING])].itertuples():
-        name = (
-            "focus"
-            if row.channel == FOCUS
-            else "ageing"
-            if "age" in row.adjusted_for
-            else "unadjusted"
-        )
+        if row.channel == FOCUS:
+            name = "focus"
+        elif "age" in row.adjusted_for:
+            name = "ageing"
+        else:
+            name = "unadjusted"
         yield Statistic(
             f"planted.groups_{name}",
             "",
             row.difference,
             len(truth),
-            row.ci_low,
-            row.ci_high,
-            row.p_corrected,
+            ci_low=row.ci_low,
+            ci_high=row.ci_high,
+            p=row.p_corrected,
         )

@@ -8,7 +8,8 @@ from rhythmlab.io.tables.sheet import Row
 from rhythmlab.studies.spec import Flaws, Simulation
 
 GROUPS = ("control", "patient")
-FOCUS, AGEING = "C3", "P4"
+FOCUS = "C3"
+AGEING = "P4"
 MOVEMENT = "move"
 
 
@@ -37,17 +38,20 @@ class CohortSimulation(Planted, Simulation):
 
     def sheet(self) -> list[Row]:
         """The controls are 40 to 70 years old, and the patients 50 to 80."""
-        return [
-            {
-                "recording": f"{group}{number + 1:02}",
-                "path": self.signal_file("eeg"),
-                "events": "events.tsv",
-                "group": group,
-                "age": f"{40 + 10 * older + 30 * (number + 0.5) / self.n_per_group:.0f}",
-            }
-            for older, group in enumerate(GROUPS)
-            for number in range(self.n_per_group)
-        ]
+        rows = []
+        for group, youngest in zip(GROUPS, (40, 50), strict=True):
+            for number in range(self.n_per_group):
+                age = youngest + 30 * (number + 0.5) / self.n_per_group
+                rows.append(
+                    {
+                        "recording": f"{group}{number + 1:02}",
+                        "path": self.signal_file("eeg"),
+                        "events": "events.tsv",
+                        "group": group,
+                        "age": f"{age:.0f}",
+                    }
+                )
+        return rows
 
     def param_defaults(self) -> dict[str, Any]:
         return {"task": self.task, "around": [MOVEMENT], "covariates": ["age"]}
