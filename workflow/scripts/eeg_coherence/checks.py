@@ -4,7 +4,8 @@ from rhythmlab.job import current_job
 from rhythmlab.studies.eeg_coherence.group import protocol
 
 job = current_job()
-coherence, subjects = job.table("coherence"), job.table("recordings")[["recording", "subject"]]
+coherence = job.table("coherence")
+subjects = job.table("recordings")[["recording", "subject"]]
 job.save_statistics(
     [
         *protocol.mean_coherence(coherence),

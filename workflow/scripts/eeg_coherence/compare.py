@@ -6,7 +6,8 @@ from rhythmlab.studies.eeg_coherence.group.comparisons import COMPARISONS, ITEMS
 from rhythmlab.studies.eeg_coherence.params import Compared
 
 job = current_job()
-coherence, sheet = job.table("coherence"), job.table("recordings")
+coherence = job.table("coherence")
+sheet = job.table("recordings")
 table = compare_pairs(coherence, job.bundle("collect"), sheet, job.settings(Compared), job.rng)
 job.save_table(COMPARISONS, table)
 job.save_statistics(strongest_differences(table, ITEMS, unnamed="debiased_coherence"))

@@ -9,7 +9,8 @@ from rhythmlab.report.style import BLACK, GREY, LIGHT_GREY, PALETTE, panel_grid,
 from rhythmlab.report.words import words
 
 job = current_job()
-key, measures = ["pair", "band"], ["coherence", "imaginary_coherence"]
+key = ["pair", "band"]
+measures = ["coherence", "imaginary_coherence"]
 bipolar = job.table("coherence").groupby(key, sort=False)[[*measures, "monopolar_coherence"]].mean()
 bipolar = bipolar.reset_index().merge(job.table("pairs"), on="pair")
 monopolar = job.table("monopolar_coherence").groupby(key)[measures].mean()
@@ -17,13 +18,12 @@ figure, ((against, imaginary),) = panel_grid(1, 2, 3.6)
 
 imaginary.plot(*monopolar.to_numpy().T, "x", color=LIGHT_GREY, label="Monopolar")
 looks = zip(cycle(PALETTE), cycle("os^Dv"), strict=False)
-for (name, own), (color, marker) in zip(
-    bipolar.groupby("pair_class", sort=False), looks, strict=False
-):
-    faces = np.where(own["shares_electrode"], "white", color)
+by_class = bipolar.groupby("pair_class", sort=False)
+for (name, pairs), (color, marker) in zip(by_class, looks, strict=False):
+    faces = np.where(pairs["shares_electrode"], "white", color)
     dots = {"s": 14, "marker": marker, "edgecolors": color, "linewidths": 0.6, "zorder": 3}
-    against.scatter(own["monopolar_coherence"], own["coherence"], c=faces, **dots)
-    imaginary.scatter(own["coherence"], own["imaginary_coherence"], c=faces, **dots)
+    against.scatter(pairs["monopolar_coherence"], pairs["coherence"], c=faces, **dots)
+    imaginary.scatter(pairs["coherence"], pairs["imaginary_coherence"], c=faces, **dots)
     imaginary.plot([], [], marker, color=color, label=words(name))
 against.plot([0, 1], [0, 1], "--", color=GREY, linewidth=0.7)
 against.set(

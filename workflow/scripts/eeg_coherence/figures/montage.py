@@ -11,16 +11,18 @@ _COLORS = {"sagittal": BLUE, "lateral": VERMILLION}
 
 
 job = current_job()
-scalp, derivations = Scalp(job.bundle("layout")), job.table("derivations")
+scalp = Scalp(job.bundle("layout"))
+derivations = job.table("derivations")
 classes = list(job.table("pairs").groupby("pair_class", sort=False))
-rows = len(classes) // 2 + 1
-figure = new_figure(2.9 * rows, width_in=6.4)
-panels = [figure.add_subplot(rows, 2, number + 1) for number in range(len(classes) + 1)]
+n_rows = len(classes) // 2 + 1
+figure = new_figure(2.9 * n_rows, width_in=6.4)
+panels = [figure.add_subplot(n_rows, 2, number + 1) for number in range(len(classes) + 1)]
 letter_panels(panels)
 
 scalp.background(panels[0], named=True)
 for row in derivations.itertuples():
-    color, line = _COLORS.get(row.orientation, BLACK), "--" if row.origin == "chosen" else "-"
+    color = _COLORS.get(row.orientation, BLACK)
+    line = "--" if row.origin == "chosen" else "-"
     scalp.derivation(panels[0], row.derivation, color=color, linestyle=line, linewidth=1.1)
 keys = [Line2D([], [], color=color, label=words(name)) for name, color in _COLORS.items()]
 keys.append(Line2D([], [], color=BLACK, linestyle="--", label="Our choice"))

@@ -1,5 +1,7 @@
 """Ocular correction."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -7,38 +9,51 @@ from matplotlib.axes import Axes
 from rhythmlab.job import current_job
 from rhythmlab.report.plots import paired_dots
 from rhythmlab.report.style import BLACK, BLUE, GREY, ORANGE, panel_grid, save_figure, say_empty
+from rhythmlab.units import shown_scale, shown_unit
 
 _PREFERRED = ("Fp1", "Fp2", "F7", "F8", "Fz", "Cz", "Pz", "O1")
 
 
+class _Line(NamedTuple):
+    values: pd.Series
+    color: str
+    label: str
+
+
 def _traces(panel: Axes, excerpt: pd.DataFrame, unit: str, corrected: bool) -> None:
+    """The EOG and some electrodes, one below another, with a scale bar."""
+
     def names(kind: str) -> list[str]:
         return [column.split(" ", 1)[1] for column in excerpt if column.startswith(f"{kind} ")]
 
-    factor, unit = (1e6, "µV") if unit == "V" else (1, unit)
-    times_s, traces = excerpt["time_s"], excerpt * factor
+    times_s = excerpt["time_s"]
+    traces = excerpt * shown_scale(unit)
     shown = [name for name in _PREFERRED if name in names("after")] or names("after")[:8]
-    layers = {name: [(traces[f"eog {name}"], GREY, "")] for name in names("eog")}
+    by_channel = {name: [_Line(traces[f"eog {name}"], GREY, "")] for name in names("eog")}
     for name in shown:
-        after = (traces[f"after {name}"], BLUE if corrected else BLACK, "After")
-        layers[name] = [(traces[f"before {name}"], ORANGE, "Before"), after][
-            0 if corrected else 1 :
-        ]
+        if corrected:
+            by_channel[name] = [
+                _Line(traces[f"before {name}"], ORANGE, "Before"),
+                _Line(traces[f"after {name}"], BLUE, "After"),
+            ]
+        else:
+            by_channel[name] = [_Line(traces[f"after {name}"], BLACK, "After")]
 
-    level, ticks = 0.0, []
-    for name, own in layers.items():  # each trace gets the room that it needs
-        level -= max(trace.max() for trace, *_ in own)
+    level = 0.0
+    ticks = []
+    for name, lines in by_channel.items():  # each channel gets the room that it needs
+        level -= max(line.values.max() for line in lines)
         ticks.append(level)
-        for trace, color, label in own:
-            panel.plot(
-                times_s, trace + level, color=color, lw=0.6, label=label * (name == shown[0])
-            )
-        level += min(trace.min() for trace, *_ in own)
+        for line in lines:
+            label = line.label if name == shown[0] else ""  # once in the legend
+            panel.plot(times_s, line.values + level, color=line.color, lw=0.6, label=label)
+        level += min(line.values.min() for line in lines)
+
     bar = 10 ** np.floor(np.log10(-level / 6))
     end_s = times_s.iloc[-1]
     panel.plot([end_s + 0.15] * 2, [level, level + bar], color=BLACK, clip_on=False)
-    panel.text(end_s + 0.25, level + bar / 2, f"{bar:g} {unit}", va="center")
-    panel.set_yticks(ticks, list(layers))
+    panel.text(end_s + 0.25, level + bar / 2, f"{bar:g} {shown_unit(unit)}", va="center")
+    panel.set_yticks(ticks, list(by_channel))
     panel.set(xlabel="Time (s)", xlim=(times_s.iloc[0], end_s), ylim=(1.01 * level, -0.06 * level))
     if corrected:
         panel.legend(ncols=2, loc="upper right", borderaxespad=0)

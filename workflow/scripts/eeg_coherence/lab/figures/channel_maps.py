@@ -8,12 +8,10 @@ from rhythmlab.report.words import words
 from rhythmlab.studies.eeg_coherence.params import Compared
 
 job = current_job()
-table, measure = (
-    with_cells(job.table("channel_means").drop(columns="condition"), job.table("recordings")),
-    job.settings(Compared).compared,
-)
+table = with_cells(job.table("channel_means").drop(columns="condition"), job.table("recordings"))
+measure = job.settings(Compared).compared
 maps = {
-    words(band): cell_means(own, "channel", measure, "n_epochs")
-    for band, own in table.groupby("band", sort=False)
+    words(band): cell_means(in_band, "channel", measure, "n_epochs")
+    for band, in_band in table.groupby("band", sort=False)
 }
 save_figure(map_grid_figure(maps, job.bundle("collect")["places"], words(measure)), job)

@@ -17,7 +17,9 @@ from rhythmlab.studies.experiments import (
     with_small_artefacts,
 )
 
-_LEFT, _RIGHT = ("F3", "C3", "P3", "O1"), ("F4", "C4", "P4", "O2")
+_LEFT = ("F3", "C3", "P3", "O1")
+_RIGHT = ("F4", "C4", "P4", "O2")
+_ELECTRODES = (*_LEFT, *_RIGHT)
 _PARAMS = {
     "pairs": ["F4-C4--F3-C3", "P4-O2--P3-O1"],
     "bands": {f"from_{low}": (low, low + 2) for low in range(3, 21, 3)},
@@ -39,59 +41,76 @@ def cohort(
     That gives one paired contrast and one of groups, each between unequal lengths. `gain` scales
     the coherence of the short recordings.
     """
+    long_s, short_s = lengths_s
+    subject_coherences = rng.beta(6, 6 / level - 6, 2 * _N_EACH)  # whose mean is `level`
     rows = []
-    for number, true in enumerate(rng.beta(6, 6 / level - 6, 2 * _N_EACH)):
+    for number, of_subject in enumerate(subject_coherences):
         for cells, is_short in _design(number):
-            own = min(true * (gain if is_short else 1), 0.99)
-            data = _hemispheres(own, lengths_s[is_short], is_rough, rng)
-            channels = (*_LEFT, *_RIGHT, "EOG")[: len(data)]
-            rows.append(continuous_row(cells | {"planted": str(own)}, data, SFREQ, channels, "eeg"))
+            coherence = min(of_subject * gain if is_short else of_subject, 0.99)
+            duration_s = short_s if is_short else long_s
+            data = _hemispheres(coherence, duration_s, is_rough, rng)
+            channels = (*_ELECTRODES, "EOG") if is_rough else _ELECTRODES
+            planted = {"planted": str(coherence)}
+            rows.append(continuous_row(cells | planted, data, SFREQ, channels, "eeg"))
     return Experiment(rows, _PARAMS)
 
 
 def alike(rng: np.random.Generator) -> Experiment:
-    data = (_hemispheres(0.3, 120, False, rng) for _ in range(2))
-    rows = [
-        continuous_row({"recording": f"s{n}"}, own, SFREQ, (*_LEFT, *_RIGHT), "eeg")
-        for n, own in enumerate(data)
-    ]
+    """Two long recordings with the same coherence."""
+    rows = []
+    for number in range(2):
+        data = _hemispheres(0.3, 120, False, rng)
+        rows.append(continuous_row({"recording": f"s{number}"}, data, SFREQ, _ELECTRODES, "eeg"))
     return Experiment(rows, _PARAMS)
 
 
 def resting(rng: np.random.Generator, recorded: Sequence[HeldRow]) -> Experiment:
-    traces, rows = resting_eeg(recorded, SFREQ), []
+    """Real EEG in random groups, with 60 s and the neighbouring 20 s as the two conditions."""
+    traces = resting_eeg(recorded, SFREQ)
+    rows = []
     for number, subject in enumerate(rng.permutation(len(traces["F3"]))):
-        data = np.array([traces[name][subject] for name in (*_LEFT, *_RIGHT)])[
-            :, :: rng.choice([-1, 1])
-        ]
-        data = data[:, rng.integers(70 * SFREQ) :]
+        data = np.array([traces[name][subject] for name in _ELECTRODES])
+        # Run backwards at random, so that neither condition always comes first.
+        direction = rng.choice([-1, 1])
+        data = data[:, ::direction]
+        start = rng.integers(70 * SFREQ)
+        data = data[:, start:]
         for cells, is_short in _design(number, 5):
             piece = data[:, 60 * SFREQ : 80 * SFREQ] if is_short else data[:, : 60 * SFREQ]
-            rows.append(continuous_row(cells, piece, SFREQ, (*_LEFT, *_RIGHT), "eeg"))
+            rows.append(continuous_row(cells, piece, SFREQ, _ELECTRODES, "eeg"))
     return Experiment(rows, _PARAMS)
 
 
 def _design(number: int, n_each: int = _N_EACH) -> Iterator[tuple[Row, bool]]:
     """A subject's rows of the sheet, and whether each is short."""
-    sessions = (
-        [("a", "first", False), ("a", "second", True)]
-        if number < n_each
-        else [("b", "first", True)]
-    )
+    if number < n_each:
+        sessions = [("a", "first", False), ("a", "second", True)]
+    else:
+        sessions = [("b", "first", True)]
     for group, condition, is_short in sessions:
         cells = {"recording": f"s{number}_{condition}", "subject": f"s{number}"}
         yield cells | {"group": group, "condition": condition}, is_short
 
 
-def _hemispheres(true: float, duration_s: int, is_rough: bool, rng: np.random.Generator) -> Array:
-    """Each electrode shares a source with its mirror image, so derivations are as coherent."""
-    shared, *own = shaped_noise((3, len(_LEFT), duration_s * SFREQ), SFREQ, one_over_f, rng)
-    data = np.concatenate(true**0.25 * shared + (1 - true**0.5) ** 0.5 * np.array(own))
+def _hemispheres(
+    coherence: float, duration_s: int, is_rough: bool, rng: np.random.Generator
+) -> Array:
+    """Each electrode shares a source with its mirror image, so derivations are as coherent.
+
+    With `is_rough` there are also a drifting gain, small artefacts, blinks and a row of EOG.
+    """
+    n_samples = duration_s * SFREQ
+    shared, left, right = shaped_noise((3, len(_LEFT), n_samples), SFREQ, one_over_f, rng)
+    shared_weight = coherence**0.25
+    unshared_weight = (1 - coherence**0.5) ** 0.5
+    data = np.concatenate(shared_weight * shared + unshared_weight * np.array([left, right]))
     if not is_rough:
         return np.asarray(data)
-    data = with_small_artefacts(data * np.exp(0.2 * wandering(data.shape[1], rng)), SFREQ, rng)
-    blinks = np.convolve(
-        rng.binomial(1, 0.3 / SFREQ, (data.shape[1],)), 30 * np.hanning(80), "same"
-    )
+
+    gain = np.exp(0.2 * wandering(n_samples, rng))
+    data = with_small_artefacts(data * gain, SFREQ, rng)
+    blink_onsets = rng.binomial(1, 0.3 / SFREQ, (n_samples,))
+    blinks = np.convolve(blink_onsets, 30 * np.hanning(80), "same")
     eog = blinks + shaped_noise(blinks.shape, SFREQ, one_over_f, rng)
-    return np.vstack([data + np.tile([0.3, 0.1, 0.05, 0.02], 2)[:, None] * blinks, eog])
+    blink_field = np.tile([0.3, 0.1, 0.05, 0.02], 2)[:, None]  # from front to back, on each side
+    return np.vstack([data + blink_field * blinks, eog])

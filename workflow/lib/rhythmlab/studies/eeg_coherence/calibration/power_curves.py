@@ -7,14 +7,14 @@ from rhythmlab.scenarios import N_RESAMPLES, PowerCurves
 
 
 def _experiment(difference: float, n_each: int, rng: np.random.Generator) -> float:
-    first, second = 0.3 + 0.1 * 0.5**0.5 * (
-        rng.standard_normal((2, n_each, 56)) + rng.standard_normal((2, n_each, 1))
-    )
+    # Groups × subjects × measures. Half of the variance is common to a subject's measures.
+    of_measure = rng.standard_normal((2, n_each, 56))
+    of_subject = rng.standard_normal((2, n_each, 1))
+    first, second = 0.3 + 0.1 * 0.5**0.5 * (of_measure + of_subject)
     first[:, 0] += difference
     groups = np.repeat([1.0, 0.0], n_each)
-    fit = fit_coefficient(
-        np.r_[first, second], groups, np.ones((2 * n_each, 1)), groups, N_RESAMPLES, rng
-    )
+    intercept = np.ones((2 * n_each, 1))
+    fit = fit_coefficient(np.r_[first, second], groups, intercept, groups, N_RESAMPLES, rng)
     return float(fit.p_corrected[0])
 
 

@@ -7,7 +7,8 @@ from rhythmlab.scenarios import Probe, Scenario, interval
 from rhythmlab.studies.eeg_coherence.calibration.experiments import alike, cohort, resting
 from rhythmlab.studies.experiments import made_up_design
 
-_PAIRED, _GROUPS = "design == 'paired'", "design == 'independent'"
+_PAIRED = "design == 'paired'"
+_GROUPS = "design == 'independent'"
 _ONE = Probe("Conditions: sign flips, one measure", "added", _PAIRED, "comparisons")
 _BETWEEN = Probe("Groups: permutation, one measure", "added", _GROUPS, "comparisons")
 _ANY = Probe(

@@ -57,6 +57,7 @@ WIDE = TableSpec(
 
 
 def one_row_each(bipolar: pd.DataFrame) -> tuple[TableSpec, pd.DataFrame]:
+    """The table `WIDE`, with a column for each pair and band."""
     names = list(dict.fromkeys(bipolar["pair"] + " " + bipolar["band"]))
     wide = pd.DataFrame(bipolar["coherence"].to_numpy().reshape(-1, len(names)), columns=names)
     spec = WIDE.with_columns(names, "Squared coherence of this pair and band")
@@ -66,7 +67,9 @@ def one_row_each(bipolar: pd.DataFrame) -> tuple[TableSpec, pd.DataFrame]:
 def band_tables(
     recording: str, analysis: Analysis, bands: Mapping[str, tuple[float, float]], pairs: list[Pair]
 ) -> Iterator[pd.DataFrame]:
-    quality, freqs_hz = analysis["quality"].iloc[0], analysis["freqs_hz"]
+    """One recording's rows of `COHERENCE`, and then its rows of `MONOPOLAR`."""
+    quality = analysis["quality"].iloc[0]
+    freqs_hz = analysis["freqs_hz"]
     check_bands(recording, quality["sfreq_hz"], bands)
 
     def in_bands(per_bin: Array) -> Array:
@@ -74,42 +77,49 @@ def band_tables(
         means = [per_bin[:, band_bins(freqs_hz, band)].mean(axis=1) for band in bands.values()]
         return np.column_stack(means).ravel()
 
-    def table(names: pd.DataFrame, found: Array) -> pd.DataFrame:
+    def table(names: pd.DataFrame, coherency: Array) -> pd.DataFrame:
         rows = names.merge(pd.DataFrame({"band": list(bands)}), how="cross")
-        coherence = in_bands(np.abs(found) ** 2)
+        coherence = in_bands(np.abs(coherency) ** 2)
         low, high = coherence_interval(coherence, rows["n_independent"].clip(2).to_numpy())
-        silent = np.isnan(coherence) & (rows["reason"] == "")
+        is_silent = np.isnan(coherence) & (rows["reason"] == "")
         return rows.assign(
             recording=recording,
             coherence=coherence,
             ci_low=low,
             ci_high=high,
-            imaginary_coherence=in_bands(found.imag),
-            reason=rows["reason"].mask(silent, "a derivation has no signal"),
+            imaginary_coherence=in_bands(coherency.imag),
+            reason=rows["reason"].mask(is_silent, "a derivation has no signal"),
         )
 
     monopolar = table(analysis["monopolar_pairs"], analysis["monopolar"])
-    by_name = dict(zip(monopolar["pair"].unique(), np.abs(analysis["monopolar"]) ** 2, strict=True))
-    counterparts = [
-        np.mean([by_name[f"{a}--{b}"] for a, b in p.monopolar()], axis=0) for p in pairs
-    ]
-    halves = [in_bands(np.abs(half) ** 2) for half in analysis["halves"]]
     names = analysis["pairs"].assign(pair_class=[pair.pair_class for pair in pairs])
     squared = np.abs(analysis["coherency"]) ** 2
+    first_half, second_half = (in_bands(np.abs(half) ** 2) for half in analysis["halves"])
+    n_in_half = names["n_independent"].clip(4).to_numpy().repeat(len(bands)) / 2
     yield table(names, analysis["coherency"]).assign(
         debiased_coherence=in_bands(debiased(squared, names[["chance_coherence"]].to_numpy())),
         debiased_wpli=in_bands(analysis["wpli"]),
         uncorrected_coherence=in_bands(np.abs(analysis["uncorrected"]) ** 2),
-        monopolar_coherence=in_bands(np.array(counterparts)),
+        monopolar_coherence=in_bands(_monopolar_counterparts(analysis, pairs)),
         ocular_correction=quality["ocular_correction"],
-        halves_agree=_agree(
-            halves[0], halves[1], names["n_independent"].clip(4).to_numpy().repeat(len(bands)) / 2
-        ),
+        halves_agree=_agree(first_half, second_half, n_in_half),
     )
     yield monopolar
 
 
+def _monopolar_counterparts(analysis: Analysis, pairs: list[Pair]) -> Array:
+    """Pairs × frequencies: the mean squared coherence of each pair's corresponding electrodes."""
+    names = analysis["monopolar_pairs"]["pair"].unique()
+    by_name = dict(zip(names, np.abs(analysis["monopolar"]) ** 2, strict=True))
+    means = []
+    for pair in pairs:
+        spectra = [by_name[f"{first}--{second}"] for first, second in pair.monopolar()]
+        means.append(np.mean(spectra, axis=0))
+    return np.array(means)
+
+
 def _agree(first: Array, second: Array, n_each: Array) -> Array:
-    """1 where two estimates differ by no more than their intervals allow, 0 where they do."""
-    z = np.arctanh(np.sqrt(np.clip([first, second], 0, 1 - 1e-15)))
-    return np.where(np.isnan(first), np.nan, np.abs(z[0] - z[1]) <= 1.96 / np.sqrt(n_each - 1))
+    """1 where two estimates differ by no more than their intervals allow, and 0 elsewhere."""
+    z_first, z_second = np.arctanh(np.sqrt(np.clip([first, second], 0, 1 - 1e-15)))
+    agrees = np.abs(z_first - z_second) <= 1.96 / np.sqrt(n_each - 1)
+    return np.where(np.isnan(first), np.nan, agrees)

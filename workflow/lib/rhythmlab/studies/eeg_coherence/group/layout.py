@@ -30,20 +30,32 @@ PAIRS = TableSpec(
 
 
 def derivations_table(derivations: list[Derivation]) -> pd.DataFrame:
-    return pd.DataFrame(vars(d) | {"derivation": "-".join(d.electrodes)} for d in derivations)
+    return pd.DataFrame(
+        vars(derivation) | {"derivation": "-".join(derivation.electrodes)}
+        for derivation in derivations
+    )
 
 
 def pairs_table(pairs: list[Pair]) -> pd.DataFrame:
     rows = [
-        (p.name, "-".join(p.first), "-".join(p.second), p.pair_class, p.shares_electrode)
-        for p in pairs
+        (
+            pair.name,
+            "-".join(pair.first),
+            "-".join(pair.second),
+            pair.pair_class,
+            pair.shares_electrode,
+        )
+        for pair in pairs
     ]
     return pd.DataFrame(rows, columns=list(PAIRS.columns))
 
 
 def head_positions(derivations: list[Derivation], pairs: list[Pair]) -> dict[str, list[float]]:
-    names = [*(name for d in derivations for name in d.electrodes), *electrodes_of(pairs)]
+    """By electrode, its x and y on the drawing. Those with no known place are left out."""
+    names = [name for derivation in derivations for name in derivation.electrodes]
+    names += electrodes_of(pairs)
     positions = {name: scalp_position(name) for name in names}
-    if unknown := [name for name, position in positions.items() if position is None]:
+    unknown = [name for name, position in positions.items() if position is None]
+    if unknown:
         warn(f"{listing(unknown)}: not in the 10-05 system, so left off the head maps.")
     return {name: place.tolist() for name, place in positions.items() if place is not None}

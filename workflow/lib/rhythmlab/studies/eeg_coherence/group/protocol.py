@@ -15,18 +15,19 @@ from rhythmlab.studies.eeg_coherence.params import PROTOCOL_LEVELS, SFREQ
 
 
 def mean_coherence(coherence: pd.DataFrame) -> Iterator[Statistic]:
-    for (band, pair_class), own in coherence.groupby(["band", "pair_class"], sort=False):
+    for (band, pair_class), rows in coherence.groupby(["band", "pair_class"], sort=False):
         yield mean_statistic(
             f"coherence.{band}.{pair_class}",
             "Mean squared coherence over the class's pairs; n counts subjects",
-            own["coherence"].groupby(subjects_of(own)).mean(),
+            rows["coherence"].groupby(subjects_of(rows)).mean(),
         )
 
 
 def montage_effect(coherence: pd.DataFrame, pairs: pd.DataFrame) -> Statistic:
     is_bipolar = pairs["first"].str.contains("-") & pairs["second"].str.contains("-")
-    own = coherence[coherence["pair"].isin(pairs["pair"][is_bipolar & ~pairs["shares_electrode"]])]
-    change = (own["coherence"] - own["monopolar_coherence"]).groupby(subjects_of(own)).mean()
+    separate_pairs = pairs["pair"][is_bipolar & ~pairs["shares_electrode"]]
+    rows = coherence[coherence["pair"].isin(separate_pairs)]
+    change = (rows["coherence"] - rows["monopolar_coherence"]).groupby(subjects_of(rows)).mean()
     return mean_statistic(
         "bipolar_minus_monopolar",
         "Mean over bands, and over bipolar pairs with no shared electrode; n counts subjects",
@@ -58,7 +59,7 @@ def agreement_of_halves(halves: pd.DataFrame) -> Statistic:
         (100 * halves["halves_agree"]).groupby(subjects_of(halves)).mean(),
         origin="added",
     )
-    # Where every subject is at 100%, the t interval has no width.
+    # Where every subject is at 100%, the t interval has no width, so the binomial one widens it.
     n = np.array(halves["halves_agree"].count())
     low, high = binomial_interval(n * percent.value / 100, n)
     return replace(

@@ -51,17 +51,18 @@ QUALITY = TableSpec(
 
 
 def coherence_by_bin(analysis: Analysis) -> pd.DataFrame:
-    found = analysis["coherency"].ravel()
-    axes = {"pair": analysis["pairs"]["pair"], "freq_hz": analysis["freqs_hz"]}
-    grid = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
-    n_independent = (
-        analysis["pairs"]["n_independent"].clip(2).to_numpy().repeat(len(axes["freq_hz"]))
-    )
-    low, high = coherence_interval(np.abs(found) ** 2, n_independent)
-    return grid.assign(
-        coherence=np.abs(found) ** 2,
+    """One recording's rows of `SPECTRA`, missing pairs included."""
+    pairs = analysis["pairs"]
+    freqs_hz = analysis["freqs_hz"]
+    grid = pd.MultiIndex.from_product([pairs["pair"], freqs_hz], names=["pair", "freq_hz"])
+    coherency = analysis["coherency"].ravel()
+    coherence = np.abs(coherency) ** 2
+    n_independent = pairs["n_independent"].clip(2).to_numpy().repeat(len(freqs_hz))
+    low, high = coherence_interval(coherence, n_independent)
+    return grid.to_frame(index=False).assign(
+        coherence=coherence,
         ci_low=low,
         ci_high=high,
-        imaginary_coherence=found.imag,
+        imaginary_coherence=coherency.imag,
         debiased_wpli=analysis["wpli"].ravel(),
     )

@@ -14,7 +14,7 @@ from rhythmlab.report.style import BLACK, LIGHT_GREY
 
 class Scalp:
     def __init__(self, layout: Analysis) -> None:
-        self._positions = {k: np.array(v) for k, v in layout["positions"].items()}
+        self._positions = {name: np.array(place) for name, place in layout["positions"].items()}
 
     def background(self, panel: Axes, *, named: bool = False) -> None:
         draw_head(panel)
@@ -26,20 +26,27 @@ class Scalp:
                 panel.plot(x, y, "o", color=BLACK, ms=1.5, zorder=2)
 
     def derivation(self, panel: Axes, name: str, **line: Any) -> None:
-        if (ends := self._ends(name)) is not None:
-            # One that skips the midline electrode bends around it.
-            skips = ends[0, 0] * ends[-1, 0] < -0.1
-            self._arc(panel, ends[0], ends[-1], 0.35 * skips * np.sign(ends[0, 1]), **line)
+        """A line between its electrodes, if their places are known."""
+        ends = self._ends(name)
+        if ends is None:
+            return
+        # One that skips the midline electrode bends around it.
+        skips_midline = ends[0, 0] * ends[-1, 0] < -0.1
+        bend = 0.35 * np.sign(ends[0, 1]) if skips_midline else 0.0
+        self._arc(panel, ends[0], ends[-1], bend, **line)
 
     def pairs(self, panel: Axes, pairs: pd.DataFrame, colors: Any, width: float) -> None:
+        """An arc between the middles of each pair's derivations, with a colour for each pair."""
         self.background(panel)
         for name in pd.unique(pairs[["first", "second"]].to_numpy().ravel()):
             self.derivation(panel, name, color=LIGHT_GREY, linewidth=0.8, zorder=1)
         for pair, color in zip(pairs.itertuples(), colors, strict=True):
-            first, second = self._ends(pair.first), self._ends(pair.second)
+            first = self._ends(pair.first)
+            second = self._ends(pair.second)
             if first is None or second is None:
                 continue
-            start, end = first.mean(axis=0), second.mean(axis=0)
+            start = first.mean(axis=0)
+            end = second.mean(axis=0)
             # Bending away from the middle keeps a wide pair clear of the narrow one inside it.
             bend = 0.22 if start[1] + end[1] > -0.01 else -0.22
             dashes = (0, (1.2, 0.8)) if pair.shares_electrode else "-"
@@ -49,6 +56,7 @@ class Scalp:
             panel.plot(*np.array([start, end]).T, "o", color=color, ms=1.7 * width, mew=0, zorder=3)
 
     def _ends(self, derivation: str) -> Array | None:
+        """Its electrodes × (x, y), or None if the place of one is unknown."""
         names = derivation.split("-")
         known = all(name in self._positions for name in names)
         return np.array([self._positions[name] for name in names]) if known else None

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Analyses, Analysis
+from rhythmlab.arrays import Analyses, Analysis, Array
 from rhythmlab.design.contrasts import INDEPENDENT
 from rhythmlab.methods.welch_coherence import coherency
 from rhythmlab.preparation.names import electrode_key
@@ -21,8 +21,9 @@ _THETA_HZ = (3, 7)
 def against_truth(
     truth: Analyses, coherence: pd.DataFrame, comparisons: pd.DataFrame, settings: Bands
 ) -> Iterator[Statistic]:
-    table, bands = coherence.dropna(subset="coherence"), settings.bands
-    expected = [_expected(truth[key], own, bands) for key, own in table.groupby("recording")]
+    table = coherence.dropna(subset="coherence")
+    bands = settings.bands
+    expected = [_expected(truth[name], rows, bands) for name, rows in table.groupby("recording")]
     table = table.join(pd.concat(expected))
     planted = next(iter(truth.values()))["planted"]
     group_difference = planted["case_coherence"] - planted["control_coherence"]
@@ -34,17 +35,18 @@ def against_truth(
     ):
         yield Statistic(f"planted.{name}", "", value, len(truth))
 
-    def error(name: str, rows: pd.DataFrame, found: str, model: str) -> Statistic:
-        by_recording = (rows[found] - rows[model]).groupby(rows["recording"]).mean()
+    def error(name: str, rows: pd.DataFrame, measured: str, model: str) -> Statistic:
+        """The mean difference between two columns."""
+        by_recording = (rows[measured] - rows[model]).groupby(rows["recording"]).mean()
         return mean_statistic(f"planted.{name}", "", by_recording)
 
     theta_bands = [
         name for name, (low, high) in bands.items() if low >= _THETA_HZ[0] and high <= _THETA_HZ[1]
     ]
     theta = table[table["band"].isin(theta_bands)]
-    target, frontal, posterior = (
-        theta[theta["pair"] == p] for p in (_THETA_PAIR, _FRONTAL_PAIR, _POSTERIOR_PAIR)
-    )
+    target = theta[theta["pair"] == _THETA_PAIR]
+    frontal = theta[theta["pair"] == _FRONTAL_PAIR]
+    posterior = theta[theta["pair"] == _POSTERIOR_PAIR]
     yield mean_statistic(
         "planted.source_coherence", "", target.groupby("recording")["source"].mean()
     )
@@ -64,12 +66,13 @@ def against_truth(
 def group_recovery(
     comparisons: pd.DataFrame, pair: str, bands: Collection[str], planted: float, n: int
 ) -> Iterator[Statistic]:
+    """The groups' lowest p anywhere, and their difference in the pair where it was `planted`."""
     tests = comparisons[comparisons["design"] == INDEPENDENT].dropna(subset="p_corrected")
     if len(tests):
         yield Statistic("planted.lowest_corrected_p", "", tests["p_corrected"].min(), len(tests))
-    there = tests[(tests["pair"] == pair) & tests["band"].isin(bands)]
-    if len(there):
-        best = there.iloc[there["p_corrected"].argmin()]
+    at_source = tests[(tests["pair"] == pair) & tests["band"].isin(bands)]
+    if len(at_source):
+        best = at_source.iloc[at_source["p_corrected"].argmin()]
         signed = best["difference"] * np.sign(planted)
         yield Statistic("planted.found_difference", "", signed, n, p=best["p_corrected"])
 
@@ -78,19 +81,27 @@ def _expected(
     truth: Analysis, rows: pd.DataFrame, bands: Mapping[str, tuple[float, float]]
 ) -> pd.DataFrame:
     """What the brain's sources alone would give: with no eyes, and no reference."""
-    cross, freqs_hz = truth["brain_cross_spectra"].astype(complex), truth["freqs_hz"]
+    cross = truth["brain_cross_spectra"].astype(complex)
+    freqs_hz = truth["freqs_hz"]
     keys = [electrode_key(name) for name in truth["electrodes"]]
 
+    def weights(electrodes: list[str]) -> Array:
+        """1 × all electrodes: the first of these, less the second if there is one."""
+        row = np.zeros((1, len(keys)))
+        columns = [keys.index(electrode_key(name)) for name in electrodes]
+        row[0, columns] = [1, -1][: len(electrodes)]
+        return row
+
     def model(first: list[str], second: list[str], band: str) -> float:
-        weights = np.zeros((2, 1, len(keys)))
-        for side, names in zip(weights, (first, second), strict=True):
-            side[0, [keys.index(electrode_key(name)) for name in names]] = [1, -1][: len(names)]
-        inside = (freqs_hz >= bands[band][0] - 0.25) & (freqs_hz < bands[band][1])
-        return float((np.abs(coherency(cross[inside], weights[0], weights[1])) ** 2).mean())
+        low_hz, high_hz = bands[band]
+        inside = (freqs_hz >= low_hz - 0.25) & (freqs_hz < high_hz)
+        per_bin = np.abs(coherency(cross[inside], weights(first), weights(second))) ** 2
+        return float(per_bin.mean())
 
     values = []
     for pair, band in zip(rows["pair"], rows["band"], strict=True):
-        first, second = (side.split("-") for side in pair.split("--"))
-        ends = [model([first[end]], [second[end]], band) for end in (0, -1)]
-        values.append((model(first, second, band), np.mean(ends), truth["source_coherence"]))
-    return pd.DataFrame(values, rows.index, ["bipolar", "monopolar", "source"])
+        first, second = (derivation.split("-") for derivation in pair.split("--"))
+        bipolar = model(first, second, band)
+        monopolar = np.mean([model([first[end]], [second[end]], band) for end in (0, -1)])
+        values.append((bipolar, monopolar, truth["source_coherence"]))
+    return pd.DataFrame(values, index=rows.index, columns=["bipolar", "monopolar", "source"])

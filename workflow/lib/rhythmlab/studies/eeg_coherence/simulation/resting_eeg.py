@@ -18,7 +18,8 @@ LABELS = [*(f"EEG {name}-REF" for name in ELECTRODES), "VEOG", "HEOG"]
 _SPREAD = 0.22
 _BACKGROUND_UV = 6.0
 _THETA_LAG_S = 0.02
-_BLINK_UV, _SACCADE_UV = 300.0, 120.0
+_BLINK_UV = 300.0
+_SACCADE_UV = 120.0
 
 
 def simulate(planted: Planted, group: str, rng: np.random.Generator) -> tuple[Array, Analysis]:
@@ -28,7 +29,8 @@ def simulate(planted: Planted, group: str, rng: np.random.Generator) -> tuple[Ar
     n_samples = planted.duration_s * SFREQ
     positions = np.array([scalp_position(name) for name in ELECTRODES])
 
-    spread, freqs_hz = _spread(positions), fft.rfftfreq(n_samples, 1 / SFREQ)
+    spread = _spread(positions)
+    freqs_hz = fft.rfftfreq(n_samples, 1 / SFREQ)
     noise = fft.rfft(rng.standard_normal((len(ELECTRODES) + 2, n_samples))) * np.sqrt(SFREQ / 2)
     brain = spread @ fft.irfft(_sources(noise, freqs_hz, coherence), n_samples)
     reference = planted.reference_uv * shaped_noise((n_samples,), SFREQ, one_over_f, rng)
@@ -39,8 +41,9 @@ def simulate(planted: Planted, group: str, rng: np.random.Generator) -> tuple[Ar
     eog = eyes + 0.2 * np.array([fp1 + fp2, f8 - f7]) + 2 * rng.standard_normal(eyes.shape)
 
     freqs_hz = np.arange(0, SFREQ / 2 + 0.1, 0.25)
-    gains = [_sources(one[:, None], freqs_hz, coherence) for one in np.eye(len(noise))]
-    fields = spread @ np.transpose(gains)
+    # The inputs are independent, so the response to each one alone gives the exact cross-spectra.
+    gains = [_sources(alone[:, None], freqs_hz, coherence) for alone in np.eye(len(noise))]
+    fields = spread @ np.transpose(gains)  # frequencies × electrodes × inputs
     return np.concatenate([eeg, eog]), {
         "planted": planted.model_dump(),
         "source_coherence": coherence,
@@ -51,6 +54,7 @@ def simulate(planted: Planted, group: str, rng: np.random.Generator) -> tuple[Ar
 
 
 def _spread(positions: Array) -> Array:
+    """Electrodes × sources: how much of each source an electrode picks up."""
     distances = np.linalg.norm(positions[:, None] - positions, axis=2)
     return np.asarray(np.exp(-0.5 * (distances / _SPREAD) ** 2))
 
@@ -58,14 +62,16 @@ def _spread(positions: Array) -> Array:
 def _sources(inputs: Array, freqs_hz: Array, coherence: float) -> Array:
     """Sources × frequencies in µV/√Hz, from a white input for each source and two for theta."""
     alpha = 8 * np.exp(-0.5 * (freqs_hz - 10) ** 2)
-    strengths = np.array([[3 if name[0] in "PO" else 0.5] for name in ELECTRODES])
-    sources = (
-        np.sqrt(_BACKGROUND_UV**2 * one_over_f(freqs_hz) + alpha * strengths) * inputs[:-2] + 0j
-    )
-    shared, own = 18 / np.sqrt(1 + ((freqs_hz - 5) / 2.8) ** 12) * inputs[-2:]
+    alpha_strengths = np.array([[3 if name[0] in "PO" else 0.5] for name in ELECTRODES])
+    density = _BACKGROUND_UV**2 * one_over_f(freqs_hz) + alpha * alpha_strengths
+    sources = np.sqrt(density) * inputs[:-2] + 0j
+
+    theta_gain = 18 / np.sqrt(1 + ((freqs_hz - 5) / 2.8) ** 12)
+    shared, unshared = theta_gain * inputs[-2:]
     lag = np.exp(-2j * np.pi * freqs_hz * _THETA_LAG_S)
     sources[ELECTRODES.index("F4")] += shared
-    sources[ELECTRODES.index("F3")] += coherence**0.5 * lag * shared + (1 - coherence) ** 0.5 * own
+    theta_at_f3 = coherence**0.5 * lag * shared + (1 - coherence) ** 0.5 * unshared
+    sources[ELECTRODES.index("F3")] += theta_at_f3
     return np.asarray(sources)
 
 
@@ -74,14 +80,15 @@ def _eye_movements(planted: Planted, n_samples: int, rng: np.random.Generator) -
     eyes = np.zeros((2, n_samples))
     blink = np.hanning(round(0.28 * SFREQ)) ** 2
     glance = np.convolve(np.ones(round(0.6 * SFREQ)), np.full(10, 0.1))
-    for trace, per_min, shape in zip(
-        eyes, (planted.blinks_per_min, planted.saccades_per_min), (blink, glance), strict=True
+    vertical, horizontal = eyes
+    for trace, per_min, shape in (
+        (vertical, planted.blinks_per_min, blink),
+        (horizontal, planted.saccades_per_min, glance),
     ):
-        for start in rng.integers(
-            n_samples - len(shape), size=round(per_min * planted.duration_s / 60)
-        ):
-            size = _BLINK_UV if shape is blink else _SACCADE_UV * rng.choice([-1, 1])
-            trace[start : start + len(shape)] += size * rng.uniform(0.6, 1.4) * shape
+        count = round(per_min * planted.duration_s / 60)
+        for start in rng.integers(n_samples - len(shape), size=count):
+            size_uv = _BLINK_UV if shape is blink else _SACCADE_UV * rng.choice([-1, 1])
+            trace[start : start + len(shape)] += size_uv * rng.uniform(0.6, 1.4) * shape
     return eyes
 
 

@@ -41,8 +41,10 @@ class EegSimulation(Planted, Simulation):
         return 1.8 * self.duration_s
 
     def sheet(self) -> list[Row]:
-        names = [(f"{g}{n:02}", g) for g in GROUPS for n in range(1, self.n_per_group + 1)]
-        return [
-            {"recording": n, "path": self.signal_file("eeg"), "subject": n, "group": g}
-            for n, g in names
-        ]
+        path = self.signal_file("eeg")
+        rows = []
+        for group in GROUPS:
+            for number in range(1, self.n_per_group + 1):
+                name = f"{group}{number:02}"
+                rows.append({"recording": name, "path": path, "subject": name, "group": group})
+        return rows

@@ -15,6 +15,7 @@ from rhythmlab.studies.experiments import design_probes
 def over_the_cap(
     make: Callable[[np.random.Generator], Experiment], compared: str, rng: np.random.Generator
 ) -> Experiment:
+    """The experiment of `make`, analysed over every two channels in place of its pairs."""
     experiment = make(rng)
     params = {key: value for key, value in experiment.params.items() if key != "pairs"}
     return replace(experiment, params=params | {"channels": "all", "compared": compared})

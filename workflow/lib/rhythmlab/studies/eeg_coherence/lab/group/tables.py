@@ -72,22 +72,20 @@ def with_the_same_pairs(analyses: Analyses) -> tuple[dict[str, Analysis], pd.Dat
     spelling = dict(zip(places["channel"], with_one_spelling(places["channel"]), strict=True))
     tables = {}
     for name, analysis in analyses.items():
-        own = analysis["pairs"]
-        own = own.assign(first=own["first"].map(spelling), second=own["second"].map(spelling))
-        tables[name] = own.set_axis(own["first"] + "--" + own["second"]).rename_axis("pair")
-    about = ["first", "second", "shares_electrode"]
-    every = pd.concat(tables.values())[about].pipe(lambda own: own[~own.index.duplicated()])
+        first = analysis["pairs"]["first"].map(spelling)
+        second = analysis["pairs"]["second"].map(spelling)
+        respelt = analysis["pairs"].assign(first=first, second=second)
+        tables[name] = respelt.set_axis(first + "--" + second).rename_axis("pair")
+    of_pair = ["first", "second", "shares_electrode"]
+    all_pairs = pd.concat(tables.values())[of_pair]
+    all_pairs = all_pairs[~all_pairs.index.duplicated()]
 
+    if_absent = {"n_epochs": 0, "n_independent": 0, "reason": "a channel is not in the file"}
     aligned: dict[str, Analysis] = {}
-    for name, own in tables.items():
-        rows = own.index.get_indexer(every.index)
-        absent = {"n_epochs": 0, "n_independent": 0, "reason": "a channel is not in the file"}
-        pairs = (
-            every.join(own.drop(columns=about))
-            .fillna(absent)
-            .astype({"n_epochs": int})
-            .reset_index()
-        )
+    for name, table in tables.items():
+        pairs = all_pairs.join(table.drop(columns=of_pair)).fillna(if_absent)
+        pairs = pairs.astype({"n_epochs": int}).reset_index()
+        rows = table.index.get_indexer(all_pairs.index)  # -1 for a pair that this one lacks
         arrays = {item: analyses[name][item][rows] for item in _PER_PAIR}
         for values in arrays.values():
             values[rows < 0] = np.nan
@@ -96,18 +94,18 @@ def with_the_same_pairs(analyses: Analyses) -> tuple[dict[str, Analysis], pd.Dat
 
 
 def pairs_in_bands(analysis: Analysis, bands: Mapping[str, tuple[float, float]]) -> pd.DataFrame:
-    means, pairs = band_means(analysis["freqs_hz"], bands)[1].T, analysis["pairs"]
-    squared, rows = (
-        np.abs(analysis["coherency"]) ** 2,
-        pairs.merge(pd.DataFrame({"band": list(bands)}), "cross"),
-    )
+    """One recording's rows of `COHERENCE`: each pair in each band."""
+    pairs = analysis["pairs"]
+    squared = np.abs(analysis["coherency"]) ** 2
     per_bin = {
         "coherence": squared,
         "imaginary_coherence": np.where(np.isnan(squared), np.nan, analysis["coherency"].imag),
         "debiased_coherence": debiased(squared, pairs[["chance_coherence"]].to_numpy()),
         "debiased_wpli": analysis["wpli"],
     }
-    rows = rows.assign(**{name: (values @ means).ravel() for name, values in per_bin.items()})
+    _, band_weights = band_means(analysis["freqs_hz"], bands)
+    per_band = {name: (values @ band_weights.T).ravel() for name, values in per_bin.items()}
+    rows = pairs.merge(pd.DataFrame({"band": list(bands)}), how="cross").assign(**per_band)
     low, high = coherence_interval(
         rows["coherence"].to_numpy(), rows["n_independent"].clip(2).to_numpy()
     )
@@ -120,25 +118,20 @@ def pairs_in_bands(analysis: Analysis, bands: Mapping[str, tuple[float, float]])
 
 
 def channel_means(coherence: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `CHANNEL_MEANS`. A pair counts for both of its channels."""
     both = stack([coherence.assign(channel=coherence[side]) for side in ("first", "second")])
-    return (
-        both.groupby(["recording", "channel", "band"], sort=False)[
-            ["debiased_coherence", "debiased_wpli", "n_epochs"]
-        ]
-        .mean()
-        .reset_index()
-    )
+    by_channel = both.groupby(["recording", "channel", "band"], sort=False)
+    return by_channel[["debiased_coherence", "debiased_wpli", "n_epochs"]].mean().reset_index()
 
 
 def mean_statistics(means: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[Statistic]:
     table = with_cells(means, sheet)
     for name in SHORTENED:
-        for (cell, band), own in by_subject(table, ["band"], name, "n_epochs").groupby(
-            ["cell", "band"], sort=False
-        ):
+        of_subjects = by_subject(table, ["band"], name, "n_epochs")
+        for (cell, band), values in of_subjects.groupby(["cell", "band"], sort=False):
             yield mean_statistic(
                 f"{cell}.{band}.{name}",
                 "The mean over all pairs; n counts subjects",
-                own,
+                values,
                 origin="added",
             )

@@ -10,7 +10,8 @@ from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.eeg_coherence.params import Bands
 from rhythmlab.studies.eeg_coherence.simulation.recovery import group_recovery
 
-_SOURCES, _THETA_HZ = {"f3", "f4"}, (3, 7)
+_SOURCES = {"f3", "f4"}
+_THETA_HZ = (3, 7)
 
 
 def against_truth(
@@ -19,13 +20,14 @@ def against_truth(
     planted = next(iter(truth.values()))["planted"]
     difference = planted["case_coherence"] - planted["control_coherence"]
     yield Statistic("planted.group_distance", "", abs(difference), len(truth))
-    bands = [
+    theta_bands = [
         name
         for name, (low, high) in settings.bands.items()
         if _THETA_HZ[0] <= low < high <= _THETA_HZ[1]
     ]
-    lagged = coherence[coherence["band"].isin(bands)].groupby("pair")["debiased_wpli"].mean()
-    for pair, rank in lagged.rank(ascending=False).items():
-        if {split_label(name)[0] for name in pair.split("--")} == _SOURCES:
-            yield Statistic("planted.lagged_rank", "", rank, len(lagged))
-            yield from group_recovery(comparisons, pair, bands, difference, len(truth))
+    wpli = coherence[coherence["band"].isin(theta_bands)].groupby("pair")["debiased_wpli"].mean()
+    for pair, rank in wpli.rank(ascending=False).items():
+        electrodes = {split_label(name)[0] for name in pair.split("--")}
+        if electrodes == _SOURCES:
+            yield Statistic("planted.lagged_rank", "", rank, len(wpli))
+            yield from group_recovery(comparisons, pair, theta_bands, difference, len(truth))
