@@ -19,24 +19,25 @@ from rhythmlab.studies.emg_coherence.group.pooling import parts_by_unit
 from rhythmlab.studies.emg_coherence.params import Reward, Tapers
 
 job = current_job()
-n_tapers, n_resamples = job.settings(Tapers).n_tapers, job.settings(Permutations).n_permutations
-units = parts_by_unit(job.bundle("spectra"), job.table("recordings"), n_tapers)
-rows, of_bouts = list[dict[str, Any]](), list[Statistic]()
-for contrast, sides in comparisons.list_contrasts(
-    units, set(job.settings(Reward).rewarded)
-).items():
-    if pooled := comparisons.split_units(contrast, sides, units):
+n_tapers = job.settings(Tapers).n_tapers
+n_resamples = job.settings(Permutations).n_permutations
+sheet = job.table("recordings")
+units = parts_by_unit(job.bundle("spectra"), sheet, n_tapers)
+contrasts = comparisons.list_contrasts(units, set(job.settings(Reward).rewarded))
+
+rows: list[dict[str, Any]] = []
+of_bouts: list[Statistic] = []
+for contrast, sides in contrasts.items():
+    pooled = comparisons.split_units(contrast, sides, units)
+    if pooled:
         rows += comparisons.compare_sides(contrast, pooled, n_tapers, n_resamples, job.rng)
         of_bouts += bout_statistics(contrast, pooled, n_tapers)
+over_epochs = pd.DataFrame(rows)
 
-table = pd.DataFrame(rows)
 measures = peak_measures(job.table("peaks"), n_tapers)
-designed = compare_as_designed(measures, (), job.table("recordings"), job.settings(Design), job.rng)
-job.save_table(
-    comparisons.COMPARISONS,
-    stack([own for own in (table, designed) if len(own)]).reindex(
-        columns=list(comparisons.COMPARISONS.columns)
-    ),
-)
-of_epochs = [*comparisons.comparison_statistics(table), *of_bouts] if rows else []
-job.save_statistics([*of_epochs, *strongest_differences(designed, ())])
+over_subjects = compare_as_designed(measures, (), sheet, job.settings(Design), job.rng)
+
+both = stack([table for table in (over_epochs, over_subjects) if len(table)])
+job.save_table(comparisons.COMPARISONS, both.reindex(columns=list(comparisons.COMPARISONS.columns)))
+of_epochs = [*comparisons.comparison_statistics(over_epochs), *of_bouts] if rows else []
+job.save_statistics([*of_epochs, *strongest_differences(over_subjects, ())])

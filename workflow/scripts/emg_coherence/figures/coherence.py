@@ -13,28 +13,28 @@ _MOST_CONDITIONS = 5
 
 
 job = current_job()
-conditions = example_conditions(job.table("coherence"), job.table("peaks"), job.settings(Shown))[
-    :_MOST_CONDITIONS
-]
+conditions = example_conditions(job.table("coherence"), job.table("peaks"), job.settings(Shown))
+conditions = conditions[:_MOST_CONDITIONS]
 figure, panels = panel_grid(3, len(conditions), 5.0, sharex=True, sharey="row")
-for (magnitude, phase, gain), (own, peak, color) in zip(panels.T, conditions, strict=True):
-    freqs_hz, interval = own["freq_hz"], (own["magnitude_ci_low"], own["magnitude_ci_high"])
-    line_with_band(magnitude, freqs_hz, own["magnitude"], *interval, color)
+for (magnitude, phase, gain), (spectrum, peak, color) in zip(panels.T, conditions, strict=True):
+    freqs_hz = spectrum["freq_hz"]
+    interval = (spectrum["magnitude_ci_low"], spectrum["magnitude_ci_high"])
+    line_with_band(magnitude, freqs_hz, spectrum["magnitude"], *interval, color)
     magnitude.axhline(peak["significance_level"], color=GREY, linestyle="--", linewidth=0.7)
     if peak["has_peak"]:
         magnitude.plot(peak["freq_hz"], 1.08 * peak["magnitude_ci_high"], "v", color=color)
     magnitude.set_title(f"{peak['recording']}: {peak['condition']}")
 
-    significant = own["magnitude"] > own["significance_level"]
-    angle = own["phase_rad"].where(significant)
+    significant = spectrum["magnitude"] > spectrum["significance_level"]
+    angle = spectrum["phase_rad"].where(significant)
     angle = angle.mask(angle.diff().abs() > np.pi)  # no line across a wrap
-    margin = 1.96 * own["phase_sd_rad"]
+    margin = 1.96 * spectrum["phase_sd_rad"]
     line_with_band(phase, freqs_hz, angle, angle - margin, angle + margin, color)
     phase.axhline(0, color=GREY, linewidth=0.5)
     if not np.isnan(peak["delay_s"]):
         delay = format_number(1000 * peak["delay_s"], ".1f")
         phase.set_title(f"LFP delay {delay} ± {1000 * peak['delay_sd_s']:.1f} ms", fontsize=7)
-    gain.plot(freqs_hz, own["transfer_gain"].where(significant), color=color)
+    gain.plot(freqs_hz, spectrum["transfer_gain"].where(significant), color=color)
     gain.set(xlabel="Frequency (Hz)", xlim=(0, freqs_hz.max()))
 panels[0, 0].set(ylabel="Magnitude |C|", ylim=(0, None))
 panels[1, 0].set_yticks([-np.pi, 0, np.pi], ["−π", "0", "π"])

@@ -14,24 +14,26 @@ _MOST_CONTRASTS = 6
 
 
 def _ratios(panel: Axes, table: pd.DataFrame) -> None:
+    """Each contrast's ratios of locking and of power, with their intervals and p."""
     contrasts = table["contrast"].unique()[-_MOST_CONTRASTS:]
     table = table[table["contrast"].isin(contrasts)]
     ends = table[["ci_low", "ci_high"]].to_numpy()
-    octaves = int(np.clip(np.ceil(np.abs(np.log2(np.clip(ends, 1e-9, 1e9))).max()), 1, 4))
+    # The axis reaches as many whole octaves to each side of 1 as the intervals need, up to 4.
+    farthest_octaves = np.abs(np.log2(np.clip(ends, 1e-9, 1e9))).max()
+    octaves = int(np.clip(np.ceil(farthest_octaves), 1, 4))
     limits = (2.0**-octaves, 2.0**octaves)
     for offset, measure, name, marker, color in (
         (0, "coherence", "|C|", "o", BLACK),
         (0.25, "lfp_power", "LFP power", "s", GREY),
     ):
-        own = table[table["measure"] == measure]
-        y = np.arange(len(own)) + offset
-        panel.hlines(
-            y, own["ci_low"].clip(*limits), own["ci_high"].clip(*limits), color, linewidth=1
-        )
-        panel.plot(
-            own["ratio"].where(own["ratio"].between(*limits)), y, marker, color=color, label=name
-        )
-        for level, p in zip(y, own["p"], strict=True):
+        rows = table[table["measure"] == measure]
+        y = np.arange(len(rows)) + offset
+        low = rows["ci_low"].clip(*limits)
+        high = rows["ci_high"].clip(*limits)
+        ratios = rows["ratio"].where(rows["ratio"].between(*limits))
+        panel.hlines(y, low, high, color, linewidth=1)
+        panel.plot(ratios, y, marker, color=color, label=name)
+        for level, p in zip(y, rows["p"], strict=True):
             panel.text(
                 1.02,
                 level,
@@ -52,20 +54,18 @@ def _ratios(panel: Axes, table: pd.DataFrame) -> None:
             transform=panel.get_yaxis_transform(),
         )
     panel.axvline(1, color=GREY, linestyle="--", linewidth=0.7, zorder=0)
-    log_axis(
-        panel.xaxis,
-        2.0
-        ** np.arange(-octaves, octaves + 1)[
-            slice(octaves % 2, None, 2) if octaves > 2 else slice(None)
-        ],
-    )
+    exponents = np.arange(-octaves, octaves + 1)
+    if octaves > 2:  # there is room for every other tick only
+        exponents = exponents[exponents % 2 == 0]
+    log_axis(panel.xaxis, 2.0**exponents)
     panel.set(xlabel="Ratio", xlim=limits, ylim=(len(contrasts) - 0.5, -0.55), yticks=[])
     panel.spines["left"].set_visible(False)
     panel.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
 
 
 job = current_job()
-peaks, comparisons = job.table("peaks"), job.table("comparisons").query("design == ''")
+peaks = job.table("peaks")
+comparisons = job.table("comparisons").query("design == ''")
 colors = condition_colors(peaks)
 figure, panels = panel_grid(1, 3, 3.2, width_ratios=[1, 1, 1.7])
 measures = {

@@ -2,16 +2,20 @@
 
 from rhythmlab.job import current_job
 from rhythmlab.report.style import BLACK, BLUE, LIGHT_GREY, ORANGE, panel_grid, save_figure
+from rhythmlab.units import shown_scale, shown_unit
 
 job = current_job()
 example = job.bundle("example")
-about, wide, slow = example["about"], example["wide"], example["slow"]
+about = example["about"]
+wide = example["wide"]
+slow = example["slow"]
 figure, panels = panel_grid(3, 2, 4.8, sharex=True)
 thin = {"linewidth": 0.4, "rasterized": True}
+# For each signal: its role, its columns before and after subsampling, and its title.
 stages = (("emg", "rectified", "envelope", "EMG envelope"), ("lfp", "lfp", "lfp", "LFP"))
 for (raw, middle, final), (role, before, after, title) in zip(panels.T, stages, strict=True):
-    unit = about[f"{role}_unit"]
-    scale, unit = (1e6, "µV") if unit == "V" else (1, unit)
+    scale = shown_scale(about[f"{role}_unit"])
+    unit = shown_unit(about[f"{role}_unit"])
     for number, (name, color) in enumerate(zip(about[role], (BLUE, ORANGE), strict=False)):
         raw.plot(
             wide["time_s"], scale * wide[f"raw_{role}{number}"], color=color, label=name, **thin

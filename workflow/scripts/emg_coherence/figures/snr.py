@@ -15,13 +15,12 @@ panel = figure.subplots()
 magnitude = np.linspace(0, min(max(0.7, 1.1 * peaks["magnitude"].max()), 0.999), 200)
 panel.plot(magnitude, magnitude / np.sqrt(1 - magnitude**2), color=BLACK, label="|C| / √(1 − |C|²)")
 panel.plot(magnitude, magnitude, "--", color=GREY, linewidth=0.8, label="|C|")
-for (condition, color), marker in zip(
-    condition_colors(peaks).items(), cycle("os^Dv"), strict=False
-):
-    own = peaks[peaks["condition"] == condition]
+colors = condition_colors(peaks)
+for (condition, color), marker in zip(colors.items(), cycle("os^Dv"), strict=False):
+    of_condition = peaks[peaks["condition"] == condition]
     panel.plot(
-        own["magnitude"],
-        own["snr"],
+        of_condition["magnitude"],
+        of_condition["snr"],
         marker,
         color=color,
         ms=4.5,

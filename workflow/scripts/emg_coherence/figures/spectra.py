@@ -9,13 +9,14 @@ from rhythmlab.studies.emg_coherence.params import Shown
 job = current_job()
 figure, panels = panel_grid(1, 2, 2.8)
 conditions = example_conditions(job.table("coherence"), job.table("peaks"), job.settings(Shown))
-for panel, (role, title) in zip(
-    panels.flat, (("emg", "EMG envelope"), ("lfp", "LFP")), strict=True
-):
-    for own, peak, color in conditions:
-        power, low, high = (own[f"{role}_power_{part}"] for part in ("per_hz", "ci_low", "ci_high"))
+titles = {"emg": "EMG envelope", "lfp": "LFP"}
+for panel, (role, title) in zip(panels.flat, titles.items(), strict=True):
+    for spectrum, peak, color in conditions:
+        power = spectrum[f"{role}_power_per_hz"]
+        low = spectrum[f"{role}_power_ci_low"]
+        high = spectrum[f"{role}_power_ci_high"]
         label = f"{peak['condition']} ({peak['n_epochs']} epochs)"
-        line_with_band(panel, own["freq_hz"], power, low, high, color, label=label)
+        line_with_band(panel, spectrum["freq_hz"], power, low, high, color, label=label)
         if peak["has_peak"]:
             panel.plot(peak["freq_hz"], 1.35 * peak[f"{role}_power_ci_high"], "v", color=color)
     log_axis(panel.yaxis)

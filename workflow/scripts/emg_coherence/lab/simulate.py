@@ -9,9 +9,7 @@ from rhythmlab.studies.small_cap import FLAWED
 job = current_job()
 planted = job.settings(Planted)
 data_uv, events = simulate(planted, job.rng("simulate", job.dataset, job.row["recording"]))
-path, rng = (
-    job.outputs[0] / planted.signal_file("grip"),
-    job.rng("flaws", job.dataset, job.row["recording"]),
-)
+path = job.outputs[0] / planted.signal_file("grip")
+rng = job.rng("flaws", job.dataset, job.row["recording"])
 flaws = write_with_flaws(path, data_uv, SFREQ, CHANNELS, FLAWED, events, planted, rng)
 job.save_bundle(planted=planted.model_dump(), flaws=flaws)

@@ -9,23 +9,28 @@ from rhythmlab.studies.emg_coherence.lab.panels.muscles import muscle_panels
 from rhythmlab.studies.emg_coherence.params import Shown
 
 job = current_job()
-table, settings = job.table("coherence"), job.settings(Shown)
+table = job.table("coherence")
+settings = job.settings(Shown)
 recording = settings.example or table["recording"].iloc[0]
 table = table[table["recording"] == recording]
 colors = dict(zip(table["condition"].unique(), cycle(PALETTE), strict=False))
 figure, panels = muscle_panels(table, settings.coherence_band_hz, "Magnitude |C|")
 for panel, rows in panels:
-    for condition, own in rows.groupby("condition", sort=False):
-        interval, color = (own["magnitude_ci_low"], own["magnitude_ci_high"]), colors[condition]
+    for condition, spectrum in rows.groupby("condition", sort=False):
+        interval = (spectrum["magnitude_ci_low"], spectrum["magnitude_ci_high"])
+        color = colors[condition]
         line_with_band(
             panel,
-            own["freq_hz"],
-            own["magnitude"],
+            spectrum["freq_hz"],
+            spectrum["magnitude"],
             *interval,
             color,
             label=f"{recording}: {condition}",
         )
-        panel.plot(own["freq_hz"], own["corrected_level"], "--", color=color, linewidth=0.7)
-panels[0][0].set_ylim(bottom=0)
-figure.legend(*panels[0][0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+        panel.plot(
+            spectrum["freq_hz"], spectrum["corrected_level"], "--", color=color, linewidth=0.7
+        )
+first_panel, _ = panels[0]
+first_panel.set_ylim(bottom=0)
+figure.legend(*first_panel.get_legend_handles_labels(), loc="outside lower center", ncols=4)
 save_figure(figure, job)

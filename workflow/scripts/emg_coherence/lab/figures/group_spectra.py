@@ -16,16 +16,18 @@ figure, panels = muscle_panels(
 )
 for panel, rows in panels:
     panel.axhline(0, color=GREY, linewidth=0.5)
-    for cell, own in rows.groupby("cell", sort=False):
-        mean, label = own["debiased_coherence"], f"{cell} (n = {own['n'].max()})"
+    for cell, spectrum in rows.groupby("cell", sort=False):
+        mean = spectrum["debiased_coherence"]
+        label = f"{cell} (n = {spectrum['n'].max()})"
         line_with_band(
             panel,
-            own["freq_hz"],
+            spectrum["freq_hz"],
             mean,
-            mean - own["sem"],
-            mean + own["sem"],
+            mean - spectrum["sem"],
+            mean + spectrum["sem"],
             colors[cell],
             label=label,
         )
-figure.legend(*panels[0][0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+first_panel, _ = panels[0]
+figure.legend(*first_panel.get_legend_handles_labels(), loc="outside lower center", ncols=4)
 save_figure(figure, job)

@@ -9,10 +9,7 @@ _MOST_MUSCLES = 8
 
 job = current_job()
 table = with_cells(job.table("peaks"), job.table("recordings"))
-maps = {
-    muscle: cell_means(own, "lfp", "band_coherence", "n_epochs")
-    for muscle, own in list(table.groupby("emg", sort=False))[:_MOST_MUSCLES]
-}
-save_figure(
-    map_grid_figure(maps, job.bundle("collect")["places"], "Debiased |C|² in the band"), job
-)
+muscles = list(table.groupby("emg", sort=False))[:_MOST_MUSCLES]
+maps = {muscle: cell_means(pairs, "lfp", "band_coherence", "n_epochs") for muscle, pairs in muscles}
+figure = map_grid_figure(maps, job.bundle("collect")["places"], "Debiased |C|² in the band")
+save_figure(figure, job)

@@ -10,6 +10,7 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.io.open import HeldRow
 from rhythmlab.io.tables.events import events_frame
+from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.scenarios import N_RESAMPLES, Experiment
 from rhythmlab.studies.experiments import (
@@ -19,7 +20,8 @@ from rhythmlab.studies.experiments import (
     with_small_artefacts,
 )
 
-_SFREQ, _N_SUBJECTS = 100, 6
+_SFREQ = 100
+_N_SUBJECTS = 6
 _PARAMS = {
     "emg_is_envelope": True,
     "lowpass_hz": None,
@@ -45,58 +47,54 @@ def subjects(
     """
     rows = []
     for subject, file in product(range(n_subjects), range(n_files)):
-        events = _bouts(6 if file == 0 else 2, has_reward=file == 0)
-        is_rewarded = (
-            (events["trial_type"] == "reward")
-            .to_numpy()
-            .repeat(_SFREQ * events["duration"].astype(int))
-        )
-        emg, own = shaped_noise((2, len(is_rewarded)), _SFREQ, partial(_rhythm, 9), rng)
-        gamma = magnitude * np.where(is_rewarded, ratio, 1)
-        lfp = gamma * emg + (1 - gamma**2) ** 0.5 * own
+        events = _bouts(6, has_reward=True) if file == 0 else _bouts(2, has_reward=False)
+        bout_samples = _SFREQ * events["duration"].astype(int)
+        is_rewarded = (events["trial_type"] == "reward").to_numpy().repeat(bout_samples)
+        emg, unrelated = shaped_noise((2, len(is_rewarded)), _SFREQ, partial(_rhythm, 9), rng)
+        gamma = magnitude * np.where(is_rewarded, ratio, 1)  # |C| at each sample
+        lfp = gamma * emg + (1 - gamma**2) ** 0.5 * unrelated
         if slows:
-            emg = np.where(
-                is_rewarded, shaped_noise(emg.shape, _SFREQ, partial(_rhythm, 7.5), rng), emg
-            )
+            slower = shaped_noise(emg.shape, _SFREQ, partial(_rhythm, 7.5), rng)
+            emg = np.where(is_rewarded, slower, emg)
             lfp = shaped_noise(emg.shape, _SFREQ, one_over_f, rng)
         if drifts:
             gain = np.exp(0.3 * wandering(len(lfp), rng)) * np.linspace(1.2, 0.8, len(lfp))
             lfp = with_small_artefacts((lfp * gain)[None], _SFREQ, rng)[0]
         cells = {"recording": f"s{subject}_{file}", "subject": f"s{subject}"}
-        rows.append(
-            continuous_row(
-                cells, np.array([emg, lfp]), _SFREQ, ["EMG", "LFP"], "misc", events=events
-            )
-        )
+        rows.append(_row(cells, emg, lfp, events))
     return Experiment(rows, _PARAMS)
 
 
 def strangers(rng: np.random.Generator, recorded: Sequence[HeldRow]) -> Experiment:
-    traces, rows, events = resting_eeg(recorded, _SFREQ), [], _bouts(6, has_reward=True)
+    """The resting EEG of two different people stands in for the EMG and the LFP."""
+    traces = resting_eeg(recorded, _SFREQ)
+    events = _bouts(6, has_reward=True)
     n_samples = round(events["duration"].sum() * _SFREQ)
+    rows = []
     for number in range(_N_SUBJECTS):
-        data = []
+        pieces = []
         for subject in rng.choice(len(traces["O1"]), 2, replace=False):
-            trace = traces[rng.choice(["O1", "O2", "P3", "P4"])][subject]
-            data.append(trace[rng.integers(len(trace) - n_samples) :][:n_samples])
-        rows.append(
-            continuous_row(
-                {"recording": f"s{number}"},
-                np.array(data),
-                _SFREQ,
-                ["EMG", "LFP"],
-                "misc",
-                events=events,
-            )
-        )
+            electrode = rng.choice(["O1", "O2", "P3", "P4"])
+            trace = traces[electrode][subject]
+            start = rng.integers(len(trace) - n_samples)
+            pieces.append(trace[start : start + n_samples])
+        emg, lfp = pieces
+        rows.append(_row({"recording": f"s{number}"}, emg, lfp, events))
     return Experiment(rows, _PARAMS)
+
+
+def _row(cells: Row, emg: Array, lfp: Array, events: pd.DataFrame) -> HeldRow:
+    data = np.array([emg, lfp])
+    return continuous_row(cells, data, _SFREQ, ["EMG", "LFP"], "misc", events=events)
 
 
 def _bouts(n_blocks: int, *, has_reward: bool) -> pd.DataFrame:
     durations_s = np.tile([12, 4], n_blocks)
+    onsets_s = durations_s.cumsum() - durations_s
     labels = ["none", "reward" if has_reward else "none"] * n_blocks
-    return events_frame((durations_s.cumsum() - durations_s).tolist(), durations_s.tolist(), labels)
+    return events_frame(onsets_s.tolist(), durations_s.tolist(), labels)
 
 
 def _rhythm(peak_hz: float, freqs_hz: Array) -> Array:
+    """The power density of a rhythm on a 1/f background."""
     return np.asarray(one_over_f(freqs_hz) + 5 * np.exp(-0.5 * (freqs_hz - peak_hz) ** 2))

@@ -5,14 +5,17 @@ import numpy as np
 from rhythmlab.methods.epoch_tests import aligned_products, compare_coherence
 from rhythmlab.scenarios import N_RESAMPLES, PowerCurves
 
-_BASELINE, _N_TAPERS = 0.15, 5
+_BASELINE = 0.15
+_N_TAPERS = 5
 
 
 def _experiment(ratio: float, n_epochs: int, rng: np.random.Generator) -> float:
     sides = []
     for magnitude in (ratio * _BASELINE, _BASELINE):
-        emg, own = rng.standard_normal((2, n_epochs, 2 * _N_TAPERS)).view(complex)
-        sides.append(aligned_products(magnitude * emg + (1 - magnitude**2) ** 0.5 * own, emg))
+        # Epochs × tapers of Fourier coefficients: two real draws make a complex one.
+        emg, unrelated = rng.standard_normal((2, n_epochs, 2 * _N_TAPERS)).view(complex)
+        lfp = magnitude * emg + (1 - magnitude**2) ** 0.5 * unrelated
+        sides.append(aligned_products(lfp, emg))
     return compare_coherence([(sides[0], sides[1])], _N_TAPERS, N_RESAMPLES, rng).p
 
 

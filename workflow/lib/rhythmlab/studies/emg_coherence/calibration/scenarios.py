@@ -1,5 +1,6 @@
 """Each of the study's tests and intervals, and the experiments that it faces."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -7,7 +8,8 @@ from rhythmlab.scenarios import Probe, Scenario, interval
 from rhythmlab.studies.emg_coherence.calibration.experiments import strangers, subjects
 from rhythmlab.studies.experiments import made_up_design
 
-_BROAD, _CONTRAST = "freq_hz in (20, 27, 34, 41)", r"\w+ / \w+\."
+_BROAD = "freq_hz in (20, 27, 34, 41)"
+_CONTRAST = r"\w+ / \w+\."
 _SHUFFLE = Probe("Coherence at the peak: epochs shuffled", "added", "", "peaks", "p_shuffle")
 _UNRELATED = (
     Probe(
@@ -87,13 +89,18 @@ _ONE_POWER = replace(
     table="comparisons",
     rows=f"{_EACH} != 'coherence'",
 )
+
+
+def _with_intervals(*tests: Probe, truth: float) -> Iterator[Probe]:
+    for test in tests:
+        yield test
+        yield test.interval(truth)
+
+
+# With no effect, ratios are 1 and differences are 0.
 _COMPARED = (
-    *(
-        probe
-        for own in (_LOCKING, _ONE, _POWER, _ONE_POWER, _POWER_BOUTS, _POWER_SUBJECTS)
-        for probe in (own, own.interval(1))
-    ),
-    *(probe for own in (_BOUTS, _SUBJECTS) for probe in (own, own.interval(0))),
+    *_with_intervals(_LOCKING, _ONE, _POWER, _ONE_POWER, _POWER_BOUTS, _POWER_SUBJECTS, truth=1),
+    *_with_intervals(_BOUTS, _SUBJECTS, truth=0),
     interval("Means over subjects: t", "added", r"[^/]*"),
 )
 _STAGES = ("spectra", "compare")

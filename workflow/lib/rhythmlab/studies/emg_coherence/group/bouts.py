@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from rhythmlab.arrays import Array
 from rhythmlab.design.drift import across_bouts, warn_if_apart, within_blocks
 from rhythmlab.errors import listing, warn
 from rhythmlab.methods.epoch_tests import magnitude_by_epoch
@@ -16,50 +17,60 @@ _UNLIKE_SHARES = 0.25
 
 
 def bout_statistics(contrast: str, pooled: dict[str, Sides], n_tapers: int) -> Iterator[Statistic]:
+    """The difference in locking over subjects, and then each measure's across bouts."""
     epochs = pd.concat([unit.epochs for unit in pooled.values()], ignore_index=True)
-    for name, own in epochs.groupby("session"):
+    for name, session in epochs.groupby("session"):
         warn_if_apart(
             f"{name}: the sides of {contrast}",
-            own["time_s"][own["is_first"]].to_numpy(),
-            own["time_s"][~own["is_first"]].to_numpy(),
+            session["time_s"][session["is_first"]].to_numpy(),
+            session["time_s"][~session["is_first"]].to_numpy(),
             "A slow drift would pass for a difference between them.",
         )
     _warn_of_unlike_sessions(contrast, pooled)
     yield _over_subjects(contrast, pooled, n_tapers)
     for measure in MEASURES:
         sides = [side for unit in pooled.values() for side in unit.measures[measure]]
-        is_locking = measure == "coherence"
-        values = [
-            magnitude_by_epoch(own, n_tapers) if is_locking else np.log(own) / 2 for own in sides
-        ]
-        found = across_bouts(epochs.assign(value=np.concatenate(values)))
-        name = "coherence_difference" if is_locking else measure.replace("power", "amplitude_ratio")
-        row = Statistic(
-            f"{contrast}.{name}_across_bouts",
-            "With each session's straight drift taken out; n counts unbroken bouts of a condition",
-            found.difference,
-            found.n_bouts,
-            found.ci_low,
-            found.ci_high,
-            found.p,
-            "t-test over bouts, two-sided",
-            "added",
-            ""
-            if np.isfinite(found.p)
-            else "The conditions do not alternate often enough for this test.",
-        )
-        yield row if is_locking else exponential(row)
+        if measure == "coherence":
+            magnitudes = np.concatenate([magnitude_by_epoch(side, n_tapers) for side in sides])
+            yield _across_bouts(f"{contrast}.coherence_difference", epochs, magnitudes)
+        else:
+            log_amplitudes = np.concatenate([np.log(power) / 2 for power in sides])
+            name = measure.replace("power", "amplitude_ratio")
+            yield exponential(_across_bouts(f"{contrast}.{name}", epochs, log_amplitudes))
+
+
+def _across_bouts(name: str, epochs: pd.DataFrame, values: Array) -> Statistic:
+    """The first side less the second, from a value for each row of `epochs`."""
+    effect = across_bouts(epochs.assign(value=values))
+    is_testable = np.isfinite(effect.p)
+    return Statistic(
+        f"{name}_across_bouts",
+        "With each session's straight drift taken out; n counts unbroken bouts of a condition",
+        effect.difference,
+        effect.n_bouts,
+        ci_low=effect.ci_low,
+        ci_high=effect.ci_high,
+        p=effect.p,
+        test="t-test over bouts, two-sided",
+        origin="added",
+        caution=""
+        if is_testable
+        else "The conditions do not alternate often enough for this test.",
+    )
 
 
 def _over_subjects(contrast: str, pooled: dict[str, Sides], n_tapers: int) -> Statistic:
     """Where a subject has sessions with both sides, only epochs of one session are compared."""
     differences = []
     for unit in pooled.values():
-        sides = [magnitude_by_epoch(own, n_tapers) for own in unit.measures["coherence"]]
+        first, second = (magnitude_by_epoch(side, n_tapers) for side in unit.measures["coherence"])
+        magnitudes = pd.Series(np.concatenate([first, second]))
         epochs = unit.epochs.reset_index(drop=True)
+        # Each session is a single block of the one unit, 0.
         blocks = epochs[["session"]].assign(unit=0, block=0, trial=0)
-        found = within_blocks(pd.Series(np.concatenate(sides)), epochs["is_first"], blocks)
-        differences.append(found["difference"].get(0, sides[0].mean() - sides[1].mean()))
+        within_sessions = within_blocks(magnitudes, epochs["is_first"], blocks)["difference"]
+        across_sessions = first.mean() - second.mean()
+        differences.append(within_sessions.get(0, default=across_sessions))
     return mean_statistic(
         f"{contrast}.coherence_difference",
         "Debiased |C|, with the subjects as the sample",
@@ -71,10 +82,12 @@ def _over_subjects(contrast: str, pooled: dict[str, Sides], n_tapers: int) -> St
 
 
 def _warn_of_unlike_sessions(contrast: str, pooled: dict[str, Sides]) -> None:
-    shares = {
-        name: own.epochs.groupby("session")["is_first"].mean() for name, own in pooled.items()
-    }
-    if unlike := [name for name, own in shares.items() if own.max() - own.min() > _UNLIKE_SHARES]:
+    unlike = []
+    for name, unit in pooled.items():
+        shares_of_first = unit.epochs.groupby("session")["is_first"].mean()
+        if shares_of_first.max() - shares_of_first.min() > _UNLIKE_SHARES:
+            unlike.append(name)
+    if unlike:
         warn(
             f"{listing(unlike)}: the sides of {contrast} come mostly from different files, so a "
             "difference between sessions enters the pooled ratios. The rows named `across_bouts` "

@@ -49,6 +49,7 @@ COMPARISONS = replace(
     _OF_EPOCHS,
     description=f"{_OF_EPOCHS.description} Rows with a `design` compare the sheet's groups, "
     "conditions or scores, and their intervals, p and n are those of `difference` over subjects.",
+    # The epochs' columns come first, and keep their meaning where both kinds of row have them.
     columns={**_OF_EPOCHS.columns, **_OVER_SUBJECTS, **_OF_EPOCHS.columns},
 )
 _TEST = "Whole epochs permuted within subjects, two-sided"
@@ -57,7 +58,7 @@ _DRIFTS = "A slow drift, or unlike sessions, can cause this. Use the row named `
 
 def list_contrasts(units: Units, rewarded: set[str]) -> dict[str, tuple[set[str], set[str]]]:
     """By name, the conditions on each side."""
-    conditions = list(dict.fromkeys(own.condition for unit in units.values() for own in unit))
+    conditions = list(dict.fromkeys(part.condition for unit in units.values() for part in unit))
     contrasts = {
         f"{later} / {earlier}": ({later}, {earlier})
         for earlier, later in combinations(conditions, 2)
@@ -79,20 +80,28 @@ def check_rewarded(rewarded: set[str], conditions: list[str]) -> None:
 
 def split_units(contrast: str, sides: tuple[set[str], set[str]], units: Units) -> dict[str, Sides]:
     """The units that have both sides."""
-    split = {
-        name: tuple([own for own in unit if own.condition in side] for side in sides)
-        for name, unit in sorted(units.items())
-    }
-    if lacking := [name for name, own in split.items() if not all(own)]:
+    first_conditions, second_conditions = sides
+    complete = {}
+    lacking = []
+    for name, parts in sorted(units.items()):
+        first = [part for part in parts if part.condition in first_conditions]
+        second = [part for part in parts if part.condition in second_conditions]
+        if first and second:
+            complete[name] = (first, second)
+        else:
+            lacking.append(name)
+    if lacking:
         warn(f"{contrast}: {listing(lacking)} left out, for lack of a condition.")
-    return {name: pooled_sides(*own) for name, own in split.items() if all(own)}
+    return {name: pooled_sides(first, second) for name, (first, second) in complete.items()}
 
 
 def compare_sides(
     contrast: str, pooled: dict[str, Sides], n_tapers: int, n_resamples: int, streams: Streams
 ) -> Iterator[dict[str, Any]]:
-    names = list(pooled)
-    for unit, members in [*((name, [name]) for name in names), ("", names)]:
+    """Rows of `COMPARISONS`: for each unit, and then for all together, whose `unit` is empty."""
+    samples = [(name, [name]) for name in pooled]
+    samples.append(("", list(pooled)))
+    for unit, members in samples:
         for measure in MEASURES:
             pairs = [pooled[name].measures[measure] for name in members]
             rng = streams(contrast, measure, *members)
@@ -101,52 +110,52 @@ def compare_sides(
             else:
                 result = compare_power(pairs, n_resamples, rng)
             key = {"contrast": contrast, "unit": unit, "measure": measure}
-            n_first, n_second = (sum(map(len, side)) for side in zip(*pairs, strict=True))
+            n_first = sum(len(first) for first, _ in pairs)
+            n_second = sum(len(second) for _, second in pairs)
             yield key | asdict(result) | {"n_first": n_first, "n_second": n_second}
 
 
 def comparison_statistics(table: pd.DataFrame) -> Iterator[Statistic]:
-    for (contrast, measure), own in table.groupby(["contrast", "measure"], sort=False):
-        overall, each = own[own["unit"] == ""].iloc[0], own[own["unit"] != ""]
+    """Each contrast's ratios. Those of power are given as ratios of amplitude."""
+    for (contrast, measure), rows in table.groupby(["contrast", "measure"], sort=False):
+        overall = rows[rows["unit"] == ""].iloc[0]
+        of_subjects = rows[rows["unit"] != ""]
         values = overall[["ratio", "ci_low", "ci_high"]].to_numpy(float)
         ratio, low, high = values if measure == "coherence" else np.sqrt(values)
         name = measure.replace("power", "amplitude")
-        description = "Over all subjects; it speaks of these, not of the population"
         yield Statistic(
             f"{contrast}.{name}_ratio",
-            description,
+            "Over all subjects; it speaks of these, not of the population",
             ratio,
-            len(each),
-            low,
-            high,
-            overall["p"],
-            _TEST,
-            "added",
-            _DRIFTS,
+            len(of_subjects),
+            ci_low=low,
+            ci_high=high,
+            p=overall["p"],
+            test=_TEST,
+            origin="added",
+            caution=_DRIFTS,
         )
         if measure != "coherence":
-            logs = np.log(each["ratio"]) / 2
-            yield exponential(
-                mean_statistic(
-                    f"{contrast}.{name}_ratio_subjects",
-                    "The geometric mean, with the subjects as the sample",
-                    logs,
-                    p=signed_rank_p(logs, "two-sided"),
-                    caution=_DRIFTS,
-                    test="Wilcoxon signed-rank, two-sided",
-                    origin="added",
-                )
+            log_ratios = np.log(of_subjects["ratio"]) / 2
+            mean_log_ratio = mean_statistic(
+                f"{contrast}.{name}_ratio_subjects",
+                "The geometric mean, with the subjects as the sample",
+                log_ratios,
+                p=signed_rank_p(log_ratios, "two-sided"),
+                caution=_DRIFTS,
+                test="Wilcoxon signed-rank, two-sided",
+                origin="added",
             )
+            yield exponential(mean_log_ratio)
 
 
 def peak_measures(peaks: pd.DataFrame, n_tapers: int) -> pd.DataFrame:
     """For the comparisons over subjects. Squared coherence can be freed of its bias exactly."""
+    squared = peaks["magnitude"].to_numpy() ** 2
+    chance = 1 / (n_tapers * peaks["n_epochs"].to_numpy())
     table = peaks.assign(
-        debiased_coherence=debiased(
-            peaks["magnitude"].to_numpy() ** 2, 1 / (n_tapers * peaks["n_epochs"].to_numpy())
-        ),
+        debiased_coherence=debiased(squared, chance),
         lfp_band_power_db=10 * np.log10(peaks["lfp_band_power_per_hz"]),
     )
-    return long_measures(
-        table, (), dict.fromkeys(("debiased_coherence", "lfp_band_power_db"), "n_epochs")
-    )
+    weights = {"debiased_coherence": "n_epochs", "lfp_band_power_db": "n_epochs"}
+    return long_measures(table, (), weights)

@@ -95,37 +95,38 @@ QUALITY = TableSpec(
 
 
 def peak_statistics(peaks: pd.DataFrame, units: Units, settings: Estimation) -> Iterator[Statistic]:
-    by_part, rows = peaks.set_index(["recording", "condition"]), []
+    """Each condition's means over subjects, with a subject's recordings pooled first."""
+    by_part = peaks.set_index(["recording", "condition"])
+    rows = []
     for unit in units.values():
-        for condition in dict.fromkeys(own.condition for own in unit):
-            parts = [own for own in unit if own.condition == condition]
-            own_peaks = by_part.loc[[(own.recording, condition) for own in parts]]
-            row = (
-                own_peaks.iloc[0].to_dict()
-                if len(parts) == 1
-                else _pooled_peak(parts, own_peaks, settings)
-            )
+        for condition in dict.fromkeys(part.condition for part in unit):
+            parts = [part for part in unit if part.condition == condition]
+            part_peaks = by_part.loc[[(part.recording, condition) for part in parts]]
+            if len(parts) == 1:
+                row = part_peaks.iloc[0].to_dict()
+            else:
+                row = _pooled_peak(parts, part_peaks, settings)
             rows.append(row | {"condition": condition})
     columns = ("freq_hz", "magnitude", "debiased_magnitude", "snr", "delay_s", "max_magnitude")
-    for condition, own in pd.DataFrame(rows).groupby("condition", sort=False):
+    for condition, of_subjects in pd.DataFrame(rows).groupby("condition", sort=False):
         for column in columns:
             description = f"{PEAKS.columns[column]}; n counts subjects"
-            yield mean_statistic(f"{condition}.{column}", description, own[column])
+            yield mean_statistic(f"{condition}.{column}", description, of_subjects[column])
 
 
 def _pooled_peak(parts: list[Part], peaks: pd.DataFrame, settings: Estimation) -> dict[str, float]:
     """The mean of several short files' |C| would keep the bias of each."""
     products = pooled_products(parts)
-    magnitude, timed = products[:, 2].mean(), peaks.dropna(subset="delay_s")
+    # With the phase turned to 0 and the powers scaled to 1, the real cross-spectrum's mean is |C|.
+    magnitude = products[:, 2].mean()
+    n_estimates = len(products) * settings.n_tapers
+    timed = peaks.dropna(subset="delay_s")
+    delay_s = np.average(timed["delay_s"], weights=timed["n_epochs"]) if len(timed) else np.nan
     return {
         "freq_hz": movement_freqs_hz(settings)[movement_peak(parts)],
         "magnitude": magnitude,
-        "debiased_magnitude": float(
-            debiased_magnitude(magnitude, len(products) * settings.n_tapers)
-        ),
+        "debiased_magnitude": float(debiased_magnitude(magnitude, n_estimates)),
         "snr": magnitude / np.sqrt(1 - magnitude**2),
-        "delay_s": np.average(timed["delay_s"], weights=timed["n_epochs"])
-        if len(timed)
-        else np.nan,
+        "delay_s": delay_s,
         "max_magnitude": np.average(peaks["max_magnitude"], weights=peaks["n_epochs"]),
     }

@@ -26,7 +26,9 @@ class Part:
     spectra: Array
     """(LFP, EMG) × epochs × tapers × frequencies of the movement band."""
     movement_power: Array
+    """Of the EMG envelope, at each of those frequencies."""
     band_power: Array
+    """Of the LFP over `coherence_band_hz`, in each epoch."""
     onsets_s: Array
 
     @property
@@ -49,38 +51,44 @@ MEASURES = ("coherence", "lfp_power", "lfp_band_power")
 
 
 def parts_by_unit(bundle: Mapping[str, Any], sheet: pd.DataFrame, n_tapers: int) -> Units:
-    subjects, units = subjects_of(sheet).set_axis(sheet["recording"]), Units()
+    """From the bundle of the spectra stage, whose `epochs` has a row per epoch and taper."""
+    subjects = subjects_of(sheet).set_axis(sheet["recording"])
+    units: Units = {}
     by_part = bundle["epochs"].groupby(["recording", "condition"], sort=False)
-    for number, (key, own) in enumerate(by_part):
+    for number, ((recording, condition), rows) in enumerate(by_part):
         part = Part(
-            key[0],
-            key[1],
-            bundle[f"spectra{number}"].astype(complex),
-            bundle[f"movement{number}"],
-            own["band_power"].to_numpy().reshape(-1, n_tapers).mean(axis=1),
-            own["onset_s"].to_numpy()[::n_tapers],
+            recording,
+            condition,
+            spectra=bundle[f"spectra{number}"].astype(complex),
+            movement_power=bundle[f"movement{number}"],
+            band_power=rows["band_power"].to_numpy().reshape(-1, n_tapers).mean(axis=1),
+            onsets_s=rows["onset_s"].to_numpy()[::n_tapers],
         )
-        units.setdefault(subjects[part.recording], []).append(part)
+        units.setdefault(subjects[recording], []).append(part)
     return units
 
 
 def pooled_sides(first: list[Part], second: list[Part]) -> Sides:
-    sides = _at_one_gain(first, second)
-    peaks = [movement_peak(side) for side in sides]
+    """One unit's epochs on the two sides of a contrast."""
+    first, second = _at_one_gain(first, second)
     # Power is taken at both peaks on both sides, or a change of rhythm would pass for one of size.
-    powers = [
-        np.concatenate([_mean_power(own.spectra[0][..., peaks]) for own in side]) for side in sides
-    ]
-    broad = [np.concatenate([own.band_power for own in side]) for side in sides]
+    peaks = [movement_peak(first), movement_peak(second)]
+
+    def power_at_peaks(side: list[Part]) -> Array:
+        return np.concatenate([_mean_power(part.spectra[0][..., peaks]) for part in side])
+
+    def band_power(side: list[Part]) -> Array:
+        return np.concatenate([part.band_power for part in side])
+
     measures = {
-        "coherence": (pooled_products(sides[0]), pooled_products(sides[1])),
-        "lfp_power": (powers[0], powers[1]),
-        "lfp_band_power": (broad[0], broad[1]),
+        "coherence": (pooled_products(first), pooled_products(second)),
+        "lfp_power": (power_at_peaks(first), power_at_peaks(second)),
+        "lfp_band_power": (band_power(first), band_power(second)),
     }
     epochs = [
-        pd.DataFrame({"session": own.recording, "time_s": own.onsets_s, "is_first": side is first})
-        for side in (first, second)
-        for own in side
+        pd.DataFrame({"session": part.recording, "time_s": part.onsets_s, "is_first": is_first})
+        for side, is_first in ((first, True), (second, False))
+        for part in side
     ]
     return Sides(measures, pd.concat(epochs))
 
@@ -88,12 +96,14 @@ def pooled_sides(first: list[Part], second: list[Part]) -> Sides:
 def pooled_products(side: list[Part]) -> Array:
     """`aligned_products` of all the parts' epochs, at their common peak."""
     peak = movement_peak(side)
-    # Each part is scaled by its whole band, which is steady even in a short file.
-    scaled = [
-        own.spectra[..., peak] / np.sqrt(_mean_power(own.spectra))[:, None, None] for own in side
-    ]
+    scaled = []
+    for part in side:
+        # Each part is scaled by its whole band, which is steady even in a short file.
+        amplitudes = np.sqrt(_mean_power(part.spectra))
+        scaled.append(part.spectra[..., peak] / amplitudes[:, None, None])
     _warn_if_unlike(side, scaled)
-    return aligned_products(*np.concatenate(scaled, axis=1))
+    lfp, emg = np.concatenate(scaled, axis=1)
+    return aligned_products(lfp, emg)
 
 
 def _mean_power(spectra: Array) -> Array:
@@ -102,36 +112,44 @@ def _mean_power(spectra: Array) -> Array:
 
 
 def movement_peak(side: list[Part]) -> int:
-    shapes = [own.n_epochs * own.movement_power / own.movement_power.mean() for own in side]
+    """The index of the parts' common peak. Each counts by its epochs, whatever its gain."""
+    shapes = [part.n_epochs * part.movement_power / part.movement_power.mean() for part in side]
     return int(np.sum(shapes, axis=0).argmax())
 
 
-def _at_one_gain(*sides: list[Part]) -> list[list[Part]]:
+def _at_one_gain(first: list[Part], second: list[Part]) -> tuple[list[Part], list[Part]]:
     """Sessions that hold both sides are brought to one level, whatever their share of each."""
     rows = [
-        (own.recording, number, np.log(own.band_power.mean()))
-        for number, side in enumerate(sides)
-        for own in side
+        (part.recording, number, np.log(part.band_power.mean()))
+        for number, side in enumerate((first, second))
+        for part in side
     ]
-    logs = pd.DataFrame(rows, columns=["recording", "side", "log"])
-    levels = logs.groupby(["recording", "side"])["log"].mean().unstack().dropna().mean(axis=1)
+    logs = pd.DataFrame(rows, columns=["recording", "side", "log_power"])
+    by_side = logs.groupby(["recording", "side"])["log_power"].mean().unstack()
+    levels = by_side.dropna().mean(axis=1)
     gains = np.exp(levels.mean() - levels)
 
-    def scaled(own: Part, gain: float) -> Part:
-        return replace(own, spectra=own.spectra * gain**0.5, band_power=own.band_power * gain)
+    def scaled(part: Part) -> Part:
+        gain = gains.get(part.recording, 1)
+        return replace(part, spectra=part.spectra * gain**0.5, band_power=part.band_power * gain)
 
-    return [[scaled(own, gains.get(own.recording, 1)) for own in side] for side in sides]
+    return [scaled(part) for part in first], [scaled(part) for part in second]
 
 
 def _warn_if_unlike(side: list[Part], scaled: list[Array]) -> None:
     """Swapped leads in one session would cancel the locking of another."""
-    names = list(dict.fromkeys(own.recording for own in side))
+    names = list(dict.fromkeys(part.recording for part in side))
     if len(names) < 2:
         return
-    counts = np.array([x.size for x, _ in scaled])
-    found = np.array([np.vdot(y, x) / np.linalg.norm(x) / np.linalg.norm(y) for x, y in scaled])
-    across = found - np.abs(found) * np.exp(1j * np.angle(counts @ found))
-    if chdtrc(len(found), 2 * counts @ np.abs(across) ** 2) < _DISAGREE_P:
+    counts = np.array([lfp.size for lfp, _ in scaled])
+    coherencies = np.array(
+        [np.vdot(emg, lfp) / np.linalg.norm(lfp) / np.linalg.norm(emg) for lfp, emg in scaled]
+    )
+    # How far each part lies from where it would be at the phase of all together.
+    common_phase_rad = np.angle(counts @ coherencies)
+    deviations = coherencies - np.abs(coherencies) * np.exp(1j * common_phase_rad)
+    chi_squared = 2 * counts @ np.abs(deviations) ** 2
+    if chdtrc(len(coherencies), chi_squared) < _DISAGREE_P:
         warn(
             f"{listing(names)}: these files of one subject lock at different phases, so pooling "
             "them lowers the coherence. Check that no leads are swapped. peaks.tsv has each."

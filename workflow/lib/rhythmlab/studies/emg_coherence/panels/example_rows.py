@@ -20,7 +20,8 @@ def example_conditions(
     top_hz = 1.1 * shown.coherence_band_hz[1]
     table = table[(table["recording"] == recording) & (table["freq_hz"] <= top_hz)]
     colors = condition_colors(peaks)
-    return [
-        (table[table["condition"] == peak["condition"]], peak, colors[peak["condition"]])
-        for _, peak in peaks[peaks["recording"] == recording].iterrows()
-    ]
+    conditions = []
+    for _, peak in peaks[peaks["recording"] == recording].iterrows():
+        spectrum = table[table["condition"] == peak["condition"]]
+        conditions.append((spectrum, peak, colors[peak["condition"]]))
+    return conditions

@@ -17,7 +17,10 @@ from rhythmlab.studies.experiments import (
     with_small_artefacts,
 )
 
-_SFREQ, _N_CORTICAL, _BOUT_S, _N_BOUTS = 100, 6, 10, 8
+_SFREQ = 100
+_N_CORTICAL = 6
+_BOUT_S = 10
+_N_BOUTS = 8
 _PARAMS = {
     "lfp_channels": "all",
     "emg_is_envelope": True,
@@ -36,18 +39,18 @@ def caps(rng: np.random.Generator, *, magnitude: float = 0) -> Experiment:
 
     labels = ["a", "a", "a", "b"] * (_N_BOUTS // 4)
     events = events_frame([_BOUT_S * n for n in range(_N_BOUTS)], [_BOUT_S] * _N_BOUTS, labels)
-    names, rows = [*(f"c{n}" for n in range(_N_CORTICAL)), "EMG1", "EMG2"], []
+    names = [*(f"c{n}" for n in range(_N_CORTICAL)), "EMG1", "EMG2"]
+    rows = []
     for number in range(7):
         data = shaped_noise((len(names), _N_BOUTS * _BOUT_S * _SFREQ), _SFREQ, density, rng)
+        # Each cortical channel picks up its neighbour, and the first locks to the last muscle.
         data[1:_N_CORTICAL] += data[: _N_CORTICAL - 1].copy()
         data[0] = magnitude * data[-1] + (1 - magnitude**2) ** 0.5 * data[0]
         if not magnitude:
-            data = with_small_artefacts(
-                data * np.exp(0.3 * wandering(data.shape[1], rng)), _SFREQ, rng
-            )
-        rows.append(
-            continuous_row({"recording": f"s{number}"}, data, _SFREQ, names, "misc", events=events)
-        )
+            gain = np.exp(0.3 * wandering(data.shape[1], rng))
+            data = with_small_artefacts(data * gain, _SFREQ, rng)
+        cells = {"recording": f"s{number}"}
+        rows.append(continuous_row(cells, data, _SFREQ, names, "misc", events=events))
     return Experiment(rows, _PARAMS)
 
 

@@ -83,42 +83,42 @@ GROUP_SPECTRA = TableSpec(
 
 
 def gathered(analyses: Analyses, name: str) -> pd.DataFrame:
+    """That table of every recording, with each channel spelt in one way."""
     table = stacked(analyses, name)
     return table.assign(**{item: with_one_spelling(table[item]) for item in ITEMS})
 
 
 def group_spectra(coherence: pd.DataFrame, sheet: pd.DataFrame, step_hz: float) -> pd.DataFrame:
-    """Files of different rates can have bins that differ slightly, so each goes to the nearest
-    step."""
-    table = with_cells(coherence, sheet).assign(
-        freq_hz=lambda own: (own["freq_hz"] / step_hz).round() * step_hz
-    )
+    """The rows of `GROUP_SPECTRA`."""
+    table = with_cells(coherence, sheet)
+    # Files of different rates can have bins that differ slightly, so each goes to the nearest step.
+    table = table.assign(freq_hz=(table["freq_hz"] / step_hz).round() * step_hz)
     keys = [*ITEMS, "freq_hz"]
-    of_subjects = by_subject(table, keys, "debiased_coherence", "n_epochs").groupby(
-        ["cell", *keys], sort=False
-    )
-    return of_subjects.agg(debiased_coherence="mean", sem="sem", n="count").reset_index()
+    of_subjects = by_subject(table, keys, "debiased_coherence", "n_epochs")
+    by_bin = of_subjects.groupby(["cell", *keys], sort=False)
+    return by_bin.agg(debiased_coherence="mean", sem="sem", n="count").reset_index()
 
 
 def muscle_statistics(
     peaks: pd.DataFrame, sheet: pd.DataFrame, alpha: float
 ) -> Iterator[Statistic]:
+    """Each muscle's mean coherence with the cortex, and how often it is significant."""
     table = with_cells(peaks, sheet)
-    means = (
-        by_subject(table, list(ITEMS), "band_coherence", "n_epochs")
-        .groupby(["cell", "emg", "subject"], sort=False)
-        .mean()
-    )
-    for (cell, muscle), own in means.groupby(["cell", "emg"], sort=False):
-        description = "Debiased |C|² over the band and all cortical channels; n counts subjects"
-        yield mean_statistic(f"{cell}.{muscle}.band_coherence", description, own, origin="added")
-    lowest = table.groupby(["cell", "emg", "recording"], sort=False)["p_corrected"].min()
-    for (cell, muscle), own in lowest.groupby(["cell", "emg"], sort=False):
-        description = "Recordings in which some cortical channel exceeds the corrected level"
+    by_pair = by_subject(table, list(ITEMS), "band_coherence", "n_epochs")
+    means = by_pair.groupby(["cell", "emg", "subject"], sort=False).mean()
+    for (cell, muscle), of_subjects in means.groupby(["cell", "emg"], sort=False):
+        yield mean_statistic(
+            f"{cell}.{muscle}.band_coherence",
+            "Debiased |C|² over the band and all cortical channels; n counts subjects",
+            of_subjects,
+            origin="added",
+        )
+    lowest_p = table.groupby(["cell", "emg", "recording"], sort=False)["p_corrected"].min()
+    for (cell, muscle), of_recordings in lowest_p.groupby(["cell", "emg"], sort=False):
         yield Statistic(
             f"{cell}.{muscle}.n_significant",
-            description,
-            (own <= alpha).sum(),
-            len(own),
+            "Recordings in which some cortical channel exceeds the corrected level",
+            (of_recordings <= alpha).sum(),
+            len(of_recordings),
             origin="added",
         )

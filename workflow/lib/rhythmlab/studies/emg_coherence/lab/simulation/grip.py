@@ -18,27 +18,36 @@ from rhythmlab.studies.small_cap import CAP, field_of
 
 SFREQ = 500
 CHANNELS = (*CAP, COUPLED, UNCOUPLED)
-_BOUT_S, _DELAY_S, _DEPTH = 10, 0.02, 0.45
+_BOUT_S = 10
+_DELAY_S = 0.02
+_DEPTH = 0.45
 
 
 def simulate(planted: Planted, rng: np.random.Generator) -> tuple[Array, pd.DataFrame]:
     """`CHANNELS` × samples in µV, and the bouts."""
     labels = CONDITIONS * planted.n_blocks
-    events = events_frame(
-        (_BOUT_S * np.arange(len(labels))).tolist(), [_BOUT_S] * len(labels), labels
-    )
-    holds = np.repeat(np.array(labels) == CONDITIONS[1], _BOUT_S * SFREQ)
-    cortex, right, left = shaped_noise((3, len(holds)), SFREQ, _beta_density, rng)
-    shared = planted.hold_magnitude * holds
-    right = shared * np.roll(cortex, round(_DELAY_S * SFREQ)) + np.sqrt(1 - shared**2) * right
-    eeg = (
-        6 * shaped_noise((len(CAP), len(holds)), SFREQ, one_over_f, rng)
-        + 12 * field_of(FOCUS) * cortex
-    )
-    carriers = shaped_noise((2, len(holds)), SFREQ, lambda freqs_hz: (freqs_hz > 50) / 200, rng)
-    return np.vstack(
-        [eeg, 80 * carriers * np.maximum(1 + _DEPTH * np.array([right, left]), 0)]
-    ), events
+    onsets_s = _BOUT_S * np.arange(len(labels))
+    events = events_frame(onsets_s.tolist(), [_BOUT_S] * len(labels), labels)
+    is_holding = np.repeat(np.array(labels) == CONDITIONS[1], _BOUT_S * SFREQ)
+    n_samples = len(is_holding)
+
+    # Three beta rhythms. During the hold, the right hand's follows that of the cortex.
+    cortex, right, left = shaped_noise((3, n_samples), SFREQ, _beta_density, rng)
+    magnitude = np.where(is_holding, planted.hold_magnitude, 0.0)
+    delayed_cortex = np.roll(cortex, round(_DELAY_S * SFREQ))
+    right = magnitude * delayed_cortex + np.sqrt(1 - magnitude**2) * right
+
+    background = shaped_noise((len(CAP), n_samples), SFREQ, one_over_f, rng)
+    eeg_uv = 6 * background + 12 * field_of(FOCUS) * cortex
+    muscle_noise = shaped_noise((2, n_samples), SFREQ, _muscle_density, rng)
+    envelopes = np.maximum(1 + _DEPTH * np.array([right, left]), 0)
+    emg_uv = 80 * muscle_noise * envelopes
+    return np.vstack([eeg_uv, emg_uv]), events
+
+
+def _muscle_density(freqs_hz: Array) -> Array:
+    """Flat above 50 Hz, with unit variance."""
+    return np.where(freqs_hz > 50, 1 / 200, 0.0)
 
 
 def _beta_density(freqs_hz: Array) -> Array:

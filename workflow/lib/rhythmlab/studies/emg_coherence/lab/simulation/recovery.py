@@ -16,29 +16,23 @@ from rhythmlab.studies.emg_coherence.lab.simulation.settings import (
 
 
 def against_truth(truth: Analyses, peaks: pd.DataFrame) -> Iterator[Statistic]:
-    yield Statistic(
-        "planted.magnitude", "", next(iter(truth.values()))["planted"]["hold_magnitude"], len(truth)
-    )
-    is_coupled = (peaks["emg"] == COUPLED) & (peaks["condition"] == CONDITIONS[1])
-    if len(at_focus := peaks[is_coupled & (peaks["lfp"] == FOCUS)]):
+    planted = next(iter(truth.values()))["planted"]
+    yield Statistic("planted.magnitude", "", planted["hold_magnitude"], len(truth))
+
+    hold = CONDITIONS[1]
+    is_coupled = (peaks["emg"] == COUPLED) & (peaks["condition"] == hold)
+    at_focus = peaks[is_coupled & (peaks["lfp"] == FOCUS)]
+    if len(at_focus):
         means = peaks.groupby(["condition", "emg", "lfp"])["band_coherence"].mean()
-        yield Statistic(
-            "planted.focus_rank",
-            "",
-            means.rank(ascending=False)[CONDITIONS[1], COUPLED, FOCUS],
-            len(truth),
-        )
-        yield Statistic(
-            "planted.frequency_error_hz",
-            "",
-            abs(at_focus["max_freq_hz"].median() - PEAK_HZ),
-            len(truth),
-        )
-        yield Statistic(
-            "planted.found_percent", "", 100 * (at_focus["p_corrected"] <= 0.05).mean(), len(truth)
-        )
-    lowest = peaks[~is_coupled].groupby(["recording", "condition"])["p_corrected"].min()
-    n_false = int((lowest <= 0.05).sum())
-    yield Statistic(
-        "planted.n_false", "", n_false, len(lowest), p=float(binomial_p(n_false, len(lowest), 0.05))
-    )
+        rank = means.rank(ascending=False)[hold, COUPLED, FOCUS]
+        yield Statistic("planted.focus_rank", "", rank, len(truth))
+        error_hz = abs(at_focus["max_freq_hz"].median() - PEAK_HZ)
+        yield Statistic("planted.frequency_error_hz", "", error_hz, len(truth))
+        found_percent = 100 * (at_focus["p_corrected"] <= 0.05).mean()
+        yield Statistic("planted.found_percent", "", found_percent, len(truth))
+
+    # Where nothing was planted, each recording and condition has a 5% chance of a false find.
+    lowest_p = peaks[~is_coupled].groupby(["recording", "condition"])["p_corrected"].min()
+    n_false = int((lowest_p <= 0.05).sum())
+    p = float(binomial_p(n_false, len(lowest_p), 0.05))
+    yield Statistic("planted.n_false", "", n_false, len(lowest_p), p=p)

@@ -7,7 +7,9 @@ from pydantic import Field
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.studies.spec import Flaws, Simulation
 
-FOCUS, COUPLED, UNCOUPLED = "C3", "EMG right", "EMG left"
+FOCUS = "C3"
+COUPLED = "EMG right"
+UNCOUPLED = "EMG left"
 CONDITIONS = ("move", "hold")
 PEAK_HZ = 21
 
