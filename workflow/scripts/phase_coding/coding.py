@@ -16,17 +16,22 @@ from rhythmlab.studies.phase_coding.params import Frequencies, Informative, Resa
 from rhythmlab.studies.phase_coding.recording.site_phases import KEY
 
 job = current_job()
-pool, freqs, draws = Pool(job.analyses), job.settings(Frequencies), job.settings(Resampling)
+pool = Pool(job.analyses)
+freqs = job.settings(Frequencies)
+draws = job.settings(Resampling)
 chosen = pool.informative(job.settings(Informative).information_p)
 
 # Over the spectrum, smoothed across frequencies.
 sites, information = pool.get("near.information", chosen)
-optimum, profile, centres = pd.DataFrame(), pd.DataFrame(), list[Statistic]()
+optimum = pd.DataFrame()
+profile = pd.DataFrame()
+centres: list[Statistic] = []
 if sites.empty:
     warn(f"{job.dataset}: no paired site is informative, so coding is not measured.")
 else:
     grid_hz = np.array(freqs.grid_hz())
-    smoothed = smooth_over_frequency(information[:, :, : KEY.start], grid_hz)
+    on_grid = information[:, :, : KEY.start]  # the key frequencies are stored after the grid
+    smoothed = smooth_over_frequency(on_grid, grid_hz)
     optimum, profile = coding.phase_tuning(smoothed, grid_hz, draws, partial(job.rng, "spectrum"))
     centres += coding.centre_of_gravity(smoothed, grid_hz, draws.n_permutations, job.rng("gravity"))
 job.save_table(coding.OPTIMAL_PHASE, optimum)

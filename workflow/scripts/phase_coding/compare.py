@@ -7,7 +7,8 @@ from rhythmlab.studies.compared import compare_as_designed, long_measures, stron
 from rhythmlab.studies.phase_coding.params import Frequencies
 
 job = current_job()
-pairs, items = job.table("pair_synchrony"), {"freq_hz": "`slow_hz` or `fast_hz`"}
+items = {"freq_hz": "`slow_hz` or `fast_hz`"}
+pairs = job.table("pair_synchrony")
 is_key = pairs["freq_hz"].isin(job.settings(Frequencies).key_hz())
 chosen = pairs[is_key & (pairs["period"] == "trial") & (pairs["distance"] == "near")]
 means = chosen.groupby(["recording", "freq_hz"], sort=False)["ppc"].agg(ppc="mean", n_sites="count")

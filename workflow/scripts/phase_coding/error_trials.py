@@ -6,7 +6,8 @@ from rhythmlab.studies.phase_coding.group.pooling import Pool
 from rhythmlab.studies.phase_coding.params import Bootstraps, Frequencies, Informative
 
 job = current_job()
-pool, key_hz = Pool(job.analyses), job.settings(Frequencies).key_hz()
+pool = Pool(job.analyses)
+key_hz = job.settings(Frequencies).key_hz()
 n_bootstraps = job.settings(Bootstraps).n_bootstraps
 modulation, of_locking = error_trials.modulation_with_errors(pool, key_hz, n_bootstraps, job.rng)
 chosen = pool.informative(job.settings(Informative).information_p)

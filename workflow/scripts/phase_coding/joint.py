@@ -8,7 +8,7 @@ from rhythmlab.studies.phase_coding.params import Informative, Resampling
 job = current_job()
 pool = Pool(job.analyses)
 chosen = pool.informative(job.settings(Informative).information_p)
-_, information = pool.get("near.information_joint", chosen)
+information = pool.values("near.information_joint", chosen)
 table, statistics = joint_coding(information, job.settings(Resampling), job.rng)
 job.save_table(JOINT, table)
 job.save_statistics(statistics)

@@ -7,18 +7,22 @@ from rhythmlab.studies.phase_coding.simulation import memory_task
 from rhythmlab.studies.phase_coding.simulation.settings import Planted
 
 job = current_job()
-planted, rng = job.settings(Planted), job.rng("simulate", job.dataset, job.row["recording"])
+planted = job.settings(Planted)
+rng = job.rng("simulate", job.dataset, job.row["recording"])
 lfp, units, trials = memory_task.simulate(planted, int(job.row["n_sites"]), rng)
+
 # Flaws go on the electrodes with units, each a neighbour of another, where they matter most.
 rows = {name: row for row, name in enumerate(memory_task.NAMES[: max(2, len(units))])}
 rng = job.rng("flaws", job.dataset, job.row["recording"])
-delays_s = trials["onset"].to_numpy() + 2.5
-flawed = plant_flaws(lfp.T, memory_task.SFREQ, rows, planted.flaws, delays_s, rng)
+in_delay_s = trials["onset"].to_numpy() + 2.5
+flawed = plant_flaws(lfp.T, memory_task.SFREQ, rows, planted.flaws, in_delay_s, rng)
+trials = with_doubled_triggers(trials, planted.flaws)
 if lag_s := planted.flaws.get("double_spikes"):
-    units = {name: [*own, *(times_s + lag_s for times_s in own)] for name, own in units.items()}
+    for trains_s in units.values():
+        trains_s.extend([times_s + lag_s for times_s in trains_s])
 
 positions_mm = dict(zip(memory_task.NAMES, memory_task.POSITIONS_MM, strict=True))
-trials, marks_s = with_doubled_triggers(trials, planted.flaws), flawed.marks.to_numpy()[:, :2]
+marks_s = flawed.marks.to_numpy()[:, :2]  # onsets and durations
 write_nwb(
     job.outputs[0] / "session.nwb",
     flawed.data.T,

@@ -7,11 +7,13 @@ from rhythmlab.studies.phase_coding.group.pooling import Pool
 from rhythmlab.studies.phase_coding.params import Binning, Bootstraps, Frequencies, Timeline
 
 job = current_job()
-pool, freqs = Pool(job.analyses), job.settings(Frequencies)
-n_bins, n_bootstraps = job.settings(Binning).n_bins, job.settings(Bootstraps).n_bootstraps
-job.save_table(
-    synchrony.SYNCHRONY, synchrony.through_the_trial(pool, freqs, job.settings(Timeline))
-)
+pool = Pool(job.analyses)
+freqs = job.settings(Frequencies)
+n_bins = job.settings(Binning).n_bins
+n_bootstraps = job.settings(Bootstraps).n_bootstraps
+
+time_course = synchrony.through_the_trial(pool, freqs, job.settings(Timeline))
+job.save_table(synchrony.SYNCHRONY, time_course)
 pairs = stack([synchrony.pair_synchrony(pool, distance, freqs) for distance in ("near", "far")])
 job.save_table(synchrony.PAIRS, pairs)
 preferred, rates, tests = synchrony.locking_summaries(

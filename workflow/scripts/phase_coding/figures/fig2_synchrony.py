@@ -11,7 +11,8 @@ from rhythmlab.studies.phase_coding.params import Frequencies, Objects
 job = current_job()
 figure = style.new_figure(4.7)
 upper, lower = figure.subfigures(2, 1, squeeze=False).flat
-(course, spectrum), panels = upper.subplots(1, 2, width_ratios=[1.6, 1]), lower.subplots(1, 4)
+course, spectrum = upper.subplots(1, 2, width_ratios=[1.6, 1])
+panels = lower.subplots(1, 4)
 style.letter_panels([course, spectrum, *panels])
 windows = job.table("synchrony").query("distance == 'near' and evoked == 'removed'")
 time_frequency(
@@ -22,27 +23,21 @@ pairs = job.table("pair_synchrony").query("period == 'trial'")
 if pairs.empty:
     style.say_empty(spectrum, phase_panels.NO_SITES)
 else:
-    for distance, own in pairs.groupby("distance", sort=False):
-        mean_with_sem(
-            spectrum,
-            own,
-            "freq_hz",
-            "ppc",
-            style.BLACK if distance == "near" else style.ORANGE,
-            label=distance,
-        )
+    for distance, at_distance in pairs.groupby("distance", sort=False):
+        color = style.BLACK if distance == "near" else style.ORANGE
+        mean_with_sem(spectrum, at_distance, "freq_hz", "ppc", color, label=distance)
     spectrum.axhline(0, color=style.GREY, linewidth=0.5)
     frequency_axis(spectrum.xaxis, pairs["freq_hz"])
     spectrum.set_ylabel("Pairwise phase consistency")
     spectrum.legend(title="Electrode")
 
-statistics, freqs = rows_by_name(job.bundle("synchrony")["statistics"]), job.settings(Frequencies)
+statistics = rows_by_name(job.bundle("synchrony")["statistics"])
+freqs = job.settings(Frequencies)
 for (left, right), name, freq_hz in zip(
     panels.reshape(2, 2), ("fast", "slow"), freqs.key_hz()[::-1], strict=True
 ):
-    preferred, rates = (
-        t[t["freq_hz"] == freq_hz] for t in map(job.table, ("preferred_phases", "rate_modulation"))
-    )
+    preferred = job.table("preferred_phases").query("freq_hz == @freq_hz")
+    rates = job.table("rate_modulation").query("freq_hz == @freq_hz")
     prefix = f"synchrony.{name}.near"
     phase_panels.histogram(
         left,

@@ -16,15 +16,9 @@ def _rates(panel: Axes) -> None:
     if table.empty:
         say_empty(panel, "No spikes, or no objects")
         return
-    for number, own in table.groupby("object"):
-        mean_with_sem(
-            panel,
-            own,
-            "time_s",
-            "information_percent",
-            OBJECT_COLORS[number],
-            label=f"Object {number}",
-        )
+    for number, rows in table.groupby("object"):
+        color = OBJECT_COLORS[number]
+        mean_with_sem(panel, rows, "time_s", "information_percent", color, label=f"Object {number}")
     panel.axhline(0, color=GREY, linewidth=0.5)
     panel.set_ylabel("Explained variance (%)")
     time_axis(panel, job.settings(Objects))
@@ -37,11 +31,14 @@ def _spectra(panel: Axes) -> None:
         say_empty(panel, NO_CODING)
         return
     top = 100 * (table["pdi"] + table["pdi_sem"].fillna(0)).max()
-    for number, own in table.groupby("object"):
-        pdi, sem, color = 100 * own["pdi"], 100 * own["pdi_sem"], OBJECT_COLORS[number]
-        line_with_band(panel, own["freq_hz"], pdi, pdi - sem, pdi + sem, color)
-        bar = np.where(own["p_cluster"] < 0.05, top * (1 + 0.05 * number), np.nan)
-        panel.plot(own["freq_hz"], bar, "s-", color=color, linewidth=2.5, markersize=1.5)
+    for number, rows in table.groupby("object"):
+        pdi = 100 * rows["pdi"]
+        sem = 100 * rows["pdi_sem"]
+        color = OBJECT_COLORS[number]
+        line_with_band(panel, rows["freq_hz"], pdi, pdi - sem, pdi + sem, color)
+        # A bar above the curves marks the significant clusters.
+        bar = np.where(rows["p_cluster"] < 0.05, top * (1 + 0.05 * number), np.nan)
+        panel.plot(rows["freq_hz"], bar, "s-", color=color, linewidth=2.5, markersize=1.5)
     frequency_axis(panel.xaxis, table["freq_hz"])
     panel.set(ylabel="Phase-dependent information (%)", ylim=(0, 1.15 * top))
     panel.set_title(f"n = {table['n_sites'].max()}")

@@ -9,19 +9,24 @@ from rhythmlab.studies.phase_coding.params import Frequencies
 job = current_job()
 figure, panels = panel_grid(2, 2, 5.2)
 errors = job.table("error_information")
-for (upper, lower), freq_hz in zip(panels.T, job.settings(Frequencies).key_hz()[::-1], strict=True):
+freqs = job.settings(Frequencies)
+for (upper, lower), freq_hz in zip(panels.T, (freqs.fast_hz, freqs.slow_hz), strict=True):
     coding(upper, job.everything(), "main", freq_hz, f"{freq_hz:g} Hz")
     if errors.empty:
         say_empty(lower, "No informative site has error trials")
         continue
-    for (number, trials), own in errors[errors["freq_hz"] == freq_hz].groupby(["object", "trials"]):
-        mean, sem = own["information_percent"], own["information_sem_percent"]
-        line = {
-            "linestyle": "-" if trials == "correct" else "--",
-            "label": f"Object {number}, {trials.replace('_', ' ')}",
-        }
+    at_frequency = errors[errors["freq_hz"] == freq_hz]
+    for (number, trials), bins in at_frequency.groupby(["object", "trials"]):
+        mean, sem = bins["information_percent"], bins["information_sem_percent"]
         line_with_band(
-            lower, own["phase_rad"], mean, mean - sem, mean + sem, OBJECT_COLORS[number], **line
+            lower,
+            bins["phase_rad"],
+            mean,
+            mean - sem,
+            mean + sem,
+            OBJECT_COLORS[number],
+            linestyle="-" if trials == "correct" else "--",
+            label=f"Object {number}, {trials.replace('_', ' ')}",
         )
     phase_axis(lower.xaxis, f"{freq_hz:g} Hz phase")
     lower.set_ylabel("Explained variance (%)")

@@ -7,11 +7,12 @@ from rhythmlab.studies.phase_coding.panels import phase_panels
 from rhythmlab.studies.phase_coding.params import Frequencies
 
 job = current_job()
-figure, ((phases, power, tests),) = panel_grid(1, 3, 2.6, width_ratios=[1.4, 1.4, 1])
-statistics, freqs = rows_by_name(job.bundle("coupling")["statistics"]), job.settings(Frequencies)
-histogram, profile = (
-    job.table(name).query("distance == 'near'") for name in ("coupling_phases", "coupling_profile")
-)
+figure, panels = panel_grid(1, 3, 2.6, width_ratios=[1.4, 1.4, 1])
+phases, power, tests = panels[0]
+statistics = rows_by_name(job.bundle("coupling")["statistics"])
+freqs = job.settings(Frequencies)
+histogram = job.table("coupling_phases").query("distance == 'near'")
+profile = job.table("coupling_profile").query("distance == 'near'")
 phase_panels.histogram(
     phases,
     histogram,
@@ -26,10 +27,8 @@ else:
     shares = [
         statistics[f"coupling.near.{test}_percent"]["value"] for test in ("samples", "trials")
     ]
-    tests.bar_label(
-        tests.bar(["Samples\npermuted", "Trials\nshuffled"], shares, color=[LIGHT_GREY, GREY]),
-        fmt="%.0f",
-    )
+    bars = tests.bar(["Samples\npermuted", "Trials\nshuffled"], shares, color=[LIGHT_GREY, GREY])
+    tests.bar_label(bars, fmt="%.0f")
     tests.axhline(5, color=BLACK, linestyle="--", linewidth=0.7)
     tests.set(ylabel="Coupled pairs (%)", ylim=(0, 108))
 save_figure(figure, job)

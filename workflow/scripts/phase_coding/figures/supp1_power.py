@@ -17,15 +17,8 @@ views: list[tuple[str, str, dict[str, Any]]] = [
 ]
 figure, panels = panel_grid(3, 2, 6.0)
 for column, state in zip(panels.T, ("kept", "removed"), strict=True):
+    rows = table[table["evoked"] == state]
     for panel, (measure, label, colors) in zip(column, views, strict=True):
-        time_frequency(
-            panel,
-            table[table["evoked"] == state],
-            measure,
-            label,
-            job.settings(Objects),
-            table,
-            **colors,
-        )
+        time_frequency(panel, rows, measure, label, job.settings(Objects), among=table, **colors)
     column[0].set_title(f"Evoked potential {state}")
 save_figure(figure, job)

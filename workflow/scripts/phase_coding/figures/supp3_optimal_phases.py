@@ -16,30 +16,30 @@ if shown.empty:
     say_empty(panel, "No frequency has significant phase-dependent information")
 else:
     # One cycle around the mean, so that no curve breaks at ±π.
-    middle = np.angle(np.exp(1j * shown["phase_rad"]).sum())
-    for number, own in shown.groupby("object"):
-        phase = middle + np.angle(np.exp(1j * (own["phase_rad"] - middle)))
+    middle_rad = np.angle(np.exp(1j * shown["phase_rad"]).sum())
+    for number, optima in shown.groupby("object"):
+        phase = middle_rad + np.angle(np.exp(1j * (optima["phase_rad"] - middle_rad)))
         panel.errorbar(
-            own["freq_hz"],
+            optima["freq_hz"],
             phase,
-            own["phase_sem_rad"],
+            optima["phase_sem_rad"],
             fmt="o",
             color=OBJECT_COLORS[number],
             lw=0.8,
             label=f"Object {number}",
         )
-    differ = shown[shown["p_order"] < 0.05]["freq_hz"]
-    both = differ[differ.duplicated()]
-    panel.plot(
-        both, np.full(len(both), middle + 2.9), "s", color=GREY, markersize=5, label="Phases differ"
-    )
+    # The order is marked only where both objects have an optimum, and so a row each.
+    differ_hz = shown[shown["p_order"] < 0.05]["freq_hz"]
+    marked_hz = differ_hz[differ_hz.duplicated()]
+    heights_rad = np.full(len(marked_hz), middle_rad + 2.9)
+    panel.plot(marked_hz, heights_rad, "s", color=GREY, markersize=5, label="Phases differ")
     frequency_axis(panel.xaxis, table["freq_hz"])
     panel.set_yticks(
         np.pi / 2 * np.arange(-4, 5), ["−2π", "−3π/2", "−π", "−π/2", "0", "π/2", "π", "3π/2", "2π"]
     )
     panel.set(
         ylabel="Optimal phase (rad)",
-        ylim=(middle - np.pi, middle + np.pi),
+        ylim=(middle_rad - np.pi, middle_rad + np.pi),
         xlim=(1.9, 1.08 * table["freq_hz"].max()),
     )
     figure.legend(loc="outside lower center", ncols=3)

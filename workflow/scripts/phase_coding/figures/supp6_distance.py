@@ -10,28 +10,26 @@ from rhythmlab.studies.phase_coding.params import Frequencies, Objects
 job = current_job()
 synchrony = job.table("synchrony").query("evoked == 'removed'")
 profiles = job.table("coupling_profile")
-statistics, freqs = rows_by_name(job.bundle("coupling")["statistics"]), job.settings(Frequencies)
+statistics = rows_by_name(job.bundle("coupling")["statistics"])
+freqs = job.settings(Frequencies)
 figure, panels = panel_grid(4, 2, 8.6)
 panels[3, 1].sharey(panels[3, 0])
 for column, distance, variant in zip(panels.T, ("near", "far"), ("main", "far"), strict=True):
-    own = synchrony[synchrony["distance"] == distance]
+    synchrony_panel, fast_panel, slow_panel, coupling_panel = column
     time_frequency(
-        column[0],
-        own,
+        synchrony_panel,
+        synchrony[synchrony["distance"] == distance],
         "significant_percent",
         "Synchronised pairs (%)",
         job.settings(Objects),
-        synchrony,
+        among=synchrony,
         vmin=0,
     )
-    column[0].set_title(f"{distance.capitalize()} electrode")
-    for panel, freq_hz in zip(column[1:3], freqs.key_hz()[::-1], strict=True):
+    synchrony_panel.set_title(f"{distance.capitalize()} electrode")
+    for panel, freq_hz in ((fast_panel, freqs.fast_hz), (slow_panel, freqs.slow_hz)):
         phase_panels.coding(panel, job.everything(), variant, freq_hz, f"Coding at {freq_hz:g} Hz")
-    phase_panels.profile(
-        column[3],
-        profiles[profiles["distance"] == distance],
-        freqs.slow_hz,
-        f"{freqs.fast_hz:g} Hz power",
-    )
-    phase_panels.depth_title(column[3], statistics.get(f"coupling.{distance}.modulation_percent"))
+    profile = profiles[profiles["distance"] == distance]
+    phase_panels.profile(coupling_panel, profile, freqs.slow_hz, f"{freqs.fast_hz:g} Hz power")
+    depth = statistics.get(f"coupling.{distance}.modulation_percent")
+    phase_panels.depth_title(coupling_panel, depth)
 save_figure(figure, job)

@@ -19,16 +19,9 @@ for panel, name, freq_hz in zip(
     for trials, color in (("correct", BLACK), ("with_errors", ORANGE)):
         depth = statistics[f"errors.{name}.{trials}.modulation_percent"]["value"]
         label = f"{trials.replace('_', ' ').capitalize()}: {depth:.1f}%"
-        profile(
-            panel,
-            table[(table["trials"] == trials) & (table["freq_hz"] == freq_hz)],
-            freq_hz,
-            "Firing rate",
-            color,
-            label,
-        )
-    panel.set_title(
-        f"{freq_hz:g} Hz, {format_p(statistics[f'errors.{name}.modulation_loss']['p'])}"
-    )
+        bins = table[(table["trials"] == trials) & (table["freq_hz"] == freq_hz)]
+        profile(panel, bins, freq_hz, "Firing rate", color, label)
+    p = statistics[f"errors.{name}.modulation_loss"]["p"]
+    panel.set_title(f"{freq_hz:g} Hz, {format_p(p)}")
     panel.legend(loc="lower center")
 save_figure(figure, job)

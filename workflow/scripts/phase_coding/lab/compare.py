@@ -7,7 +7,13 @@ from rhythmlab.studies.compared import strongest_differences
 from rhythmlab.studies.phase_coding.lab.group.measures import ITEMS, compare_measures
 
 job = current_job()
-measured = job.table("locking"), job.table("comodulogram"), job.table("quality")
-table = compare_measures(*measured, job.table("recordings"), job.settings(Design), job.rng)
+table = compare_measures(
+    job.table("locking"),
+    job.table("comodulogram"),
+    job.table("quality"),
+    job.table("recordings"),
+    job.settings(Design),
+    job.rng,
+)
 job.save_table(comparisons_spec(ITEMS), table)
 job.save_statistics(strongest_differences(table, ITEMS))

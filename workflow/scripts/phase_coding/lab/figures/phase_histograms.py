@@ -15,13 +15,12 @@ units = of_example(
     "no unit with enough spikes and an LFP",
     job,
 )
-figure, each = unit_panels(units, job.table("phase_histograms"), ("Phase (°)", "Spikes (%)"))
-for panel, unit, rows, color in each:
+figure, to_draw = unit_panels(units, job.table("phase_histograms"), ("Phase (°)", "Spikes (%)"))
+for panel, unit, rows, color in to_draw:
     percent = 100 * rows["n_spikes"] / rows["n_spikes"].sum()
     label = f"{unit['freq_hz']:.3g} Hz, PLV {unit['plv']:.2f}, {format_p(unit['p'])}"
-    panel.stairs(
-        percent, np.linspace(-180, 180, len(rows) + 1), baseline=None, color=color, label=label
-    )
+    edges_deg = np.linspace(-180, 180, len(rows) + 1)
+    panel.stairs(percent, edges_deg, baseline=None, color=color, label=label)
     panel.axhline(100 / len(rows), color=GREY, linestyle="--", linewidth=0.6)
     panel.set(xticks=[-180, 0, 180], ylim=(0, max(panel.get_ylim()[1], 1.6 * percent.max())))
     panel.legend(

@@ -13,8 +13,8 @@ units = of_example(
     job,
 )
 labels = "Time from the spike (ms)", f"LFP ({', '.join(units['lfp_unit'].unique())})"
-figure, each = unit_panels(units, job.table("spike_averages"), labels)
-for panel, _, rows, color in each:
+figure, to_draw = unit_panels(units, job.table("spike_averages"), labels)
+for panel, _, rows, color in to_draw:
     panel.axvline(0, color=LIGHT_GREY, linewidth=0.6, zorder=0)
     panel.plot(1e3 * rows["lag_s"], rows["lfp"], color=color, linewidth=0.8)
 save_figure(figure, job)

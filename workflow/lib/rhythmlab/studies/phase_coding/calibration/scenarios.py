@@ -65,6 +65,37 @@ _PERMUTED = Probe(
     "PDI: bins permuted", "paper", rf"{_PLAIN}pdi|joint\..*_pdi", use_instead=_EQUALISED.test
 )
 
+
+def _in_pdi_tables(probe: Probe, suffix: str) -> list[Probe]:
+    """The same test where it stands in other tables, in columns whose names end in `suffix`."""
+    of_spectrum = replace(probe, table="optimal_phase", rows="")
+    return [
+        replace(of_spectrum, test=f"{probe.test}, at one frequency", column=f"p{suffix}"),
+        replace(
+            of_spectrum,
+            test=f"{probe.test}, any cluster of frequencies",
+            column=f"p_cluster{suffix}",
+            any_in=("object",),
+        ),
+        replace(
+            probe,
+            test=f"{probe.test}, in key_phase.tsv",
+            table="key_phase",
+            rows="variant != 'equalised'",
+            column=f"p{suffix}",
+        ),
+    ]
+
+
+def _in_order_tables(probe: Probe, column: str) -> list[Probe]:
+    """The same test where it stands in other tables, at the fast frequencies."""
+    at_fast = replace(probe, rows="freq_hz > 25", column=column)
+    return [
+        replace(at_fast, test=f"{probe.test}, in {table}.tsv", table=table)
+        for table in ("optimal_phase", "key_phase")
+    ]
+
+
 _NO_CODING = (
     _PERMUTED,
     _ROTATED,
@@ -80,17 +111,8 @@ _NO_CODING = (
         "PDI: bootstrap", "added", f"{_PLAIN}pdi(_rotated)?", truth=0, use_instead=_EQUALISED.test
     ),
     _EQUALISED.interval(0),
-    *(
-        replace(
-            own, test=f"{own.test}, {where}", table=table, rows=rows, column=column, any_in=any_in
-        )
-        for own, ending in ((_PERMUTED, ""), (_ROTATED, "_rotated"))
-        for where, table, rows, column, any_in in (
-            ("at one frequency", "optimal_phase", "", f"p{ending}", None),
-            ("any cluster of frequencies", "optimal_phase", "", f"p_cluster{ending}", ("object",)),
-            ("in key_phase.tsv", "key_phase", "variant != 'equalised'", f"p{ending}", None),
-        )
-    ),
+    *_in_pdi_tables(_PERMUTED, ""),
+    *_in_pdi_tables(_ROTATED, "_rotated"),
 )
 _JACKKNIFE = Probe(
     "Order of the objects: jackknife", "added", r"coding\.\w+\.\w+\.order_jackknife_rad"
@@ -111,13 +133,8 @@ _SAME_CODING = (
     _SWAPPED,
     _JACKKNIFE,
     _NESTED_ORDER,
-    *(
-        replace(
-            own, test=f"{own.test}, in {table}.tsv", table=table, rows="freq_hz > 25", column=column
-        )
-        for own, column in ((_SWAPPED, "p_order"), (_JACKKNIFE, "p_order_jackknife"))
-        for table in ("optimal_phase", "key_phase")
-    ),
+    *_in_order_tables(_SWAPPED, "p_order"),
+    *_in_order_tables(_JACKKNIFE, "p_order_jackknife"),
     Probe("Centres of gravity: swapped", "paper", r"coding\.centre_hz.*", use_instead=_GAP.test),
     _GAP,
     interval(
@@ -199,7 +216,7 @@ SCENARIOS = (
     Scenario(
         "scattered",
         "5 sessions, each of which codes each object at a phase of its own",
-        partial(sessions, Model(5, coding=1, scatter_rad=np.pi)),
+        partial(sessions, Model(n_sessions=5, coding=1, scatter_rad=np.pi)),
         ("coding",),
         (_NESTED, _NESTED_ORDER),
         0.25,
@@ -220,14 +237,9 @@ SCENARIOS = (
         partial(sessions, Model(coding=0.4, order_rad=0.8)),
         ("coding",),
         (
-            *(
-                replace(own, rows=rf"coding\.fast\.{name}")
-                for own, name in (
-                    (_PERMUTED, r"main\.object.\.pdi"),
-                    (_ROTATED, r"main\.object.\.pdi_rotated"),
-                    (_EQUALISED, r"equalised\.object.\.pdi"),
-                )
-            ),
+            replace(_PERMUTED, rows=r"coding\.fast\.main\.object.\.pdi"),
+            replace(_ROTATED, rows=r"coding\.fast\.main\.object.\.pdi_rotated"),
+            replace(_EQUALISED, rows=r"coding\.fast\.equalised\.object.\.pdi"),
             _SWAPPED,
             _JACKKNIFE,
         ),

@@ -1,6 +1,6 @@
 """Coupling of the fast rhythm's amplitude to the slow rhythm's phase, between electrodes."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -36,50 +36,60 @@ COUPLING_PROFILE = TableSpec(
 )
 
 
+@dataclass(frozen=True)
+class CouplingSummary:
+    pairs: pd.DataFrame
+    phase_histogram: pd.DataFrame
+    mean_profile: pd.DataFrame
+    statistics: list[Statistic]
+
+
 def summarize_coupling(
     pool: Pool, n_bins: int, n_bootstraps: int, streams: Streams
-) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame, list[Statistic]]:
-    """The pairs, the histogram of their phases, their mean profile, and the tests."""
-    pairs, histograms, profiles, statistics = [], [], [], list[Statistic]()
+) -> CouplingSummary:
+    """Coupling to the phase of the near electrode, and of the far one."""
+    pairs = []
+    histograms = []
+    profiles = []
+    statistics: list[Statistic] = []
     for distance in ("near", "far"):
         sites, vectors = pool.get(f"{distance}.coupling_vector")
         if sites.empty:
             continue
-        p = pool.get(f"{distance}.coupling_p")[1]
-        prefix, rng = f"coupling.{distance}", streams(distance)
+        p_samples, p_trials = pool.values(f"{distance}.coupling_p").T
+        sessions = sites["recording"]
+        prefix = f"coupling.{distance}"
+        rng = streams(distance)
         pairs.append(
             sites.assign(
                 distance=distance,
                 lfp_electrode=sites["lfp_electrode" if distance == "near" else "far_electrode"],
                 strength=np.abs(vectors),
                 phase_rad=np.angle(vectors),
-                p_samples=p[:, 0],
-                p_trials=p[:, 1],
+                p_samples=p_samples,
+                p_trials=p_trials,
             )
         )
         histogram, phase = phase_summaries.phase_histogram(
-            f"{prefix}.phase_rad", np.angle(vectors), sites["recording"], n_bins, n_bootstraps, rng
+            f"{prefix}.phase_rad", np.angle(vectors), sessions, n_bins, n_bootstraps, rng
         )
+        pair_profiles = pool.values(f"{distance}.coupling_profile")
         profile, depth = phase_summaries.modulation(
-            f"{prefix}.modulation_percent",
-            pool.get(f"{distance}.coupling_profile")[1],
-            sites["recording"],
-            n_bootstraps,
-            rng,
+            f"{prefix}.modulation_percent", pair_profiles, sessions, n_bootstraps, rng
         )
         histograms.append(histogram.assign(distance=distance))
         profiles.append(profile.assign(distance=distance))
-        papers = phase_summaries.share_significant(
-            f"{prefix}.samples_percent", p[:, 0], 0.05, "permuting samples"
+        by_samples = phase_summaries.share_significant(
+            f"{prefix}.samples_percent", p_samples, 0.05, "permuting samples"
         )
-        ours = phase_summaries.share_significant(
-            f"{prefix}.trials_percent", p[:, 1], 0.05, "shuffling trials"
+        by_trials = phase_summaries.share_significant(
+            f"{prefix}.trials_percent", p_trials, 0.05, "shuffling trials"
         )
         caution = "Samples are not independent, so this rejects far too often. Use trials_percent."
         statistics += [
             phase,
             depth,
-            replace(papers, caution=caution),
-            phase_summaries.over_sessions(ours, p[:, 1], sites["recording"].to_numpy()),
+            replace(by_samples, caution=caution),
+            phase_summaries.over_sessions(by_trials, p_trials, sessions.to_numpy()),
         ]
-    return stack(pairs), stack(histograms), stack(profiles), statistics
+    return CouplingSummary(stack(pairs), stack(histograms), stack(profiles), statistics)

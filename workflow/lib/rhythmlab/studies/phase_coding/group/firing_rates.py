@@ -26,18 +26,17 @@ RATES = TableSpec(
 def rates_table(pool: Pool, timeline: Timeline) -> pd.DataFrame:
     axes = {"object": [1, 2], "time_s": window_centres(timeline.trial_s, RATE_WINDOW_S)}
     sites, rates_hz = pool.get("rate_hz")
-    measures = zip(
-        sites.itertuples(),
-        rates_hz,
-        pool.get("rate_information")[1],
-        pool.get("rate_p")[1],
-        strict=True,
-    )
+    informations = pool.values("rate_information")
+    p_values = pool.values("rate_p")
     frames = []
-    for site, rate_hz, information, p in measures:
+    for site, rate_hz, information, p in zip(
+        sites.itertuples(), rates_hz, informations, p_values, strict=True
+    ):
+        # The last window is the whole delay, which is no part of the time course.
         frame = tidy(
             axes, rate_hz=rate_hz, information_percent=100 * information[:, :-1], p=p[:, :-1]
         )
+        # The first object's rows carry the rate, even where the trials have no objects.
         shown = frame[(frame["object"] == 1) | np.isfinite(frame["p"])]
         frames.append(shown.assign(recording=site.recording, site=site.site))
     return stack(frames)

@@ -65,7 +65,8 @@ def sites_table(pool: Pool, information_p: float) -> pd.DataFrame:
     )
     tested, p = pool.get("rate_p")
     if len(tested):
-        sites.loc[tested.index, ["p_object1", "p_object2"]] = p[..., -1]
+        p_in_delay = p[..., -1]
+        sites.loc[tested.index, ["p_object1", "p_object2"]] = p_in_delay
     return sites.assign(informative=sites.index.isin(pool.informative(information_p)))
 
 

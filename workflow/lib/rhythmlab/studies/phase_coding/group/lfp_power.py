@@ -39,7 +39,8 @@ def mean_power(power: Array, timeline: Timeline, freqs: Frequencies) -> pd.DataF
     # The windows that lie inside the baseline, or the nearest one.
     room_s = (np.ptp(timeline.baseline_s) - SPECTRAL_WINDOW_S) / 2
     overhang_s = np.abs(times_s - np.mean(timeline.baseline_s)) - room_s
-    baseline = power[..., overhang_s <= max(overhang_s.min(), 0) + 1e-9].mean(axis=3, keepdims=True)
+    in_baseline = overhang_s <= max(overhang_s.min(), 0) + 1e-9
+    baseline = power[..., in_baseline].mean(axis=3, keepdims=True)
     return tidy(
         {"evoked": ["kept", "removed"], "freq_hz": freqs_hz, "time_s": times_s},
         power_per_hz=power.mean(axis=0),

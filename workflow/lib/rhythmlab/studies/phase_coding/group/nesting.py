@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Streams
+from rhythmlab.arrays import Array, Streams
 from rhythmlab.design.units import units_of
 from rhythmlab.report.statistics import Statistic
 from rhythmlab.studies.phase_coding.group.coding import VARIANTS, phase_tuning
@@ -23,29 +23,35 @@ def nested_statistics(
     draws: Resampling,
     streams: Streams,
 ) -> Iterator[Statistic]:
+    """The tests of coding again, with the sites of each session, or subject, summed."""
     subjects = units_of(sheet)
+    key_hz = np.array(freqs.key_hz())
     for variant in ("main", "equalised"):
         sites, information = pool.get(VARIANTS[variant], chosen)
         if sites.empty:
             continue
-        own, levels = information[:, :, KEY], {"sessions": sites["recording"]}
+        levels = {"sessions": sites["recording"]}
         if (sheet["subject"] != "").any():
             levels["subjects"] = sites["recording"].map(subjects)
-        for level, units in levels.items():
-            sums = (
-                pd.DataFrame(own.reshape(len(own), -1)).groupby(units.to_numpy()).sum(min_count=1)
-            )
-            summed = sums.to_numpy().reshape(-1, *own.shape[1:])
-            optimum, _ = phase_tuning(
-                summed, np.array(freqs.key_hz()), draws, partial(streams, variant, level)
-            )
+        for level, labels in levels.items():
+            summed = _sum_by_label(information[:, :, KEY], labels)
+            optima, _ = phase_tuning(summed, key_hz, draws, partial(streams, variant, level))
+            if optima.empty:
+                continue
             for name, freq_hz in zip(("slow", "fast"), freqs.key_hz(), strict=True):
-                rows = optimum[optimum["freq_hz"] == freq_hz] if len(optimum) else optimum
-                yield from _rows(f"coding.{name}.{variant}", level, rows)
+                at_frequency = optima[optima["freq_hz"] == freq_hz]
+                yield from _statistics(f"coding.{name}.{variant}", level, at_frequency)
 
 
-def _rows(prefix: str, level: str, optima: pd.DataFrame) -> Iterator[Statistic]:
-    """`n_sites` counts the units."""
+def _sum_by_label(values: Array, labels: pd.Series) -> Array:
+    """Along the first axis. A sum is NaN only where all of its terms are."""
+    flat = pd.DataFrame(values.reshape(len(values), -1))
+    sums = flat.groupby(labels.to_numpy()).sum(min_count=1)
+    return np.asarray(sums.to_numpy().reshape(-1, *values.shape[1:]))
+
+
+def _statistics(prefix: str, level: str, optima: pd.DataFrame) -> Iterator[Statistic]:
+    """Here `n_sites` counts the sessions, or the subjects."""
     for row in optima.itertuples():
         yield Statistic(
             f"{prefix}.object{row.object}.pdi_over_{level}",

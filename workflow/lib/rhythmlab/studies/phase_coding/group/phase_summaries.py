@@ -36,57 +36,69 @@ def phase_histogram(
     n_bootstraps: int,
     rng: np.random.Generator,
 ) -> tuple[pd.DataFrame, Statistic]:
-    phasors, centres, n = np.exp(1j * phases_rad), circular.bin_centres(n_bins), len(phases_rad)
-    mean_rad, resultant = float(np.angle(phasors.mean())), np.abs(phasors.mean())
+    """The distribution of the pairs' phases with a von Mises fit, and the test of their mean."""
+    n_pairs = len(phases_rad)
+    phasors = np.exp(1j * phases_rad)
+    mean_rad = float(np.angle(phasors.mean()))
+    resultant = np.abs(phasors.mean())
+    counts = np.bincount(circular.phase_bins(phases_rad, n_bins), minlength=n_bins)
     # Averaged over each bin, since the fit can be narrower than one.
-    fine = circular.bin_centres(100 * n_bins).reshape(n_bins, -1)
-    fit = circular.von_mises_profile(fine, circular.von_mises_kappa(resultant), mean_rad)
+    within_bins_rad = circular.bin_centres(100 * n_bins).reshape(n_bins, -1)
+    fit = circular.von_mises_profile(within_bins_rad, circular.von_mises_kappa(resultant), mean_rad)
     table = pd.DataFrame(
         {
-            "phase_rad": centres,
-            "pairs_percent": 100
-            * np.bincount(circular.phase_bins(phases_rad, n_bins), minlength=n_bins)
-            / n,
-            "fit_percent": 100 / n_bins * fit.mean(axis=1) if n > 2 else np.nan,
+            "phase_rad": circular.bin_centres(n_bins),
+            "pairs_percent": 100 * counts / n_pairs,
+            "fit_percent": 100 / n_bins * fit.mean(axis=1) if n_pairs > 2 else np.nan,
         }
     )
-    sem = float(circular.circular_sd(np.angle(draw_counts(n_bootstraps, n, rng) @ phasors)))
-    interval = mean_rad - bootstrap_margin(sem, n), mean_rad + bootstrap_margin(sem, n)
-    description = "Circular mean over pairs, with a bootstrap interval"
-    p = float(circular.rayleigh_p(resultant, n))
-    caution = "A session's pairs are not independent, so p rejects too often. Use trials_percent."
+
+    resampled_rad = np.angle(draw_counts(n_bootstraps, n_pairs, rng) @ phasors)
+    margin_rad = bootstrap_margin(float(circular.circular_sd(resampled_rad)), n_pairs)
     row = Statistic(
-        name, description, mean_rad, n, *interval, p, "Rayleigh, over pairs", caution=caution
+        name,
+        "Circular mean over pairs, with a bootstrap interval",
+        mean_rad,
+        n_pairs,
+        ci_low=mean_rad - margin_rad,
+        ci_high=mean_rad + margin_rad,
+        p=float(circular.rayleigh_p(resultant, n_pairs)),
+        test="Rayleigh, over pairs",
+        caution="A session's pairs are not independent, so p rejects too often. Use "
+        "trials_percent.",
     )
+    # Turned so that their mean is at 0, far from where angles wrap.
     return table, allowing_for_sessions(row, phasors / phasors.mean(), sessions, np.angle)
 
 
 def modulation(
     name: str, profiles: Array, sessions: ArrayLike, n_bootstraps: int, rng: np.random.Generator
 ) -> tuple[pd.DataFrame, Statistic]:
-    """From pairs × bins."""
-    (mean, sem) = mean_and_sem(profiles)
-    centres = circular.bin_centres(profiles.shape[1])
-    n = len(profiles)
-    kappa = circular.profile_kappa(mean)
-    fit = circular.von_mises_profile(centres, kappa)
+    """The mean of pairs × phase bins with a von Mises fit, and the depth of that fit."""
+    n_pairs, n_bins = profiles.shape
+    mean, sem = mean_and_sem(profiles)
+    centres = circular.bin_centres(n_bins)
+    fit = circular.von_mises_profile(centres, circular.profile_kappa(mean))
     table = pd.DataFrame({"phase_rad": centres, "relative": mean, "relative_sem": sem, "fit": fit})
-    drawn, depth = _depth(draw_counts(n_bootstraps, n, rng) @ profiles), float(_depth(mean))
-    margin = bootstrap_margin(drawn.std(), n)
+
+    depth = float(depth_percent(mean))
+    resampled = depth_percent(draw_counts(n_bootstraps, n_pairs, rng) @ profiles)
+    margin = bootstrap_margin(resampled.std(), n_pairs)
     row = Statistic(
         name,
         "Peak to peak of the von Mises fit, with a bootstrap interval; n counts pairs",
         depth,
-        n,
-        depth - margin,
-        depth + margin,
+        n_pairs,
+        ci_low=depth - margin,
+        ci_high=depth + margin,
         caution="Aligning each pair to its own preferred phase gives some modulation even by "
         "chance.",
     )
-    return table, allowing_for_sessions(row, profiles, sessions, _depth)
+    return table, allowing_for_sessions(row, profiles, sessions, depth_percent)
 
 
-def _depth(profiles: Array) -> Array:
+def depth_percent(profiles: Array) -> Array:
+    """Peak to peak of the von Mises fit to each profile, whose last axis is the phase bins."""
     return 100 * circular.peak_to_peak(circular.profile_kappa(profiles))
 
 
@@ -98,11 +110,9 @@ def allowing_for_sessions(
 ) -> Statistic:
     """The interval over sites, widened to that over sessions if there are three to give one."""
     values = np.asarray(terms)
-    known = (
-        np.isfinite(values.reshape(len(values), -1)).all(axis=1)
-        if len(values)
-        else np.empty(0, bool)
-    )
+    known = np.empty(0, bool)
+    if len(values):
+        known = np.isfinite(values.reshape(len(values), -1)).all(axis=1)
     margin = clustered_margin(values[known], np.asarray(sessions)[known], estimate)
     if np.isnan(margin):
         return replace(
@@ -126,9 +136,12 @@ def share_significant(name: str, p: Array, alpha: float, test: str) -> Statistic
 
 def over_sessions(share: Statistic, p: Array, sessions: Array) -> Statistic:
     """The share with a test that allows for a session's pairs sharing their trials and LFP."""
-    pairs = pd.Series(p).dropna()
-    by_session = pairs.groupby(np.asarray(sessions)[pairs.index])
-    simes = by_session.agg(lambda own: (own * len(own) / own.rank(method="max")).min())
-    combined = chdtrc(2 * len(simes), -2 * np.log(simes.clip(1e-300, 1)).sum())
+    of_pairs = pd.Series(p).dropna()
+    of_sessions = of_pairs.groupby(np.asarray(sessions)[of_pairs.index]).agg(_simes_p)
+    fisher_p = chdtrc(2 * len(of_sessions), -2 * np.log(of_sessions.clip(1e-300, 1)).sum())
     test = "Simes' test within each session, and Fisher's over sessions"
-    return replace(share, p=float(combined), test=test, origin="added")
+    return replace(share, p=float(fisher_p), test=test, origin="added")
+
+
+def _simes_p(p: pd.Series) -> float:
+    return float((p * len(p) / p.rank(method="max")).min())

@@ -68,65 +68,64 @@ def locking_summaries(
     streams: Streams,
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[Statistic]]:
     """At the slow and the fast frequency: preferred phases, rate against phase, and the tests."""
-    histograms, profiles, statistics = [], [], list[Statistic]()
+    if pairs.empty:
+        return pd.DataFrame(), pd.DataFrame(), []
+    histograms = []
+    profiles = []
+    statistics: list[Statistic] = []
     for key, (name, freq_hz) in enumerate(zip(("slow", "fast"), freqs.key_hz(), strict=True)):
-        whole = (
-            pairs[(pairs["period"] == "trial") & (pairs["freq_hz"] == freq_hz)]
-            if len(pairs)
-            else pairs
-        )
-        for distance, own in whole.groupby("distance", sort=False) if len(whole) else ():
+        whole_trial = pairs[(pairs["period"] == "trial") & (pairs["freq_hz"] == freq_hz)]
+        for distance, at_distance in whole_trial.groupby("distance", sort=False):
             prefix = f"synchrony.{name}.{distance}"
-            papers, ours = (
-                phase_summaries.share_significant(f"{prefix}.{name}_percent", p, _ALPHA, test)
-                for name, p, test in (
-                    ("significant", own["p"].to_numpy(), "Rayleigh's test"),
-                    ("trials", own["p_trials"].to_numpy(), "the test over trials"),
-                )
+            statistics += _locking_statistics(prefix, at_distance)
+            if distance != "near":
+                continue
+            rng = streams("synchrony", name)
+            sites, rates = pool.get("near.rate_profile")
+            has_spikes = np.isfinite(rates[:, key, 0])
+            histogram, phase = phase_summaries.phase_histogram(
+                f"{prefix}.preferred_phase_rad",
+                at_distance["phase_rad"].to_numpy(),
+                at_distance["recording"],
+                n_bins,
+                n_bootstraps,
+                rng,
             )
-            statistics += [
-                replace(papers, caution=_BURSTS),
-                phase_summaries.over_sessions(
-                    ours, own["p_trials"].to_numpy(), own["recording"].to_numpy()
-                ),
-                *(
-                    phase_summaries.allowing_for_sessions(row, own[column], own["recording"])
-                    for column, row in (
-                        ("plv", mean_statistic(f"{prefix}.plv", "Mean over pairs", own["plv"])),
-                        (
-                            "ppc",
-                            mean_statistic(
-                                f"{prefix}.ppc", "Mean over pairs", own["ppc"], origin="added"
-                            ),
-                        ),
-                    )
-                ),
-            ]
-            if distance == "near":
-                rng, (sites, rates) = streams("synchrony", name), pool.get("near.rate_profile")
-                has_spikes = np.isfinite(rates[:, key, 0])
-                histogram, phase = phase_summaries.phase_histogram(
-                    f"{prefix}.preferred_phase_rad",
-                    own["phase_rad"].to_numpy(),
-                    own["recording"],
-                    n_bins,
-                    n_bootstraps,
-                    rng,
-                )
-                profile, depth = phase_summaries.modulation(
-                    f"{prefix}.modulation_percent",
-                    rates[has_spikes, key],
-                    sites["recording"][has_spikes],
-                    n_bootstraps,
-                    rng,
-                )
-                histograms.append(histogram.assign(freq_hz=freq_hz))
-                profiles.append(profile.assign(freq_hz=freq_hz))
-                statistics += [phase, depth]
+            profile, depth = phase_summaries.modulation(
+                f"{prefix}.modulation_percent",
+                rates[has_spikes, key],
+                sites["recording"][has_spikes],
+                n_bootstraps,
+                rng,
+            )
+            histograms.append(histogram.assign(freq_hz=freq_hz))
+            profiles.append(profile.assign(freq_hz=freq_hz))
+            statistics += [phase, depth]
     return stack(histograms), stack(profiles), statistics
 
 
+def _locking_statistics(prefix: str, pairs: pd.DataFrame) -> list[Statistic]:
+    """The share of pairs that are locked, by the paper's test and by ours, and how strongly."""
+    sessions = pairs["recording"]
+    p_trials = pairs["p_trials"].to_numpy()
+    by_rayleigh = phase_summaries.share_significant(
+        f"{prefix}.significant_percent", pairs["p"].to_numpy(), _ALPHA, "Rayleigh's test"
+    )
+    by_trials = phase_summaries.share_significant(
+        f"{prefix}.trials_percent", p_trials, _ALPHA, "the test over trials"
+    )
+    plv = mean_statistic(f"{prefix}.plv", "Mean over pairs", pairs["plv"])
+    ppc = mean_statistic(f"{prefix}.ppc", "Mean over pairs", pairs["ppc"], origin="added")
+    return [
+        replace(by_rayleigh, caution=_BURSTS),
+        phase_summaries.over_sessions(by_trials, p_trials, sessions.to_numpy()),
+        phase_summaries.allowing_for_sessions(plv, pairs["plv"], sessions),
+        phase_summaries.allowing_for_sessions(ppc, pairs["ppc"], sessions),
+    ]
+
+
 def through_the_trial(pool: pooling.Pool, freqs: Frequencies, timeline: Timeline) -> pd.DataFrame:
+    """The rows of `SYNCHRONY`: the mean over pairs at each frequency and time."""
     axes = {
         "freq_hz": freqs.grid_hz(),
         "time_s": window_centres(timeline.trial_s, SPECTRAL_WINDOW_S),
@@ -137,34 +136,43 @@ def through_the_trial(pool: pooling.Pool, freqs: Frequencies, timeline: Timeline
         ("near", "kept", "window_plv_evoked"),
         ("far", "removed", "window_plv"),
     ):
-        n = pool.get(f"{distance}.window_n")[1]
-        if (n > 1).any():
-            plv, n = pool.get(f"{distance}.{result}")[1][n > 1].astype(float), n[n > 1, None, None]
-            frame = tidy(
-                axes,
-                significant_percent=100 * (rayleigh_p(plv, n) < _ALPHA).mean(axis=0),
-                plv=plv.mean(axis=0),
-                ppc=pairwise_phase_consistency(plv, n).mean(axis=0),
-            )
-            frames.append(frame.assign(distance=distance, evoked=evoked, n_sites=len(plv)))
+        spikes_per_window = pool.values(f"{distance}.window_n")
+        has_enough = spikes_per_window > 1
+        if not has_enough.any():
+            continue
+        plv = pool.values(f"{distance}.{result}")[has_enough].astype(float)
+        n_spikes = spikes_per_window[has_enough, None, None]
+        frame = tidy(
+            axes,
+            significant_percent=100 * (rayleigh_p(plv, n_spikes) < _ALPHA).mean(axis=0),
+            plv=plv.mean(axis=0),
+            ppc=pairwise_phase_consistency(plv, n_spikes).mean(axis=0),
+        )
+        frames.append(frame.assign(distance=distance, evoked=evoked, n_sites=len(plv)))
     return stack(frames)
 
 
 def pair_synchrony(pool: pooling.Pool, distance: str, freqs: Frequencies) -> pd.DataFrame:
-    sites, sums = pool.get(f"{distance}.phasor_sum")
+    """The rows of `PAIRS` at one distance."""
+    sites, phasor_sums = pool.get(f"{distance}.phasor_sum")  # sites × periods × frequencies
+    counts = pool.values(f"{distance}.n_spikes")
+    chances = pool.values(f"{distance}.chance_squared")
+    # The key frequencies are stored after the grid, which may hold them too.
     freqs_hz, columns = np.unique(freqs.grid_hz() + freqs.key_hz(), return_index=True)
     frames = []
-    counts, chances = (pool.get(f"{distance}.{name}")[1] for name in ("n_spikes", "chance_squared"))
-    for site, total, n, chance in zip(sites.itertuples(), sums, counts, chances, strict=True):
-        plv = np.abs(total[:, columns]) / np.maximum(n[:, None], 1)
+    for site, phasor_sum, count, chance_squared in zip(
+        sites.itertuples(), phasor_sums, counts, chances, strict=True
+    ):
+        n_spikes = count[:, None]
+        plv = np.abs(phasor_sum[:, columns]) / np.maximum(n_spikes, 1)
         frame = tidy(
             {"period": ["trial", "delay"], "freq_hz": freqs_hz},
-            n_spikes=n[:, None],
+            n_spikes=n_spikes,
             plv=plv,
-            ppc=pairwise_phase_consistency(plv, n[:, None]),
-            phase_rad=np.angle(total[:, columns]),
-            p=rayleigh_p(plv, n[:, None]),
-            p_trials=trial_wise_p(total, chance)[:, columns],
+            ppc=pairwise_phase_consistency(plv, n_spikes),
+            phase_rad=np.angle(phasor_sum[:, columns]),
+            p=rayleigh_p(plv, n_spikes),
+            p_trials=trial_wise_p(phasor_sum, chance_squared)[:, columns],
         )
         partner = site.lfp_electrode if distance == "near" else site.far_electrode
         about = {"recording": site.recording, "site": site.site, "lfp_electrode": partner}

@@ -23,12 +23,12 @@ def phase_axis(axis: Any, label: str) -> None:
 
 
 def histogram(panel: Axes, table: pd.DataFrame, mean: Any, label: str) -> None:
+    """The pairs' phases. `mean` is the row of statistics for their circular mean."""
     if table.empty:
         say_empty(panel, NO_SITES)
         return
-    panel.bar(
-        table["phase_rad"], table["pairs_percent"], 0.92 * 2 * np.pi / len(table), color=LIGHT_GREY
-    )
+    width_rad = 0.92 * 2 * np.pi / len(table)
+    panel.bar(table["phase_rad"], table["pairs_percent"], width_rad, color=LIGHT_GREY)
     panel.plot(table["phase_rad"], table["fit_percent"], color=BLACK, linewidth=0.9)
     phase_axis(panel.xaxis, label)
     panel.set_ylabel("Pairs (%)")
@@ -47,11 +47,11 @@ def profile(
     panel.errorbar(
         table["phase_rad"], table["relative"], table["relative_sem"], fmt="o", color=color, lw=0.7
     )
-    turns = np.concatenate([table["phase_rad"] + 2 * np.pi * turn for turn in (-1, 0, 1)])
+    # The spline runs through three cycles, so that its ends meet at ±π.
+    cycles_rad = np.concatenate([table["phase_rad"] + 2 * np.pi * turn for turn in (-1, 0, 1)])
+    fit = CubicSpline(cycles_rad, np.tile(table["fit"], 3))
     angles = np.linspace(-np.pi, np.pi, 100)
-    panel.plot(
-        angles, CubicSpline(turns, np.tile(table["fit"], 3))(angles), color=color, label=name
-    )
+    panel.plot(angles, fit(angles), color=color, label=name)
     phase_axis(panel.xaxis, f"{freq_hz:g} Hz phase − preferred")
     panel.set_ylabel(f"{label} / mean")
 
@@ -65,48 +65,52 @@ def coding(
     panel: Axes, results: Mapping[str, Any], variant: str, freq_hz: float, title: str
 ) -> None:
     """Each object's information against phase, with its cosine fit and optimum."""
-    information = results["key_information"]
-    profiles, optima = (
-        table[(table["variant"] == variant) & (table["freq_hz"] == freq_hz)]
-        for table in (information, results["key_phase"].dropna(subset="pdi"))
-    )
+    at_frequency = results["key_information"].query("freq_hz == @freq_hz")
+    profiles = at_frequency[at_frequency["variant"] == variant]
+    optima = results["key_phase"].dropna(subset="pdi")
+    optima = optima[(optima["variant"] == variant) & (optima["freq_hz"] == freq_hz)]
     if optima.empty:
         say_empty(panel, NO_CODING.replace(" has", "\nhas"))
         panel.set_title(title)
         return
-    angles = np.linspace(-np.pi, np.pi, 100)
     for optimum in optima.itertuples():
-        own, color = profiles[profiles["object"] == optimum.object], OBJECT_COLORS[optimum.object]
-        panel.errorbar(
-            own["phase_rad"],
-            own["relative_information"],
-            own["relative_sem"],
-            fmt="o",
-            color=color,
-            lw=0.6,
-            ms=2.5,
-        )
-        label = f"Object {optimum.object}, {format_p(optimum.p)}"
-        panel.plot(
-            angles, 1 + optimum.pdi * np.cos(angles - optimum.phase_rad), color=color, label=label
-        )
-        if optimum.p < 0.05:  # otherwise there is no optimum to speak of
-            turns = optimum.phase_rad + 2 * np.pi * np.arange(-1, 2)
-            level = [1 - 0.04 * optimum.object] * 3
-            marks: dict[str, Any] = {
-                "fmt": "v",
-                "color": color,
-                "transform": panel.get_xaxis_transform(),
-            }
-            panel.errorbar(turns, level, xerr=np.nan_to_num(optimum.phase_sem_rad), **marks)
+        _object_coding(panel, profiles[profiles["object"] == optimum.object], optimum)
     phase_axis(panel.xaxis, f"{freq_hz:g} Hz phase")
-    order = f", order {format_p(optimum.p_order)}" if np.isfinite(optimum.p_order) else ""
-    panel.set_title(f"{title}\nn = {optimum.n_sites}{order}", size=7.5)
-    shown = information.query("freq_hz == @freq_hz")
-    reach = max(
-        0.2, ((shown["relative_information"] - 1).abs() + shown["relative_sem"].fillna(0)).max()
-    )
+    last = optima.iloc[-1]
+    order = f", order {format_p(last['p_order'])}" if np.isfinite(last["p_order"]) else ""
+    panel.set_title(f"{title}\nn = {last['n_sites']}{order}", size=7.5)
+    # All variants share one scale.
+    deviation = (at_frequency["relative_information"] - 1).abs()
+    reach = max(0.2, (deviation + at_frequency["relative_sem"].fillna(0)).max())
     panel.set(ylabel="Information / mean", ylim=(1 - 1.75 * reach, 1 + 1.4 * reach))
     panel.legend(
         loc="lower left", fontsize=6.5, handlelength=1, borderaxespad=0.1, labelspacing=0.2
     )
+
+
+def _object_coding(panel: Axes, bins: pd.DataFrame, optimum: Any) -> None:
+    color = OBJECT_COLORS[optimum.object]
+    panel.errorbar(
+        bins["phase_rad"],
+        bins["relative_information"],
+        bins["relative_sem"],
+        fmt="o",
+        color=color,
+        lw=0.6,
+        ms=2.5,
+    )
+    angles = np.linspace(-np.pi, np.pi, 100)
+    fit = 1 + optimum.pdi * np.cos(angles - optimum.phase_rad)
+    panel.plot(angles, fit, color=color, label=f"Object {optimum.object}, {format_p(optimum.p)}")
+    if optimum.p < 0.05:  # otherwise there is no optimum to speak of
+        # Marked in three cycles, so that its error bar wraps around ±π.
+        marks_rad = optimum.phase_rad + 2 * np.pi * np.arange(-1, 2)
+        height = 1 - 0.04 * optimum.object
+        panel.errorbar(
+            marks_rad,
+            [height] * 3,
+            xerr=np.nan_to_num(optimum.phase_sem_rad),
+            fmt="v",
+            color=color,
+            transform=panel.get_xaxis_transform(),
+        )

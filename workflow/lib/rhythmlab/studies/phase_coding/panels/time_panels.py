@@ -13,6 +13,7 @@ _TIME_LABEL = "Time from first object (s)"
 
 
 def time_axis(panel: Axes, timeline: Objects) -> None:
+    """Shade the times at which the objects are shown, and underline the delay."""
     for shown_s in timeline.objects_s:
         panel.axvspan(*shown_s, color="0.92", linewidth=0, zorder=0)
     panel.plot(
@@ -35,19 +36,20 @@ def time_frequency(
     among: pd.DataFrame | None = None,
     **mesh: Any,
 ) -> None:
-    """The colour scale is shared by all rows of `among`."""
+    """A map of `column`. The colour scale is shared by all rows of `among`."""
     if table.empty:
         say_empty(panel, "No site has what this needs")
         return
     grid = table.pivot(index="freq_hz", columns="time_s", values=column)
     values = (table if among is None else among)[column]
-    if mesh.get("cmap") == "RdBu_r":
+    is_diverging = mesh.get("cmap") == "RdBu_r"
+    if is_diverging:
         mesh |= {"vmin": -values.abs().max(), "vmax": values.abs().max()}
     mesh = {"cmap": "magma", "vmin": values.min(), "vmax": values.max(), "rasterized": True} | mesh
     image = panel.pcolormesh(grid.columns, grid.index, grid, **mesh)
-    line = BLACK if mesh["cmap"] == "RdBu_r" else "white"
+    edge_color = BLACK if is_diverging else "white"
     for edge_s in np.ravel(timeline.objects_s):
-        panel.axvline(edge_s, color=line, linewidth=0.5, linestyle=":")
+        panel.axvline(edge_s, color=edge_color, linewidth=0.5, linestyle=":")
     frequency_axis(panel.yaxis, grid.index)
     panel.set(
         xlabel=_TIME_LABEL,

@@ -16,7 +16,10 @@ SFREQ = 1000
 # Two squares on a 1 mm grid, so that every electrode has partners at 1 mm and at 3 mm.
 POSITIONS_MM = np.array([(x, y, 0.0) for x in (0, 1, 3, 4) for y in (0, 1)])
 NAMES = [f"e{number + 1}" for number in range(len(POSITIONS_MM))]
-SLOW_LOCKING_RAD, FAST_LOCKING_RAD, SLOW_CODING_RAD, COUPLING_RAD = 2.8, 2.6, 2.0, -1.0
+SLOW_LOCKING_RAD = 2.8
+FAST_LOCKING_RAD = 2.6
+SLOW_CODING_RAD = 2.0
+COUPLING_RAD = -1.0
 _TIMES_S = np.arange(-1500, 4000) / SFREQ
 _OBJECT_ONSETS_S = (0.0, 1.5)
 _N_OBJECTS = 4
@@ -42,14 +45,14 @@ def simulate(
         block = slice(first, first + _TRIALS_PER_BLOCK)
         field_uv, slow, fast = _fields(planted, len(objects[block]), rng)
         start = first * len(_TIMES_S)
-        lfp[start : start + field_uv.shape[1]] = np.clip(
-            field_uv.T * 1e-6 / VOLTS_PER_STEP, -32767, 32767
-        ).round()
+        steps = field_uv.T * 1e-6 / VOLTS_PER_STEP
+        lfp[start : start + len(steps)] = np.clip(steps, -32767, 32767).round()
         for site, train in enumerate(trains):
             gains = tuning[site, [0, 1], objects[block]] * strength[block, None]
             rate_hz = rates_hz[site] * _relative_rate(planted, gains, slow[site], fast[site])
             samples = np.flatnonzero(rng.random(rate_hz.size, np.float32) < rate_hz.ravel() / SFREQ)
-            train.append((start + samples + rng.uniform(-0.5, 0.5, len(samples))).clip(0) / SFREQ)
+            jitter = rng.uniform(-0.5, 0.5, len(samples))
+            train.append((start + samples + jitter).clip(0) / SFREQ)
 
     onsets_s = np.arange(planted.n_trials) * len(_TIMES_S) / SFREQ - _TIMES_S[0]
     trials = pd.DataFrame(
@@ -57,10 +60,10 @@ def simulate(
     )
     trials = trials.assign(object1=objects[:, 0] + 1, object2=objects[:, 1] + 1, correct=correct)
     # Two units on each electrode, for the analysis to pool.
-    units = {
-        name: [np.concatenate(t)[::2], np.concatenate(t)[1::2]]
-        for name, t in zip(NAMES, trains, strict=False)
-    }
+    units = {}
+    for name, train in zip(NAMES, trains, strict=False):
+        times_s = np.concatenate(train)
+        units[name] = [times_s[::2], times_s[1::2]]
     return lfp, units, trials
 
 
@@ -68,17 +71,19 @@ def _fields(
     planted: Planted, n_trials: int, rng: np.random.Generator
 ) -> tuple[Array, Array, Array]:
     """The LFP (electrodes × samples), and two rhythms' phasors (electrodes × trials × time)."""
-    n_samples, reach_mm = n_trials * len(_TIMES_S), planted.decay_mm or np.inf
+    n_samples = n_trials * len(_TIMES_S)
+    reach_mm = planted.decay_mm or np.inf
     slow = _rhythm(3, 0.5, 3 * reach_mm, n_samples, rng)
     fast = _rhythm(32, 2.5, reach_mm, n_samples, rng)
     slow_phasor = unit_phasors(slow)
+    fast_envelope = 1 + planted.coupling * _cosine(slow_phasor, COUPLING_RAD)
     field = planted.slow_uv * slow.real
-    field += (
-        planted.fast_uv * fast.real * (1 + planted.coupling * _cosine(slow_phasor, COUPLING_RAD))
-    )
+    field += planted.fast_uv * fast.real * fast_envelope
     field += 12 * shaped_noise(field.shape, SFREQ, lambda freqs_hz: one_over_f(freqs_hz, 1.5), rng)
-    since_s = [np.maximum(_TIMES_S - onset_s, 0) for onset_s in _OBJECT_ONSETS_S]
-    evoked = sum(-2 * np.exp(-t / 0.15) * np.sin(2 * np.pi * 3.5 * t) for t in since_s)
+    evoked = np.zeros(len(_TIMES_S))
+    for onset_s in _OBJECT_ONSETS_S:
+        since_s = np.maximum(_TIMES_S - onset_s, 0)
+        evoked += -2 * np.exp(-since_s / 0.15) * np.sin(2 * np.pi * 3.5 * since_s)
     field += planted.evoked_uv * np.tile(evoked, n_trials)
     shape = (len(field), n_trials, -1)
     return field, slow_phasor.reshape(shape), unit_phasors(fast).reshape(shape)
@@ -89,6 +94,7 @@ def _rhythm(
 ) -> Array:
     """A narrow-band analytic signal at each electrode, whose real part has unit variance."""
     distances_mm = np.linalg.norm(POSITIONS_MM[:, None] - POSITIONS_MM, axis=2)
+    # The square root of the electrodes' correlation matrix mixes independent noises into it.
     variances, axes = np.linalg.eigh(np.exp(-((distances_mm / reach_mm) ** 2)))
     mixing = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
     shape = np.exp(-0.25 * ((fft.fftfreq(n_samples, 1 / SFREQ) - centre_hz) / width_hz) ** 2)
@@ -101,20 +107,21 @@ def _rhythm(
 
 def _relative_rate(planted: Planted, gains: Array, slow: Array, fast: Array) -> Array:
     """Trials × time. Information goes as the square of the tuning, hence the square roots."""
-    rate = (1 + planted.locking * _cosine(slow, SLOW_LOCKING_RAD)) * (
-        1 + planted.locking * _cosine(fast, FAST_LOCKING_RAD)
-    )
+    slow_locking = 1 + planted.locking * _cosine(slow, SLOW_LOCKING_RAD)
+    fast_locking = 1 + planted.locking * _cosine(fast, FAST_LOCKING_RAD)
+    rate = slow_locking * fast_locking
     by_slow_phase = 1 + planted.slow_coding * _cosine(slow, SLOW_CODING_RAD)
     for number, onset_s in enumerate(_OBJECT_ONSETS_S):
         best_rad = np.radians(planted.first_phase_deg + number * planted.order_deg)
-        depth = np.sqrt(
-            np.maximum(by_slow_phase * (1 + planted.fast_coding * _cosine(fast, best_rad)), 0)
-        )
+        by_fast_phase = 1 + planted.fast_coding * _cosine(fast, best_rad)
+        depth = np.sqrt(np.maximum(by_slow_phase * by_fast_phase, 0))
         remembered = np.clip((_TIMES_S - onset_s - 0.1) / 0.1, 0, 1)
         response = 1 + 0.6 * np.exp(-0.5 * ((_TIMES_S - onset_s - 0.2) / 0.08) ** 2)
-        rate *= (1 + depth * np.outer(gains[:, number], remembered).astype(np.float32)) * response
+        tuning = np.outer(gains[:, number], remembered).astype(np.float32)
+        rate *= (1 + depth * tuning) * response
     return np.asarray(rate)
 
 
 def _cosine(phasor: Array, peak_rad: float) -> Array:
+    """The cosine of the phasor's phase less `peak_rad`."""
     return np.asarray(phasor.real * float(np.cos(peak_rad)) + phasor.imag * float(np.sin(peak_rad)))

@@ -23,7 +23,8 @@ from rhythmlab.studies.phase_coding.lab.simulation.roaming import (
     wandering_phase,
 )
 
-_SFREQ, _DURATION_S = 250, 80
+_SFREQ = 250
+_DURATION_S = 80
 _PARAMS = {
     "lfp_channels": ["lfp"],
     "fmin_hz": 4,
@@ -38,24 +39,29 @@ _PARAMS = {
 def animals(rng: np.random.Generator, *, bout_s: int, plv: float = 0) -> Experiment:
     """Theta, gamma and the units' rhythm all wax and wane with one state. `b` has a third of the
     time, and thrice the rate."""
-    n, onsets_s = _DURATION_S * _SFREQ, np.arange(0, _DURATION_S, bout_s)
+    n_samples = _DURATION_S * _SFREQ
+    onsets_s = np.arange(0, _DURATION_S, bout_s)
     labels = np.resize(["a", "a", "a", "b"], len(onsets_s))
     events = events_frame(onsets_s.tolist(), [bout_s] * len(labels), labels.tolist())
-    rate_hz, rows = np.repeat(np.where(labels == "b", 24.0, 8), bout_s * _SFREQ), []
+    rate_hz = np.repeat(np.where(labels == "b", 24.0, 8), bout_s * _SFREQ)
+    rows = []
     for number in range(7):
-        state = np.ones(n) if plv else 1 / (1 + np.exp(-3 * wandering(n, rng)))
-        theta, own, second = (wandering_phase(n, _SFREQ, 8, rng) for _ in range(3))
-        lfp = shaped_noise((1, n), _SFREQ, one_over_f, rng) + state * (
-            3 * np.cos(theta) + gamma(n, _SFREQ, rng) * (1 + 0.5 * np.cos(second))
-        )
-        locked = rate_hz * (1 + 2 * plv * np.cos(theta))
-        trains_s = [
-            in_bursts(fire(locked / 4, _SFREQ, rng)),
-            fire(locked * (1 + state * np.cos(own)), _SFREQ, rng),
-            fire(locked * np.exp(wandering(n, rng)), _SFREQ, rng),
-        ]
+        state = np.ones(n_samples) if plv else 1 / (1 + np.exp(-3 * wandering(n_samples, rng)))
+        # Three unrelated rhythms at 8 Hz: the LFP's, a unit's, and that of gamma's amplitude.
+        theta_rad = wandering_phase(n_samples, _SFREQ, 8, rng)
+        unit_rad = wandering_phase(n_samples, _SFREQ, 8, rng)
+        envelope_rad = wandering_phase(n_samples, _SFREQ, 8, rng)
+        noise = shaped_noise((1, n_samples), _SFREQ, one_over_f, rng)
+        fast = gamma(n_samples, _SFREQ, rng) * (1 + 0.5 * np.cos(envelope_rad))
+        lfp = noise + state * (3 * np.cos(theta_rad) + fast)
+
+        locked_hz = rate_hz * (1 + 2 * plv * np.cos(theta_rad))
+        bursty_s = in_bursts(fire(locked_hz / 4, _SFREQ, rng))
+        rhythmic_s = fire(locked_hz * (1 + state * np.cos(unit_rad)), _SFREQ, rng)
+        drifting_s = fire(locked_hz * np.exp(wandering(n_samples, rng)), _SFREQ, rng)
         spikes = pd.concat(
-            pd.DataFrame({"electrode": f"t{k}", "time": own}) for k, own in enumerate(trains_s)
+            pd.DataFrame({"electrode": f"t{index}", "time": times_s})
+            for index, times_s in enumerate((bursty_s, rhythmic_s, drifting_s))
         )
         data = lfp if plv else with_small_artefacts(lfp, _SFREQ, rng)
         rows.append(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array, Streams
@@ -25,27 +26,27 @@ def compare_measures(
     streams: Streams,
 ) -> pd.DataFrame:
     """A subject's value is the mean over its units, or its electrodes, weighted by their time."""
+    pairs = locking.assign(source=locking.groupby(["unit", "lfp_electrode"]).ngroup())
     coupling = grid.rename(columns={"phase_hz": "freq_hz"}).assign(
         index_above_chance=grid["modulation_index"] - grid["chance_index"], source=grid["electrode"]
     )
-    found = []
+    comparisons = []
     for table, measure, items in (
-        (
-            locking.assign(source=locking.groupby(["unit", "lfp_electrode"]).ngroup()),
-            "ppc_blocks",
-            ["freq_hz"],
-        ),
+        (pairs, "ppc_blocks", ["freq_hz"]),
         (coupling, "index_above_chance", list(ITEMS)),
     ):
-        if len(table := table.dropna(subset=measure)):
-            table = table.merge(quality[["recording", "condition", "usable_s"]])
-            measures = long_measures(table, items, {measure: "usable_s"}).assign(
-                source=table["source"]
-            )
-            found.append(
-                compare(measures, items, sheet, settings, streams, by_subject=_same_sources)
-            )
-    return stack(found).reindex(columns=list(dict.fromkeys([*ITEMS, *stack(found)])))
+        measured = table.dropna(subset=measure)
+        if measured.empty:
+            continue
+        measured = measured.merge(quality[["recording", "condition", "usable_s"]])
+        measures = long_measures(measured, items, {measure: "usable_s"})
+        measures = measures.assign(source=measured["source"])
+        comparisons.append(
+            compare(measures, items, sheet, settings, streams, by_subject=_same_sources)
+        )
+    stacked = stack(comparisons)
+    others = [column for column in stacked if column not in ITEMS]
+    return stacked.reindex(columns=[*ITEMS, *others])
 
 
 def _same_sources(
@@ -56,5 +57,5 @@ def _same_sources(
     rows = pd.concat(sides, keys=range(len(sides)), names=["side", None]).reset_index("side")
     n_sides = rows.groupby("recording")["side"].transform("nunique")
     is_on_all = rows.groupby(["recording", "source", "item"])["side"].transform("size") == n_sides
-    rows["weight"] = rows["weight"].to_numpy() * is_on_all.to_numpy()
-    return plain_means(name, [own for _, own in rows.groupby("side")], n_items)
+    rows["weight"] = np.where(is_on_all, rows["weight"], 0.0)
+    return plain_means(name, [of_side for _, of_side in rows.groupby("side")], n_items)

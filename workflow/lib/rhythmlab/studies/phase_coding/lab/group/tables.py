@@ -131,12 +131,15 @@ PER_RECORDING = (
 def gathered(analyses: Analyses, spec: TableSpec) -> pd.DataFrame:
     """A recording may lack spikes, or a comodulogram."""
     frames = [
-        own[spec.name].assign(recording=name) for name, own in analyses.items() if spec.name in own
+        analysis[spec.name].assign(recording=name)
+        for name, analysis in analyses.items()
+        if spec.name in analysis
     ]
     return stack(frames).reindex(columns=list(spec.columns))
 
 
 def counts(units: pd.DataFrame, peaks: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[Statistic]:
+    """How many units are locked, and how many electrodes coupled, in each cell of the design."""
     for table, name, description, is_counted in (
         (
             units,
@@ -163,8 +166,9 @@ def counts(units: pd.DataFrame, peaks: pd.DataFrame, sheet: pd.DataFrame) -> Ite
             peaks["verdict"] == "unclear",
         ),
     ):
-        if len(tested := table.assign(is_counted=is_counted).dropna(subset="p")):
-            for cell, own in with_cells(tested, sheet).groupby("cell", sort=False):
-                yield Statistic(
-                    f"{cell}.{name}", description, own["is_counted"].sum(), len(own), origin="added"
-                )
+        tested = table.assign(is_counted=is_counted).dropna(subset="p")
+        if tested.empty:
+            continue
+        for cell, rows in with_cells(tested, sheet).groupby("cell", sort=False):
+            count = rows["is_counted"].sum()
+            yield Statistic(f"{cell}.{name}", description, count, len(rows), origin="added")

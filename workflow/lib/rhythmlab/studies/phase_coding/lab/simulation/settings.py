@@ -9,13 +9,21 @@ from rhythmlab.settings import Share
 from rhythmlab.studies.spec import Flaws, Simulation
 
 CONDITIONS = ("rest", "run")
-THETA_HZ, GAMMA_HZ = 8, 80
-NESTED, SHARP, PLAIN = "nested", "sharp", "plain"
-"""The LFPs: gamma that follows theta, a sawtooth theta with no gamma, and gamma that ignores
-theta."""
-AT_PEAK, AT_TROUGH, BURSTY, RHYTHMIC, FADING = "peak", "trough", "bursty", "rhythmic", "fading"
-"""The units of one tetrode. Only the first two are locked."""
+THETA_HZ = 8
+GAMMA_HZ = 80
+
+# The LFPs.
+NESTED = "nested"  # gamma that follows theta
+SHARP = "sharp"  # a sawtooth theta with no gamma
+PLAIN = "plain"  # gamma that ignores theta
+
+# One tetrode and its units. Only the first two are locked.
 TETRODE = "tetrode"
+AT_PEAK = "peak"
+AT_TROUGH = "trough"
+BURSTY = "bursty"
+RHYTHMIC = "rhythmic"
+FADING = "fading"
 
 
 class Planted(Flaws):
