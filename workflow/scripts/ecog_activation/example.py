@@ -7,9 +7,9 @@ from rhythmlab.studies.ecog_activation.params import Pooling
 
 job = current_job()
 ((recording, analysis),) = job.analyses.items()
-settings, sheet = job.settings(Pooling), pooling.design(job.table("recordings"))
+settings = job.settings(Pooling)
+sheet = pooling.design(job.table("recordings"))
 pooling.check_bands(job.analyses, settings.bands)
-(pooled,) = pooling.pool_subject(
-    job.analyses, sheet[sheet["recording"] == recording], settings
-).values()
+run = sheet[sheet["recording"] == recording]
+(pooled,) = pooling.pool_subject(job.analyses, run, settings).values()
 job.save_bundle(**strongest_electrode(analysis, pooled, settings))

@@ -23,7 +23,8 @@ from rhythmlab.studies.ecog_activation.group.feedback_runs import (
 from rhythmlab.studies.ecog_activation.params import FEEDBACK, Pooling
 
 job = current_job()
-bands, sheet = job.settings(Pooling).bands, pooling.design(job.table("recordings"))
+bands = job.settings(Pooling).bands
+sheet = pooling.design(job.table("recordings"))
 pooling.check_bands(job.analyses, bands)
 specs = (SCREENING, FEATURES, TARGETS, RUNS, RELATIVE)
 tables: dict[str, list[pd.DataFrame]] = {spec.name: [] for spec in specs}
@@ -35,14 +36,18 @@ for subject, runs in sheet[with_feedback].groupby("subject", sort=False):
     for cue, _, _ in feedback.cues():
         names = feedback.epochs["recording"][feedback.epochs["trial_type"] == cue].unique()
         screening = screen_frequencies(pooled, cue)
-        feature = control_feature(
-            screening, runs[runs["recording"].isin(names)], feedback.electrodes
-        )
+        of_cue = runs[runs["recording"].isin(names)]
+        feature = control_feature(screening, of_cue, feedback.electrodes)
         targets = target_power(feedback, names, feature)
         relative = against_movement(pooled, cue, names[-1], feature["electrode"], bands)
-        found = screening, [feature], targets, run_summaries(targets, job.analyses), relative
-        for frames, rows in zip(tables.values(), found, strict=True):
-            frames.append(pd.DataFrame(rows).assign(subject=subject, trial_type=cue))
+        for spec, rows in (
+            (SCREENING, screening),
+            (FEATURES, [feature]),
+            (TARGETS, targets),
+            (RUNS, run_summaries(targets, job.analyses)),
+            (RELATIVE, relative),
+        ):
+            tables[spec.name].append(pd.DataFrame(rows).assign(subject=subject, trial_type=cue))
 
 for spec in specs:
     job.save_table(spec, stack(tables[spec.name]))

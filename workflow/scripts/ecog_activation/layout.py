@@ -14,7 +14,9 @@ from rhythmlab.studies.ecog_activation.params import Shown
 job = current_job()
 sheet = pooling.design(job.table("recordings"))
 shown = list(job.settings(Shown).map_subjects or sheet["subject"].unique()[: layout.MOST_SHOWN])
-tables, drawn_on, views = [], dict[str, str](), dict[str, Array]()
+tables = []
+drawn_on: dict[str, str] = {}
+views: dict[str, Array] = {}
 for subject, runs in sheet.groupby("subject", sort=False)["recording"]:
     analyses = [job.analyses[run] for run in runs]
     table, drawn_on[subject] = place_electrodes(subject, analyses)

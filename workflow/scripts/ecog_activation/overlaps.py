@@ -5,7 +5,8 @@ from rhythmlab.studies.ecog_activation.group import overlaps
 from rhythmlab.studies.ecog_activation.params import Reshuffles
 
 job = current_job()
-settings, layout = job.settings(Reshuffles), job.bundle("layout")
+settings = job.settings(Reshuffles)
+layout = job.bundle("layout")
 table, maps = overlaps.overlap_maps(
     job.table("activation"), layout["electrodes"], settings, job.rng
 )

@@ -15,13 +15,15 @@ from rhythmlab.studies.ecog_activation.group.slopes import imagery_slopes, slope
 from rhythmlab.studies.ecog_activation.params import Bands, RatioTest
 
 job = current_job()
-bands, n_permutations = job.settings(Bands).low_and_high(), job.settings(RatioTest).n_permutations
+bands = job.settings(Bands).low_and_high()
+n_permutations = job.settings(RatioTest).n_permutations
 both = movement_beside_imagery(job.table("activation"))
 ratios = imagery_ratios(both, bands)
-if n_other := int((~ratios["is_positive"]).sum()):
+n_not_positive = int((~ratios["is_positive"]).sum())
+if n_not_positive:
     warn(
-        f"{job.dataset}: {n_other} of {len(ratios)} imagery:movement ratios are not positive, "
-        "so only the medians count them."
+        f"{job.dataset}: {n_not_positive} of {len(ratios)} imagery:movement ratios are not "
+        "positive, so only the medians count them."
     )
 stimulated = at_stimulation_sites(both, job.table("electrodes"))
 job.save_table(RATIOS, ratios)

@@ -7,15 +7,19 @@ from rhythmlab.studies.ecog_activation.simulation.settings import Planted
 from rhythmlab.studies.flaws import plant_flaws, with_doubled_triggers
 
 job = current_job()
-planted, anatomy = job.settings(Planted), job.rng("anatomy", job.dataset, job.row["subject"])
+planted = job.settings(Planted)
+anatomy = job.rng("anatomy", job.dataset, job.row["subject"])
 rng = job.rng("simulate", job.dataset, job.row["recording"])
-data_uv, events, electrodes, truth = simulate(planted, job.row, anatomy, rng)
-rows = {name: row for row, name in enumerate(CHANNELS[:-1]) if name != truth["bad"]}
-cues_s, rng = events["onset"].to_numpy() + 1, job.rng("flaws", job.dataset, job.row["recording"])
-flawed = plant_flaws(data_uv, SFREQ, rows, planted.flaws, cues_s, rng)
-write_voltages(
-    job.outputs[0] / planted.signal_file("ecog"), flawed.data, SFREQ, CHANNELS, flawed.marks
-)
-write_tsv(job.outputs[0] / "events.tsv", with_doubled_triggers(events, planted.flaws))
-write_tsv(job.outputs[0] / "electrodes.tsv", electrodes)
-job.save_bundle(**truth, flaws=flawed.truth)
+run = simulate(planted, job.row, anatomy, rng)
+
+# Flaws go on the good electrodes. The last channel is the EMG.
+rows = {name: row for row, name in enumerate(CHANNELS[:-1]) if name != run.truth["bad"]}
+in_cues_s = run.events["onset"].to_numpy() + 1
+rng = job.rng("flaws", job.dataset, job.row["recording"])
+flawed = plant_flaws(run.data_uv, SFREQ, rows, planted.flaws, in_cues_s, rng)
+
+folder = job.outputs[0]
+write_voltages(folder / planted.signal_file("ecog"), flawed.data, SFREQ, CHANNELS, flawed.marks)
+write_tsv(folder / "events.tsv", with_doubled_triggers(run.events, planted.flaws))
+write_tsv(folder / "electrodes.tsv", run.electrodes)
+job.save_bundle(**run.truth, flaws=flawed.truth)

@@ -12,6 +12,8 @@ from rhythmlab.io.open import HeldRow
 from rhythmlab.scenarios import Probe, Scenario
 from rhythmlab.studies.spec import modes
 
+_ABOUT_A_PROBE = ("test", "kind", "origin", "alpha", "use_instead")
+
 
 def scenarios_of(study: str) -> dict[str, Scenario]:
     declared = importlib.import_module(f"{modes()[study].package}.calibration.scenarios").SCENARIOS
@@ -22,26 +24,32 @@ def count_outcomes(
     study: str, scenario: Scenario, runs: int, streams: Streams, recorded: Sequence[HeldRow] = ()
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row per probe, and a row per claim that is not true in the scenario."""
-    found: list[list[pd.DataFrame]] = [[] for _ in scenario.probes]
-    judged = []
+    rows_by_probe: list[list[pd.DataFrame]] = [[] for _ in scenario.probes]
+    claims = []
     for run in range(runs):
         rng = streams(study, scenario.name, str(run))
-        experiment = scenario.make(rng, *([recorded] if scenario.public else []))
+        experiment = scenario.make(rng, recorded) if scenario.public else scenario.make(rng)
         tables = rehearse(study, experiment, scenario.stages, int(rng.integers(2**31)))
-        for frames, probe in zip(found, scenario.probes, strict=True):
+        for frames, probe in zip(rows_by_probe, scenario.probes, strict=True):
             frames.append(_needed(probe, probed_rows(probe, tables[probe.table])))
-        judged.append(tables["claims"])
-    rows = [
-        {key: getattr(probe, key) for key in ("test", "kind", "origin", "alpha", "use_instead")}
-        | clustered_count(is_wrong(probe, pd.concat(frames, keys=range(runs), names=["run"])))
-        for probe, frames in zip(scenario.probes, found, strict=True)
-    ]
-    claims = pd.concat(judged).assign(count=lambda table: table["verdict"] == "reproduced")
+        claims.append(tables["claims"])
+
+    errors = []
+    for probe, frames in zip(scenario.probes, rows_by_probe, strict=True):
+        of_all_runs = pd.concat(frames, keys=range(runs), names=["run"])
+        about = {key: getattr(probe, key) for key in _ABOUT_A_PROBE}
+        errors.append(about | clustered_count(is_wrong(probe, of_all_runs)))
+    false_verdicts = _false_verdicts(pd.concat(claims), scenario)
+    return pd.DataFrame(errors).assign(runs=runs), false_verdicts.assign(runs=runs)
+
+
+def _false_verdicts(claims: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
+    """How often each claim was reproduced, for those that are known not to hold."""
+    claims = claims.assign(count=claims["verdict"] == "reproduced")
     counts = claims.groupby(["id", "noise_passes"], sort=False)["count"].sum().reset_index()
-    is_false = ~counts["id"].isin(
-        counts["id"] if scenario.true_claims is None else scenario.true_claims
-    )
-    return pd.DataFrame(rows).assign(runs=runs), counts[is_false].assign(runs=runs)
+    if scenario.true_claims is None:
+        return counts[:0]
+    return counts[~counts["id"].isin(scenario.true_claims)]
 
 
 def probed_rows(probe: Probe, table: pd.DataFrame) -> pd.DataFrame:
@@ -51,6 +59,7 @@ def probed_rows(probe: Probe, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _needed(probe: Probe, rows: pd.DataFrame) -> pd.DataFrame:
+    """Only the columns that `is_wrong` reads, since those of every run are kept."""
     names = {
         probe.column,
         probe.column.replace("low", "high"),
@@ -62,7 +71,7 @@ def _needed(probe: Probe, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def is_wrong(probe: Probe, rows: pd.DataFrame) -> pd.Series:
-    """For each test or interval that was made, with its `run` in the index."""
+    """Whether each test rejected, or each interval missed, with its `run` in the index."""
     if probe.any_in is not None:
         return rows.groupby(["run", *probe.any_in])[probe.column].min() <= probe.alpha
     rows = rows.dropna(subset=probe.column)
@@ -70,9 +79,12 @@ def is_wrong(probe: Probe, rows: pd.DataFrame) -> pd.Series:
         return rows[probe.column] <= probe.alpha
     low, high = rows[probe.column], rows[probe.column.replace("low", "high")]
     if probe.truth is None:
-        truth = rows.groupby(list(probe.estimate[1:]))[probe.estimate[0]].transform("mean")
+        estimate, *keys = probe.estimate
+        truth = rows.groupby(keys)[estimate].transform("mean")
+    elif isinstance(probe.truth, str):
+        truth = rows[probe.truth].astype(float)
     else:
-        truth = rows[probe.truth].astype(float) if isinstance(probe.truth, str) else probe.truth
+        truth = probe.truth
     if probe.is_angle:
         return (truth - low) % (2 * np.pi) > high - low
     return (low > truth + 1e-9) | (high < truth - 1e-9)
@@ -84,10 +96,15 @@ def clustered_count(wrong: pd.Series) -> dict[str, float]:
     That is the size of a plain sample whose rate would vary as much (Korn & Graubard 1998).
     """
     by_run = wrong.astype(float).groupby(level="run")
-    errors, made = by_run.sum().to_numpy(), by_run.size().to_numpy()
-    if not len(made):
+    n_wrong = by_run.sum().to_numpy()
+    n_made = by_run.size().to_numpy()
+    n_runs = len(n_made)
+    if not n_runs:
         return {"n_tests": 0, "n_effective": 0, "count": 0}
-    rate, worth = errors.sum() / made.sum(), len(made)
-    if spread := ((errors - rate * made) ** 2).sum() / made.sum() ** 2:
-        worth = np.clip(rate * (1 - rate) / spread * (1 - 1 / len(made)), len(made), made.sum())
-    return {"n_tests": made.sum(), "n_effective": worth, "count": rate * worth}
+    n_tests = n_made.sum()
+    rate = n_wrong.sum() / n_tests
+    variance = ((n_wrong - rate * n_made) ** 2).sum() / n_tests**2
+    n_effective = n_runs
+    if variance:
+        n_effective = np.clip(rate * (1 - rate) / variance * (1 - 1 / n_runs), n_runs, n_tests)
+    return {"n_tests": n_tests, "n_effective": n_effective, "count": rate * n_effective}

@@ -86,7 +86,9 @@ POWER = TableSpec(
 
 
 def with_rates(counts: pd.DataFrame) -> pd.DataFrame:
-    count, n = counts["count"].to_numpy(), counts.get("n_effective", counts["runs"]).to_numpy()
+    """Add each count's rate with its interval, and whether it exceeds what was promised."""
+    count = counts["count"].to_numpy()
+    n = counts.get("n_effective", counts["runs"]).to_numpy()
     low, high = binomial_interval(count, n)
     too_high = binomial_p(count, n, np.asarray(counts.get("alpha", ALPHA))) < _FLAG_BELOW_P
     return counts.assign(
@@ -97,7 +99,7 @@ def with_rates(counts: pd.DataFrame) -> pd.DataFrame:
 def worst(rates: pd.DataFrame, key: list[str]) -> pd.DataFrame:
     """For each, the null with the highest rate, among those that are too high if any is."""
     measured = rates.dropna(subset="rate").reset_index(drop=True)
-    by_key = (measured["rate"] + measured["too_high"]).groupby(
-        [measured[name] for name in key], sort=False
-    )
+    # A rate is at most 1, so one that is too high outranks all that are not.
+    badness = measured["rate"] + measured["too_high"]
+    by_key = badness.groupby([measured[name] for name in key], sort=False)
     return measured.assign(n_nulls=by_key.transform("size")).loc[by_key.idxmax()]

@@ -32,7 +32,8 @@ def strongest_differences(
     """A row for each contrast and measure. The measure `unnamed` stays out of the row's name."""
     for _, best in strongest_rows(table).iterrows():
         measure = "" if best["measure"] == unnamed else f".{best['measure']}"
-        where = "".join(f", {text}" for item in items if (text := item_words(item, best[item])))
+        texts = [item_words(item, best[item]) for item in items]
+        where = "".join(f", {text}" for text in texts if text)
         yield Statistic(
             f"{best['contrast']}{measure}.strongest_difference",
             f"{best['measure']}{where}, which has the largest |t|; n counts subjects",

@@ -11,21 +11,21 @@ table = read_table(job.inputs[0])
 studies = table.groupby("study", sort=False)
 figure = new_figure(0.135 * len(table) + 0.3 * len(studies) + 0.7)
 panels = figure.subplots(len(studies), sharex=True, height_ratios=studies.size() + 0.5)
-for panel, (study, own) in zip(panels, studies, strict=True):
-    rows = np.arange(len(own))
-    colors = np.where(own["too_high"], VERMILLION, BLUE)
-    panel.scatter(100 * own["alpha"], rows, 70, BLACK, "|", linewidths=0.7, label="promised")
-    panel.hlines(rows, 100 * own["ci_low"], 100 * own["ci_high"], colors.tolist())
-    for origin, faces in (("paper", colors), ("added", np.full(len(own), "white"))):
-        chosen = (own["origin"] == origin).to_numpy()
+for panel, (study, tests) in zip(panels, studies, strict=True):
+    rows = np.arange(len(tests))
+    colors = np.where(tests["too_high"], VERMILLION, BLUE)
+    panel.scatter(100 * tests["alpha"], rows, 70, BLACK, "|", linewidths=0.7, label="promised")
+    panel.hlines(rows, 100 * tests["ci_low"], 100 * tests["ci_high"], colors.tolist())
+    for origin, faces in (("paper", colors), ("added", np.full(len(tests), "white"))):
+        chosen = (tests["origin"] == origin).to_numpy()
         marks = {"facecolors": faces[chosen], "edgecolors": colors[chosen], "zorder": 3}
-        panel.scatter(100 * own["rate"][chosen], rows[chosen], 14, clip_on=False, **marks)
-    names = own["test"] + np.where(own["kind"] == "interval", " [interval]", "")
+        panel.scatter(100 * tests["rate"][chosen], rows[chosen], 14, clip_on=False, **marks)
+    names = tests["test"] + np.where(tests["kind"] == "interval", " [interval]", "")
     panel.set_yticks(rows, names)
-    for label, is_high in zip(panel.get_yticklabels(), own["too_high"], strict=True):
+    for label, is_high in zip(panel.get_yticklabels(), tests["too_high"], strict=True):
         label.set(color=VERMILLION if is_high else BLACK)
     panel.set_xscale("function", functions=(lambda x: np.sqrt(np.abs(x)), np.square))
-    panel.set(xlim=(0, 100), ylim=(len(own) - 0.4, -0.6), xticks=[0, 1, 5, 10, 25, 50, 100])
+    panel.set(xlim=(0, 100), ylim=(len(tests) - 0.4, -0.6), xticks=[0, 1, 5, 10, 25, 50, 100])
     panel.set_title(str(study), loc="left", fontweight="bold")
 panels[-1].set_xlabel("False positives under the worst null (%), with 95% interval")
 key = "Tick: the promised rate.  Filled: the paper's.  Open: added.  Orange: too high."

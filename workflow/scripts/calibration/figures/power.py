@@ -9,9 +9,9 @@ from rhythmlab.report.style import GREY, PALETTE, panel_grid, save_figure
 job = current_job()
 studies = read_table(job.inputs[0]).groupby("study", sort=False)
 figure, panels = panel_grid(len(studies), 1, 1.6 * len(studies))
-for panel, (study, own) in zip(panels.flat, studies, strict=True):
-    about = own.iloc[0]
-    for color, (size, curve) in zip(PALETTE, own.groupby("size"), strict=False):
+for panel, (study, points) in zip(panels.flat, studies, strict=True):
+    about = points.iloc[0]
+    for color, (size, curve) in zip(PALETTE, points.groupby("size"), strict=False):
         label = f"{size} {about['size_name']}"
         panel.plot(curve["effect"], 100 * curve["rate"], "o-", color=color, label=label)
         ends = 100 * curve["ci_low"], 100 * curve["ci_high"]

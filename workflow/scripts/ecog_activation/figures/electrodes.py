@@ -8,12 +8,10 @@ job = current_job()
 canvas = Canvas(job.bundle("layout"))
 figure, panels = subject_panels(list(canvas.drawn_on))
 for panel, subject in zip(panels, canvas.drawn_on, strict=True):
-    own = canvas.electrodes[canvas.electrodes["subject"] == subject]
+    electrodes = canvas.electrodes[canvas.electrodes["subject"] == subject]
+    good = electrodes["electrode"][electrodes["reason"] == ""]
+    bad = electrodes["electrode"][electrodes["reason"] != ""]
     canvas.draw(panel, subject)
-    canvas.mark(
-        panel, subject, own["electrode"][own["reason"] == ""], marker="o", ms=2.2, mew=0, color=BLUE
-    )
-    canvas.mark(
-        panel, subject, own["electrode"][own["reason"] != ""], marker="x", ms=3.5, color=VERMILLION
-    )
+    canvas.mark(panel, subject, good, marker="o", ms=2.2, mew=0, color=BLUE)
+    canvas.mark(panel, subject, bad, marker="x", ms=3.5, color=VERMILLION)
 save_figure(figure, job)

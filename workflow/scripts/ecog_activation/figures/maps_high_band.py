@@ -7,11 +7,11 @@ from rhythmlab.studies.ecog_activation.panels.map_grid import map_grid, shown_ma
 from rhythmlab.studies.ecog_activation.params import Bands
 
 job = current_job()
-bands, canvas = job.settings(Bands), Canvas(job.bundle("layout"))
-_, *high = bands.low_and_high()
-if not high:
+bands = job.settings(Bands)
+canvas = Canvas(job.bundle("layout"))
+if len(bands.low_and_high()) < 2:
     stop_with_empty_figure("Only one band is set", job)
-band = high[0]
+band = bands.low_and_high()[1]
 table = shown_maps(job.table("activation"), canvas, band)
 if table.empty:
     stop_with_empty_figure("No movement or imagery run", job)

@@ -7,7 +7,8 @@ from rhythmlab.studies.ecog_activation.panels.map_grid import map_grid, shown_ma
 from rhythmlab.studies.ecog_activation.params import Bands
 
 job = current_job()
-bands, canvas = job.settings(Bands), Canvas(job.bundle("layout"))
+bands = job.settings(Bands)
+canvas = Canvas(job.bundle("layout"))
 band = bands.low_and_high()[0]
 table = shown_maps(job.table("activation"), canvas, band)
 if table.empty:

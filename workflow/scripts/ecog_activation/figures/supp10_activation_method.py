@@ -9,17 +9,21 @@ from rhythmlab.report.plots import box_with_dots
 from rhythmlab.report.statistics import format_number
 from rhythmlab.studies.ecog_activation.panels.canvas import Canvas, add_scale
 from rhythmlab.studies.ecog_activation.params import Bands
+from rhythmlab.units import shown_scale, shown_unit
 
 job = current_job()
 saved = job.bundle("example")
 if "about" not in saved:
     style.stop_with_empty_figure("The example run has too few trials", job)
-about, epochs, bands = saved["about"], saved["epochs"], job.settings(Bands).bands
-scale, unit = (1e6, "µV") if about["unit"] == "V" else (1, about["unit"])
+about = saved["about"]
+epochs = saved["epochs"]
+bands = job.settings(Bands).bands
+scale = shown_scale(about["unit"])
+unit = shown_unit(about["unit"])
 figure = style.new_figure(4.4)
 upper, lower = figure.subfigures(2, 1, height_ratios=[1, 1.6], squeeze=False).flat
 trace = upper.subplots()
-(spectra, powers, brain) = lower.subplots(1, 3, width_ratios=[1.2, 0.8, 1.3])
+spectra, powers, brain = lower.subplots(1, 3, width_ratios=[1.2, 0.8, 1.3])
 style.letter_panels([trace, spectra, powers, brain])
 
 times_s, signal = saved["trace"]
@@ -30,20 +34,17 @@ trace.set(
     xlim=(times_s[0], times_s[-1]),
     title=f"{about['recording']}: {about['electrode']}",
 )
-top_hz = min(saved["spectra"].shape[1] - 1, int(1.5 * max(high for _, high in bands.values())))
-for position, (name, color) in enumerate(((about["cue"], style.VERMILLION), ("rest", style.GREY))):
-    own = epochs[epochs["is_rest"] == bool(position)]
-    for start_s in own["start_s"][own["start_s"] < times_s[-1]]:
-        trace.axvspan(
-            start_s, start_s + np.ptp(about["window_s"]), color=color, alpha=0.25, linewidth=0
-        )
-    spectra.plot(
-        np.arange(1, top_hz + 1),
-        scale**2 * saved["spectra"][position, 1 : top_hz + 1],
-        color=color,
-        label=name,
-    )
-    box_with_dots(powers, position, own["power"], color)
+highest_band_hz = max(high_hz for _, high_hz in bands.values())
+top_hz = min(saved["spectra"].shape[1] - 1, int(1.5 * highest_band_hz))
+freqs_hz = np.arange(1, top_hz + 1)
+epoch_s = np.ptp(about["window_s"])
+states = ((about["cue"], False, style.VERMILLION), ("rest", True, style.GREY))
+for position, (name, is_rest, color) in enumerate(states):
+    of_state = epochs[epochs["is_rest"] == is_rest]
+    for start_s in of_state["start_s"][of_state["start_s"] < times_s[-1]]:
+        trace.axvspan(start_s, start_s + epoch_s, color=color, alpha=0.25, linewidth=0)
+    spectra.plot(freqs_hz, scale**2 * saved["spectra"][position, freqs_hz], color=color, label=name)
+    box_with_dots(powers, position, of_state["power"], color)
 for band_hz in bands.values():
     spectra.axvspan(*band_hz, color="0.92", linewidth=0, zorder=0)
 style.log_axis(spectra.yaxis)

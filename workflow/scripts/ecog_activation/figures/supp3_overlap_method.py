@@ -14,7 +14,8 @@ if "example" not in saved:
 row = saved["example"].iloc[0]
 maps = saved["example_maps"].set_index("electrode")
 canvas = Canvas(job.bundle("layout"))
-figure, (upper, (bars, null)) = style.panel_grid(2, 2, 4.6)
+figure, (upper, lower) = style.panel_grid(2, 2, 4.6)
+bars, null = lower
 numbers = np.arange(1, len(maps) + 1)
 for panel, side, shift, color in zip(
     upper, ("first", "second"), (-0.2, 0.2), (style.GREEN, style.PURPLE), strict=True
@@ -26,13 +27,8 @@ bars.axhline(0, color=style.GREY, linewidth=0.5)
 bars.set(xlabel="Electrode number", ylabel="Activation (signed r²)")
 bars.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1), columnspacing=1)
 
-null.stairs(
-    np.maximum(saved["null_counts"], 0.5),
-    saved["null_edges"],
-    baseline=0.5,
-    fill=True,
-    color=style.LIGHT_GREY,
-)
+counts = np.maximum(saved["null_counts"], 0.5)  # a logarithmic axis has no 0
+null.stairs(counts, saved["null_edges"], baseline=0.5, fill=True, color=style.LIGHT_GREY)
 null.axvline(row["dot_product"], color=style.BLACK)
 style.log_axis(null.yaxis)
 null.set(xlabel="Dot product", ylabel="Reshuffles", ylim=(0.5, None))

@@ -11,10 +11,14 @@ job = current_job()
 table = job.table("movement_check")
 if table.empty:
     style.stop_with_empty_figure("No run has an EMG or a glove", job)
-figure, ((epochs, summary),) = style.panel_grid(1, 2, 2.7, width_ratios=[1.7, 1])
+figure, panels = style.panel_grid(1, 2, 2.7, width_ratios=[1.7, 1])
+epochs, summary = panels[0]
+
+# The first subject's monitor, epoch by epoch.
 levels = job.bundle("maps")["monitor"]
 levels = levels[levels["subject"] == table["subject"].iloc[0]].reset_index(drop=True)
-is_emg, at_rest = levels["kind"].iloc[0] == "emg", levels["monitor"][levels["is_rest"]].mean()
+is_emg = levels["kind"].iloc[0] == "emg"
+at_rest = levels["monitor"][levels["is_rest"]].mean()
 values = levels["monitor"] / at_rest if is_emg else levels["monitor"] - at_rest
 for is_rest, name, color, marker in (
     (False, "Cue", style.VERMILLION, "o"),

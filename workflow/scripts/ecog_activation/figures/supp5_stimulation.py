@@ -11,25 +11,23 @@ from rhythmlab.studies.ecog_activation.panels.canvas import Canvas, subject_pane
 from rhythmlab.studies.ecog_activation.params import Bands
 
 job = current_job()
-canvas, table = Canvas(job.bundle("layout")), job.table("stimulation")
-table = table[
-    (table["band"] == job.settings(Bands).low_and_high()[-1])
-    & table["subject"].isin(list(canvas.drawn_on))
-]
+canvas = Canvas(job.bundle("layout"))
+high_band = job.settings(Bands).low_and_high()[-1]
+table = job.table("stimulation")
+table = table[(table["band"] == high_band) & table["subject"].isin(list(canvas.drawn_on))]
 if table.empty:
     stop_with_empty_figure("No electrode has a `stimulation` that names a cue", job)
+cues = sorted(set(table["trial_type"]))
 looks: dict[str, dict[str, Any]] = {
     cue: {"color": color, "marker": marker, "ms": 3.5}
-    for cue, color, marker in zip(
-        sorted(set(table["trial_type"])), cycle(PALETTE), cycle("os^D"), strict=False
-    )
+    for cue, color, marker in zip(cues, cycle(PALETTE), cycle("os^D"), strict=False)
 }
 figure, panels = subject_panels(list(table["subject"].unique()))
-for panel, (subject, own) in zip(panels, table.groupby("subject", sort=False), strict=True):
+for panel, (subject, of_subject) in zip(panels, table.groupby("subject", sort=False), strict=True):
     canvas.draw(panel, subject)
-    for cue, sites in own.groupby("trial_type"):
+    for cue, sites in of_subject.groupby("trial_type"):
         canvas.mark(panel, subject, sites["electrode"], **looks[cue])
-    canvas.ring(panel, subject, own["electrode"][own["p_imagery"] < 0.05])
+    canvas.ring(panel, subject, of_subject["electrode"][of_subject["p_imagery"] < 0.05])
 keys = [Line2D([], [], linestyle="", label=cue, **look) for cue, look in looks.items()]
 figure.legend(handles=keys, loc="outside lower center", ncols=6)
 save_figure(figure, job)

@@ -12,20 +12,23 @@ from rhythmlab.job import current_job
 from rhythmlab.report import style
 from rhythmlab.report.words import item_words, words
 
-_MOST_CONTRASTS, _MOST_MEASURES, _MOST_ROWS = 6, 6, 28
+_MOST_CONTRASTS = 6
+_MOST_MEASURES = 6
+_MOST_ROWS = 28
 
 
 def _forest(panel: Axes, table: pd.DataFrame, rows: list[str], colors: dict[str, str]) -> None:
+    """Each row's difference with its interval, a colour to a band. Significant ones are filled."""
     panel.axvline(0, color=style.GREY, linewidth=0.6)
     for stripe in range(0, len(rows), 2):
         panel.axhspan(stripe - 0.5, stripe + 0.5, color="0.95", linewidth=0, zorder=0)
     offsets = (np.arange(len(colors)) + 0.5) / len(colors) * 0.85 - 0.425
     for (band, color), offset in zip(colors.items(), offsets, strict=True):
-        own = table[(table["band"] == band) & table["row"].isin(rows)]
-        y = pd.Index(rows).get_indexer(own["row"]) + offset
-        panel.hlines(y, own["ci_low"], own["ci_high"], color, linewidth=0.8, label=words(band))
-        faces = np.where(own["p_corrected"] < 0.05, color, "white")
-        panel.scatter(own["difference"], y, 11, faces, edgecolors=color, linewidths=0.7, zorder=3)
+        shown = table[(table["band"] == band) & table["row"].isin(rows)]
+        y = pd.Index(rows).get_indexer(shown["row"]) + offset
+        panel.hlines(y, shown["ci_low"], shown["ci_high"], color, linewidth=0.8, label=words(band))
+        faces = np.where(shown["p_corrected"] < 0.05, color, "white")
+        panel.scatter(shown["difference"], y, 11, faces, edgecolors=color, linewidths=0.7, zorder=3)
     panel.set_yticks(range(len(rows)), rows, fontsize=6.5)
     panel.set_ylim(len(rows) - 0.5, -0.5)
     is_narrow = panel.get_position().width < 0.2
@@ -34,10 +37,36 @@ def _forest(panel: Axes, table: pd.DataFrame, rows: list[str], colors: dict[str,
 
 
 def _title(table: pd.DataFrame, width: int) -> str:
-    first, second, row = table["n_first"].max(), table["n_second"].max(), table.iloc[0]
-    count = f"{first} and {second}" if row["design"] in (INDEPENDENT, INTERACTION) else first
+    row = table.iloc[0]
+    count = f"{table['n_first'].max()}"
+    if row["design"] in (INDEPENDENT, INTERACTION):
+        count += f" and {table['n_second'].max()}"
     allowing = f", allowing for {row['adjusted_for']}" if row["adjusted_for"] else ""
     return fill(f"{row['contrast']}; n\u00a0=\u00a0{count}{allowing}", width)
+
+
+def _row_labels(table: pd.DataFrame) -> list[str]:
+    """From the columns that say what was compared, but for the band, which the colour shows."""
+    columns = list(table.columns)
+    items = columns[columns.index("design") + 1 : columns.index("n_first")]
+    labels = []
+    for row in table.to_dict("records"):
+        texts = [item_words(item, row[item]) for item in items if item != "band"]
+        labels.append(" – ".join(filter(None, texts)))
+    return labels
+
+
+def _lines_of_panels(table: pd.DataFrame, has_one_measure: bool) -> list[list[pd.DataFrame]]:
+    """The rows of each panel: a panel for each contrast, or else a line of its measures."""
+    contrasts = [rows for _, rows in table.groupby("contrast", sort=False)]
+    if has_one_measure:
+        per_line = 2 if len(contrasts) == 4 else 3
+        return [contrasts[start : start + per_line] for start in range(0, len(contrasts), per_line)]
+    lines = []
+    for contrast in contrasts:
+        measures = [rows for _, rows in contrast.groupby("measure", sort=False)]
+        lines.append(measures[:_MOST_MEASURES])
+    return lines
 
 
 job = current_job()
@@ -46,42 +75,32 @@ if table.empty:
     style.stop_with_empty_figure(
         "Nothing to compare: that needs several subjects, and groups, conditions or scores", job
     )
-names = list(table.columns)
-items = [
-    name for name in names[names.index("design") + 1 : names.index("n_first")] if name != "band"
-]
-table["row"] = [
-    " – ".join(filter(None, (item_words(name, row[name]) for name in items)))
-    for row in table.to_dict("records")
-]
+table["row"] = _row_labels(table)
 table["band"] = table.get("band", "")
 colors = dict(zip(table["band"].unique(), cycle(style.PALETTE), strict=False))
 
 lowest_p = table.groupby("contrast", sort=False)["p_corrected"].min()
 shown = table[table["contrast"].isin(lowest_p.nsmallest(_MOST_CONTRASTS).index)]
-contrasts = [own for _, own in shown.groupby("contrast", sort=False)]
-if has_one_measure := table["measure"].nunique() == 1:
-    columns = 2 if len(contrasts) == 4 else 3
-    lines = [contrasts[at : at + columns] for at in range(0, len(contrasts), columns)]
-else:
-    lines = [
-        [part for _, part in own.groupby("measure", sort=False)][:_MOST_MEASURES]
-        for own in contrasts
-    ]
+has_one_measure = table["measure"].nunique() == 1
+lines = _lines_of_panels(shown, has_one_measure)
 n_rows = min(table["row"].nunique(), _MOST_ROWS if len(lines) < 3 else _MOST_ROWS * 3 // 4)
 line_in = 0.95 + n_rows * (0.05 + 0.055 * len(colors))
-figure = style.new_figure(len(lines) * line_in + 0.3 * (len(colors) > 1))
+legend_in = 0.3 if len(colors) > 1 else 0
+figure = style.new_figure(len(lines) * line_in + legend_in)
 # Measures that were taken on different things, such as locking and coupling, have their own rows.
 shares_rows = table.groupby("row")["measure"].nunique().max() == table["measure"].nunique()
 grid = figure.subplots(
     len(lines), max(map(len, lines)), squeeze=False, sharey="row" if shares_rows else False
 )
 for line, panels in zip(lines, grid, strict=True):
-    for panel, own in zip(panels, line, strict=False):
-        p_of_row = (pd.concat(line) if shares_rows else own).groupby("row", sort=False)["p"].min()
+    for panel, of_panel in zip(panels, line, strict=False):
+        # Where not all rows fit, those with the lowest p are shown.
+        candidates = pd.concat(line) if shares_rows else of_panel
+        p_of_row = candidates.groupby("row", sort=False)["p"].min()
         rows = p_of_row.index[p_of_row.rank(method="first") <= n_rows].tolist()
-        _forest(panel, own, rows, colors)
-        panel.set_title(_title(own, 90 // len(panels)) if has_one_measure else " ", fontsize=7.5)
+        _forest(panel, of_panel, rows, colors)
+        title = _title(of_panel, 90 // len(panels)) if has_one_measure else " "
+        panel.set_title(title, fontsize=7.5)
     if not has_one_measure:
         heading = panels[0].text(
             0, 1.02, _title(line[0], 110), size=8, va="bottom", transform=panels[0].transAxes

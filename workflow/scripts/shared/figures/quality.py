@@ -1,5 +1,6 @@
 """One recording's screening: its spectra, what was left out, and the worst stretches."""
 
+import math
 import textwrap
 from collections.abc import Mapping
 from typing import Any
@@ -14,6 +15,7 @@ from rhythmlab.job import current_job
 from rhythmlab.report import style
 from rhythmlab.screening.findings import COUNTS, WHOLE, counted_as
 from rhythmlab.screening.tables import summary_row
+from rhythmlab.units import shown_scale, shown_unit
 
 _KINDS = {
     "Marked, or a join": style.GREY,
@@ -21,29 +23,35 @@ _KINDS = {
     "Artefact": style.VERMILLION,
     "Whole channel": style.ORANGE,
 }
-_MOST_NAMES, _TOP_HZ = 24, 500
-
-
-def _in_unit(about: Mapping[str, Any], name: str) -> tuple[float, str]:
-    unit = about["units"][about["measured"].index(name)]
-    return (1e6, "µV") if unit == "V" else (1, unit)
-
-
+_MOST_NAMES = 24
 _LONGEST_NAME = 22
+_TOP_HZ = 500
 
 
-def _spectra(panel: Axes, screening: Analysis, gone: set[str]) -> None:
-    about, freqs_hz = screening["about"], screening["freqs_hz"]
+def _unit_of(about: Mapping[str, Any], channel: str) -> str:
+    return str(about["units"][about["measured"].index(channel)])
+
+
+def _spectra(panel: Axes, screening: Analysis, left_out: set[str]) -> None:
+    """A few channels each have a colour. Among many, only those that were left out do."""
+    about = screening["about"]
+    freqs_hz = screening["freqs_hz"]
     shown = (freqs_hz >= 1) & (freqs_hz <= _TOP_HZ)
     is_few = len(about["measured"]) <= len(style.PALETTE)
     for number, (name, density) in enumerate(
         zip(about["measured"], screening["density"], strict=True)
     ):
-        color = style.PALETTE[number] if is_few else style.ORANGE if name in gone else style.GREY
-        look = {"color": color, "linewidth": 0.6, "alpha": 1 if is_few or name in gone else 0.45}
-        if (density[shown] > 0).all():
-            power = density[shown] * _in_unit(about, name)[0] ** 2
-            panel.loglog(freqs_hz[shown], power, label=name if is_few else "", **look)
+        if not (density[shown] > 0).all():
+            continue
+        look: dict[str, Any]
+        if is_few:
+            look = {"color": style.PALETTE[number], "alpha": 1, "label": name}
+        elif name in left_out:
+            look = {"color": style.ORANGE, "alpha": 1}
+        else:
+            look = {"color": style.GREY, "alpha": 0.45}
+        power = density[shown] * shown_scale(_unit_of(about, name)) ** 2
+        panel.loglog(freqs_hz[shown], power, linewidth=0.6, **look)
     if not panel.lines:
         style.say_empty(panel, "No signal")
         return
@@ -60,48 +68,60 @@ def _spectra(panel: Axes, screening: Analysis, gone: set[str]) -> None:
     panel.xaxis.set_major_formatter("{x:g}")
     panel.yaxis.set_major_formatter("{x:.3g}")
     panel.minorticks_off()
-    units = {_in_unit(about, name)[1] for name in about["measured"]}
+    units = {shown_unit(_unit_of(about, name)) for name in about["measured"]}
     title = "Spectra; hum at ▾ is removed" if lines_hz else "Spectra; no hum removed"
     panel.set(
         title=title, xlabel="Frequency (Hz)", ylabel=f"Power ({' or '.join(sorted(units))}²/Hz)"
     )
 
 
-def _dropped(panel: Axes, screening: Analysis) -> None:
-    about, findings = screening["about"], screening["findings"]
-    names, (first, last) = about["channels"], about["span"]
-    per_unit = about["trial_samples"] or about["sfreq"]
+def _bars_of_findings(findings: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
+    """Each finding's `color`, and its `start` and `length` in samples."""
     is_whole = findings["start"] == WHOLE
-    kinds = pd.Series(counted_as(findings["reason"].to_numpy())).map(
-        dict(zip(COUNTS, _KINDS, strict=False))
-    )
-    spans = findings.assign(
+    kind_of_count = dict(zip(COUNTS, _KINDS, strict=False))
+    kinds = pd.Series(counted_as(findings["reason"].to_numpy())).map(kind_of_count)
+    lengths = (findings["stop"] - findings["start"]).mask(is_whole, last - first)
+    return findings.assign(
         color=kinds.mask(is_whole, "Whole channel").map(_KINDS),
-        start=findings["start"].mask(is_whole, first) / per_unit,
-        # A brief stretch is widened until it can be seen.
-        length=(findings["stop"] - findings["start"])
-        .mask(is_whole, last - first)
-        .clip((last - first) / 400)
-        / per_unit,
+        start=findings["start"].mask(is_whole, first),
+        length=lengths.clip((last - first) / 400),  # a brief stretch is widened until it shows
     )
-    for (channel, color), own in spans.groupby(["channel", "color"]):
+
+
+def _rows_to_name(names: list[str], findings: pd.DataFrame) -> list[int]:
+    """Where not all names fit, those of channels that were left out come first."""
+    left_out = findings["channel"][findings["start"] == WHOLE]
+    first_rows: list[int] = np.flatnonzero(np.isin(names, left_out))[:_MOST_NAMES].tolist()
+    step = math.ceil(len(names) / _MOST_NAMES)
+    other_rows = [
+        row
+        for row in range(0, len(names), step)
+        if all(abs(row - taken) >= step for taken in first_rows)
+    ]
+    return first_rows + other_rows
+
+
+def _dropped(panel: Axes, screening: Analysis) -> None:
+    """What was left out, as channels against time or trials."""
+    about = screening["about"]
+    findings = screening["findings"]
+    names = about["channels"]
+    first, last = about["span"]
+    samples_per_unit = about["trial_samples"] or about["sfreq"]
+    all_bars = _bars_of_findings(findings, first, last)
+    for (channel, color), bars in all_bars.groupby(["channel", "color"]):
+        # A finding with no channel is on all of them.
         if not channel or channel in names:
             rows = (names.index(channel) - 0.5, 1) if channel else (-0.5, len(names))
-            panel.broken_barh(own[["start", "length"]].to_numpy(), rows, color=color, linewidth=0)
-    step = -(-len(names) // _MOST_NAMES)
-    # Where not all names fit, those of channels that were left out come first.
-    rows_named = np.flatnonzero(np.isin(names, findings["channel"][is_whole]))[
-        :_MOST_NAMES
-    ].tolist()
-    rows_named += [
-        r for r in range(0, len(names), step) if all(abs(r - n) >= step for n in rows_named)
-    ]
+            spans = bars[["start", "length"]].to_numpy() / samples_per_unit
+            panel.broken_barh(spans, rows, color=color, linewidth=0)
+    rows_named = _rows_to_name(names, findings)
     panel.set_yticks(rows_named, [names[row] for row in rows_named], fontsize=5.5)
     lost_percent = summary_row(screening)["lost_percent"]
     panel.set(
         title=f"Left out: {lost_percent:.1f}% of the remaining channels' samples",
         xlabel="Trial" if about["trial_samples"] else "Time (s)",
-        xlim=(first / per_unit, last / per_unit),
+        xlim=(first / samples_per_unit, last / samples_per_unit),
         ylim=(len(names) - 0.5, -0.5),
         facecolor="#F4F4F4",
     )
@@ -117,63 +137,59 @@ def _dropped(panel: Axes, screening: Analysis) -> None:
 
 
 def _traces(panel: Axes, excerpt: pd.DataFrame, screening: Analysis) -> None:
-    about, findings = screening["about"], screening["findings"]
-    first, last, length = excerpt["sample"].min(), excerpt["sample"].max(), about["trial_samples"]
-    origin, unit = (
-        first // length * length if length else 0,
-        _in_unit(about, excerpt["channel"].iloc[0]),
-    )
+    """One excerpt's channels, one below another, with what was left out shaded."""
+    about = screening["about"]
+    findings = screening["findings"]
+    sfreq = about["sfreq"]
+    trial_samples = about["trial_samples"]
+    first, last = excerpt["sample"].min(), excerpt["sample"].max()
+    origin = first // trial_samples * trial_samples if trial_samples else 0
+
     values = excerpt["value"].replace([np.inf, -np.inf], np.nan)
     values -= values.groupby(excerpt["channel"]).transform("median")
-    reach = values.abs().groupby(excerpt["channel"], sort=False).max().replace(0, np.nan)
-    for row, (name, own) in enumerate(excerpt.groupby("channel", sort=False)):
+    peaks = values.abs().groupby(excerpt["channel"], sort=False).max().replace(0, np.nan)
+    in_view = findings[(findings["stop"] >= first) & findings["start"].between(0, last)]
+    for row, (name, samples) in enumerate(excerpt.groupby("channel", sort=False)):
+        trace = values[samples.index]
         # Channels share the first one's scale, unless they would leave their row.
-        scaled = (
-            values[own.index] / np.fmax(reach.iloc[0], reach[name])
-            if reach[name] > 0
-            else 0 * values[own.index]
-        )
-        panel.plot(
-            (own["sample"] - origin) / about["sfreq"],
-            0.5 * scaled - row,
-            color=style.BLACK,
-            linewidth=0.4,
-        )
-        near = findings[
-            findings["channel"].isin(["", name])
-            & (findings["stop"] >= first)
-            & findings["start"].between(0, last)
-        ]
-        spans = (near[["start", "stop"]].to_numpy() - origin) / about["sfreq"]
-        bars = np.column_stack([spans[:, 0], np.diff(spans).clip(0.02)])
+        scaled = trace / np.fmax(peaks.iloc[0], peaks[name]) if peaks[name] > 0 else 0 * trace
+        times_s = (samples["sample"] - origin) / sfreq
+        panel.plot(times_s, 0.5 * scaled - row, color=style.BLACK, linewidth=0.4)
+
+        on_channel = in_view[in_view["channel"].isin(["", name])]
+        spans_s = (on_channel[["start", "stop"]].to_numpy() - origin) / sfreq
+        bars = np.column_stack([spans_s[:, 0], np.diff(spans_s).clip(0.02)])
         panel.broken_barh(
             bars.tolist(), (-row - 0.5, 1), color=style.VERMILLION, alpha=0.18, linewidth=0
         )
-    panel.set_yticks(-np.arange(len(reach)), reach.index, fontsize=5.5)
-    rounded = float(f"{reach.iloc[0] * unit[0]:.3g}")
-    peak = f"peak {rounded:,g} {unit[1]}" if rounded > 0 else "no signal"
-    panel.set_title(
-        f"{textwrap.shorten(excerpt['title'].iloc[0], 30, placeholder='…')}\n{peak}", fontsize=7
-    )
-    panel.set_xlabel(f"Time in trial {first // length} (s)" if length else "Time (s)")
-    panel.set_xlim((first - origin) / about["sfreq"], (last + 1 - origin) / about["sfreq"])
+    panel.set_yticks(-np.arange(len(peaks)), peaks.index, fontsize=5.5)
+
+    unit = _unit_of(about, excerpt["channel"].iloc[0])
+    rounded = float(f"{peaks.iloc[0] * shown_scale(unit):.3g}")
+    peak = f"peak {rounded:,g} {shown_unit(unit)}" if rounded > 0 else "no signal"
+    title = textwrap.shorten(excerpt["title"].iloc[0], 30, placeholder="…")
+    panel.set_title(f"{title}\n{peak}", fontsize=7)
+    panel.set_xlabel(f"Time in trial {first // trial_samples} (s)" if trial_samples else "Time (s)")
+    panel.set_xlim((first - origin) / sfreq, (last + 1 - origin) / sfreq)
     panel.locator_params("x", nbins=4)
 
 
 job = current_job()
-findings, excerpts = job.screening["findings"], job.screening["excerpts"]
-shown = [own for _, own in excerpts.groupby("excerpt")] if len(excerpts) else []
+findings = job.screening["findings"]
+excerpts = job.screening["excerpts"]
+shown = [excerpt for _, excerpt in excerpts.groupby("excerpt")] if len(excerpts) else []
 figure = style.new_figure(4.8)
 # Laid out by hand, which takes half the time. There is one of these for every recording.
 figure.set_layout_engine("none")
 names = job.screening["about"]["channels"]
-label = 0.02 + 0.0068 * min(max(map(len, names)), _LONGEST_NAME)
+label_width = 0.02 + 0.0068 * min(max(map(len, names)), _LONGEST_NAME)
 spectra = figure.add_axes((0.09, 0.52, 0.28, 0.36))
-dropped = figure.add_axes((0.39 + label, 0.52, 0.595 - label, 0.36))
-width = 0.98 / max(len(shown), 1)
+dropped = figure.add_axes((0.39 + label_width, 0.52, 0.595 - label_width, 0.36))
+n_panels = max(len(shown), 1)
+width = 0.98 / n_panels
 panels = [
-    figure.add_axes((0.01 + label + n * width, 0.08, width - label - 0.01, 0.24))
-    for n in range(max(len(shown), 1))
+    figure.add_axes((0.01 + label_width + number * width, 0.08, width - label_width - 0.01, 0.24))
+    for number in range(n_panels)
 ]
 _spectra(spectra, job.screening, set(findings["channel"][findings["start"] == WHOLE]))
 _dropped(dropped, job.screening)

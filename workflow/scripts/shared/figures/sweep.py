@@ -16,18 +16,21 @@ _MARKS = {
     **dict.fromkeys(("differs", "missed"), ("X", VERMILLION)),
     "not testable": ("s", GREY),
 }
-_ROW_IN, _SETTING_IN = 0.44, 0.2
+_ROW_IN = 0.44
+_SETTING_IN = 0.2
 
 
-def _claim(panel: Axes, own: pd.DataFrame) -> None:
-    for verdict, rows in own.groupby("verdict"):
+def _claim(panel: Axes, variants: pd.DataFrame) -> None:
+    for verdict, rows in variants.groupby("verdict"):
         marker, color = _MARKS[str(verdict)]
         panel.vlines(rows["variant"], rows["ci_low"], rows["ci_high"], color, linewidth=0.7)
         panel.plot(rows["variant"], rows["value"], marker, color=color, markersize=4)
-        # A verdict with no value stands on the floor of its row.
-        blank, floor = rows["variant"][~np.isfinite(rows["value"])], panel.get_xaxis_transform()
-        panel.plot(blank, [0.15] * len(blank), marker, color=color, mfc="white", transform=floor)
-    claim = "\n".join(textwrap.wrap(own["claim"].iloc[0], 52, max_lines=3, placeholder="…"))
+        # A verdict with no value stands at the bottom of its row.
+        blank = rows["variant"][~np.isfinite(rows["value"])]
+        heights = [0.15] * len(blank)
+        in_row = panel.get_xaxis_transform()
+        panel.plot(blank, heights, marker, color=color, mfc="white", transform=in_row)
+    claim = "\n".join(textwrap.wrap(variants["claim"].iloc[0], 52, max_lines=3, placeholder="…"))
     panel.set_ylabel(claim, rotation=0, ha="right", va="center", fontsize=6.5)
     panel.yaxis.set_major_locator(MaxNLocator(2))
     panel.yaxis.tick_right()
@@ -35,7 +38,7 @@ def _claim(panel: Axes, own: pd.DataFrame) -> None:
     panel.spines[["left", "bottom"]].set_visible(False)
     panel.set_facecolor("#F4F4F4")
     panel.margins(y=0.25)
-    if not np.isfinite(own["value"]).any():
+    if not np.isfinite(variants["value"]).any():
         panel.set_yticks([])
 
 
@@ -44,9 +47,9 @@ table = job.table("sweep")
 keys = [name.removeprefix("params.") for name in table if name.startswith("params.")]
 grid = table.drop_duplicates("variant").set_index("variant").sort_index()
 claims = table.groupby("id", sort=False)
-heights = [_SETTING_IN * len(keys) + 0.1, *[_ROW_IN] * len(claims)]
-figure = new_figure(sum(heights) + 0.5, max(WIDTH_IN, 3.3 + 0.32 * len(grid)))
-top, *panels = figure.subplots(len(heights), sharex=True, height_ratios=heights)
+heights_in = [_SETTING_IN * len(keys) + 0.1] + [_ROW_IN] * len(claims)
+figure = new_figure(sum(heights_in) + 0.5, max(WIDTH_IN, 3.3 + 0.32 * len(grid)))
+top, *panels = figure.subplots(len(heights_in), sharex=True, height_ratios=heights_in)
 for row, key in enumerate(keys):
     for variant, value in grid[f"params.{key}"].items():
         weight = "bold" if grid["is_main"][variant] else "normal"
@@ -55,8 +58,8 @@ for row, key in enumerate(keys):
 top.set(xlim=(0.5, len(grid) + 0.5), ylim=(len(keys) - 0.5, -0.5), xticks=[], frame_on=False)
 top.set_yticks(range(len(keys)), keys)
 top.tick_params(length=0)
-for panel, (_, own) in zip(panels, claims, strict=True):
-    _claim(panel, own)
+for panel, (_, variants) in zip(panels, claims, strict=True):
+    _claim(panel, variants)
 handles = [
     Line2D([], [], marker=marker, color=color, linestyle="", markersize=5, label=verdict)
     for verdict, (marker, color) in _MARKS.items()

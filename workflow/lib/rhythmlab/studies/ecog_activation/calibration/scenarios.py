@@ -126,7 +126,8 @@ _RATIOS = (
         use_instead=_SHARE.test,
     ),
 )
-_MAPS, _OF_RATIOS = ("layout", "maps", "overlaps"), ("layout", "maps", "ratios")
+_MAPS = ("layout", "maps", "overlaps")
+_OF_RATIOS = ("layout", "maps", "ratios")
 _ALL = (*_MAPS, "ratios", "feedback")
 _MAPS_DIFFER = "Six unrelated maps on {}, smooth in the low band and focal in the high"
 

@@ -73,38 +73,40 @@ def check_control_band(pooled: Pooled, recording: str, high_hz: int) -> None:
 
 
 def target_power(pooled: Pooled, names: Array, feature: dict[str, Any]) -> pd.DataFrame:
+    """The rows of `TARGETS` for the runs `names`."""
     check_control_band(pooled, names[0], feature["high_hz"])
-    power = pooled.in_band((feature["low_hz"], feature["high_hz"]))[
-        :, pooled.electrodes.index(feature["electrode"])
-    ]
+    in_band = pooled.in_band((feature["low_hz"], feature["high_hz"]))
     table = pooled.epochs.assign(
-        power=power, target=np.where(pooled.epochs["is_rest"], PASSIVE, ACTIVE)
+        power=in_band[:, pooled.electrodes.index(feature["electrode"])],
+        target=np.where(pooled.epochs["is_rest"], PASSIVE, ACTIVE),
     )
     table = table[table["recording"].isin(names)]
-    index = pd.concat(
-        [
-            discriminative_index(own["power"], ~own["is_rest"])
-            for _, own in table.groupby("recording")
-        ]
-    )
-    return table.assign(run=pd.factorize(table["recording"])[0] + 1, discriminative_index=index)
+    indices = [
+        discriminative_index(run["power"], ~run["is_rest"]) for _, run in table.groupby("recording")
+    ]
+    run_numbers = pd.factorize(table["recording"])[0] + 1
+    return table.assign(run=run_numbers, discriminative_index=pd.concat(indices))
 
 
 def discriminative_index(power: pd.Series, is_active: pd.Series) -> pd.Series:
-    """NaN until there are three of each. The smoothing is Gaussian, with a σ of one trial."""
-    active, passive = (
-        power[which].rolling(_LAST_TRIALS).mean().reindex(power.index).ffill()
-        for which in (is_active, ~is_active)
-    )
-    difference = (active - passive).dropna()
-    return pd.Series(
-        gaussian_filter1d(difference.to_numpy(), 1, mode="nearest"), difference.index
-    ).reindex(power.index)
+    """At each target, the mean power of the last three active ones less that of the passive ones.
+
+    NaN until there are three of each. The smoothing is Gaussian, with a σ of one trial.
+    """
+
+    def recent_mean(is_of_kind: pd.Series) -> pd.Series:
+        return power[is_of_kind].rolling(_LAST_TRIALS).mean().reindex(power.index).ffill()
+
+    difference = (recent_mean(is_active) - recent_mean(~is_active)).dropna()
+    smoothed = gaussian_filter1d(difference.to_numpy(), 1, mode="nearest")
+    return pd.Series(smoothed, difference.index).reindex(power.index)
 
 
 def run_summaries(trials: pd.DataFrame, analyses: Analyses) -> Iterator[dict[str, Any]]:
-    for (number, recording), own in trials.groupby(["run", "recording"]):
-        active, passive = (own["power"][own["target"] == target] for target in (ACTIVE, PASSIVE))
+    """The rows of `RUNS`, from those of `TARGETS`."""
+    for (number, recording), targets in trials.groupby(["run", "recording"]):
+        active = targets["power"][targets["target"] == ACTIVE]
+        passive = targets["power"][targets["target"] == PASSIVE]
         enough = min(len(active), len(passive)) >= pooling.FEWEST_EPOCHS
         value = activation(active.to_numpy(), passive.to_numpy()) if enough else np.array(np.nan)
         yield {
@@ -113,9 +115,9 @@ def run_summaries(trials: pd.DataFrame, analyses: Analyses) -> Iterator[dict[str
             "active_power": active.mean(),
             "passive_power": passive.mean(),
             "activation": float(value),
-            "p": float(activation_p(value, len(own))),
+            "p": float(activation_p(value, len(targets))),
             "accuracy_percent": 100 * analyses[recording]["trials"]["correct"].mean(),
-            "n_trials": len(own),
+            "n_trials": len(targets),
         }
 
 
@@ -126,20 +128,20 @@ def against_movement(
     electrode: str,
     bands: dict[str, tuple[float, float]],
 ) -> Iterator[dict[str, Any]]:
+    """The rows of `RELATIVE`. `pooled` is one subject's runs, by condition."""
     for band, band_hz in bands.items():
-        values, n_epochs = {}, {}
-        for source in (
-            pooled[name]
-            for name in CONDITIONS
-            if name in pooled and electrode in pooled[name].electrodes
-        ):
-            power = source.in_band(band_hz)[:, source.electrodes.index(electrode)]
-            for trial_type, task, rest in source.cues(
-                last_run if source.condition == FEEDBACK else None
-            ):
+        values = {}
+        n_epochs = {}
+        for condition in CONDITIONS:
+            runs = pooled.get(condition)
+            if runs is None or electrode not in runs.electrodes:
+                continue
+            power = runs.in_band(band_hz)[:, runs.electrodes.index(electrode)]
+            only_run = last_run if condition == FEEDBACK else None
+            for trial_type, is_task, is_rest in runs.cues(only_run):
                 if trial_type == cue:
-                    values[source.condition] = float(activation(power[task], power[rest]))
-                    n_epochs[source.condition] = int(task.sum() + rest.sum())
+                    values[condition] = float(activation(power[is_task], power[is_rest]))
+                    n_epochs[condition] = int(is_task.sum() + is_rest.sum())
         for condition, value in values.items():
             relative = value / (values.get(MOVEMENT) or np.nan)
             yield {
@@ -158,8 +160,8 @@ def feedback_statistics(
     if runs.empty or relative.empty:
         return
     cases = runs.assign(size=runs["activation"].abs()).groupby(["subject", "trial_type"])
-    several = cases.size() > 1
-    gain = (cases["size"].last() - cases["size"].first())[several]
+    has_several_runs = cases.size() > 1
+    gain = (cases["size"].last() - cases["size"].first())[has_several_runs]
     yield mean_statistic(
         "feedback.activation_gain", "|Activation| at the feature, last run minus first", gain
     )
@@ -168,23 +170,24 @@ def feedback_statistics(
         "Targets hit in the last run",
         cases["accuracy_percent"].last(),
     )
-    for band, own in (
-        relative[relative["condition"] == FEEDBACK].dropna().groupby("band", sort=False)
-    ):
+    last_runs = relative[relative["condition"] == FEEDBACK].dropna()
+    for band, rows in last_runs.groupby("band", sort=False):
         # A ratio to what may be noise has no variance, and so no interval.
         yield Statistic(
             f"feedback.{band}.relative",
             "The last run's activation over movement's",
-            own["relative"].mean(),
-            len(own),
+            rows["relative"].mean(),
+            len(rows),
         )
+        # Both are positive in the direction in which active cortex changes this band.
         rises = np.mean(bands[band]) > _RISES_ABOVE_HZ
-        signed = own["activation"] * (1 if rises else -1)
+        in_feedback = rows["activation"] if rises else -rows["activation"]
+        in_movement = in_feedback / rows["relative"]
+        exceeds = rows["is_significant"] & (in_feedback > 0) & (in_feedback > in_movement)
         yield Statistic(
             f"feedback.{band}.exceeds_percent",
             f"Cases in which it {'raises' if rises else 'lowers'} power with p < 0.05, and more "
             "than movement",
-            100
-            * (own["is_significant"] & (signed > 0) & (signed > signed / own["relative"])).mean(),
-            len(own),
+            100 * exceeds.mean(),
+            len(rows),
         )

@@ -55,15 +55,19 @@ MOST_SHOWN = 8
 def subjects_table(
     sheet: pd.DataFrame, electrodes: pd.DataFrame, drawn_on: Mapping[str, str]
 ) -> tuple[TableSpec, pd.DataFrame]:
+    """A row per subject, and `SUBJECTS` with those of the sheet's columns that the rows gained."""
     is_bad = (electrodes["reason"] != "").groupby(electrodes["subject"], sort=False)
     table = pd.DataFrame({"n_electrodes": is_bad.size(), "n_bad": is_bad.sum()})
     table["drawn_on"] = pd.Series(drawn_on)
     for condition in CONDITIONS:
-        table[f"n_{condition}_runs"] = (
-            sheet["condition"].eq(condition).groupby(sheet["subject"]).sum()
-        )
+        is_of_condition = sheet["condition"] == condition
+        table[f"n_{condition}_runs"] = is_of_condition.groupby(sheet["subject"]).sum()
     others = sheet.drop(columns=["recording", "condition", *SUBJECTS.columns], errors="ignore")
     by_subject = others.groupby(sheet["subject"], sort=False)
-    steady = [c for c in others if by_subject[c].nunique().max() == 1 and (others[c] != "").any()]
-    spec = SUBJECTS.with_columns(steady, "As in the sample sheet")
-    return spec, table.join(by_subject.first()[steady]).reset_index()
+    constant = [
+        column
+        for column in others
+        if by_subject[column].nunique().max() == 1 and (others[column] != "").any()
+    ]
+    spec = SUBJECTS.with_columns(constant, "As in the sample sheet")
+    return spec, table.join(by_subject.first()[constant]).reset_index()

@@ -5,13 +5,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from rhythmlab.arrays import Array
 from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec
 from rhythmlab.methods.activation import activation_map, paired_p
 from rhythmlab.report.statistics import Statistic, mean_statistic
 from rhythmlab.studies.ecog_activation.group import pooling
-from rhythmlab.studies.ecog_activation.group.pooling import Pooled
+from rhythmlab.studies.ecog_activation.group.pooling import Cue, Pooled
 from rhythmlab.studies.ecog_activation.params import FEEDBACK
 
 _MAP = {
@@ -47,43 +46,61 @@ FEEDBACK_ACTIVATION = TableSpec(
 
 def pooled_maps(pooled: Pooled, bands: Mapping[str, tuple[float, float]]) -> list[pd.DataFrame]:
     """One for each cue."""
-    names, cues = pooled.epochs["recording"].unique(), list(pooled.cues())
-    if thin := set(pooled.epochs["trial_type"]) - {cue[0] for cue in cues}:
-        warn(f"{listing(names)}: too few trials of {listing(sorted(thin))} for a map.")
+    names = pooled.epochs["recording"].unique()
+    cues = list(pooled.cues())
+    too_few = set(pooled.epochs["trial_type"]) - {cue.trial_type for cue in cues}
+    if too_few:
+        warn(f"{listing(names)}: too few trials of {listing(sorted(too_few))} for a map.")
     return [_map(pooled, cue, bands).assign(recording="+".join(names)) for cue in cues]
 
 
 def run_maps(pooled: Pooled, bands: Mapping[str, tuple[float, float]]) -> Iterator[pd.DataFrame]:
+    """One for each run and cue."""
     for name in pooled.epochs["recording"].unique():
-        yield from (_map(pooled, cue, bands).assign(recording=name) for cue in pooled.cues(name))
+        for cue in pooled.cues(name):
+            yield _map(pooled, cue, bands).assign(recording=name)
 
 
-def _map(
-    pooled: Pooled, cue: tuple[str, Array, Array], bands: Mapping[str, tuple[float, float]]
-) -> pd.DataFrame:
-    trial_type, task, rest = cue
+def _map(pooled: Pooled, cue: Cue, bands: Mapping[str, tuple[float, float]]) -> pd.DataFrame:
+    """A row for each band and electrode."""
+    n_task = cue.is_task.sum()
+    n_rest = cue.is_rest.sum()
+    is_paired = pooled.condition != FEEDBACK and n_task == n_rest
     frames = []
     for band, band_hz in bands.items():
         power = pooled.in_band(band_hz)
-        values, p, corrected = activation_map(power[task], power[rest])
-        columns = {"activation": values, "p": corrected, "p_uncorrected": p}
-        columns |= {"task_power": power[task].mean(axis=0), "rest_power": power[rest].mean(axis=0)}
-        for half, first in (("odd", 0), ("even", 1)):
-            of_task, of_rest = (power[which][first::2].mean(axis=0) for which in (task, rest))
-            columns[f"change_{half}"] = of_task / of_rest - 1
-        is_paired = pooled.condition != FEEDBACK and task.sum() == rest.sum()
-        paired = paired_p(power[task], power[rest]) if is_paired else p * np.nan
-        columns |= {"p_paired": np.minimum(paired * len(p), 1), "p_paired_uncorrected": paired}
+        task = power[cue.is_task]
+        rest = power[cue.is_rest]
+        values, p, p_corrected = activation_map(task, rest)
+        p_paired = paired_p(task, rest) if is_paired else np.full_like(p, np.nan)
+        columns = {
+            "activation": values,
+            "p": p_corrected,
+            "p_uncorrected": p,
+            "task_power": task.mean(axis=0),
+            "rest_power": rest.mean(axis=0),
+            "change_odd": task[::2].mean(axis=0) / rest[::2].mean(axis=0) - 1,
+            "change_even": task[1::2].mean(axis=0) / rest[1::2].mean(axis=0) - 1,
+            "p_paired": np.minimum(p_paired * len(p), 1),
+            "p_paired_uncorrected": p_paired,
+        }
         frames.append(pd.DataFrame(columns).assign(electrode=pooled.electrodes, band=band))
-    about = {"subject": pooled.subject, "condition": pooled.condition, "trial_type": trial_type}
-    return pd.concat(frames).assign(**about, n_task=task.sum(), n_rest=rest.sum())
+    return pd.concat(frames).assign(
+        subject=pooled.subject,
+        condition=pooled.condition,
+        trial_type=cue.trial_type,
+        n_task=n_task,
+        n_rest=n_rest,
+    )
+
+
+def _furthest_from_zero(values: pd.Series) -> float:
+    return float(values.max() if values.max() > -values.min() else values.min())
 
 
 def strongest_activations(table: pd.DataFrame) -> Iterator[Statistic]:
-    for key, own in table.groupby(["condition", "trial_type", "band"], sort=False):
-        strongest = own.groupby("subject")["activation"].agg(
-            lambda a: a.max() if a.max() > -a.min() else a.min()
-        )
+    for key, rows in table.groupby(["condition", "trial_type", "band"], sort=False):
+        strongest = rows.groupby("subject")["activation"].agg(_furthest_from_zero)
         description = "Each subject's largest activation, with its sign; n counts subjects"
         yield mean_statistic(
             f"activation.{'.'.join(key)}.strongest",

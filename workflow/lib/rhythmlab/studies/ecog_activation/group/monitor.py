@@ -28,31 +28,36 @@ MOVEMENT_CHECK = TableSpec(
 
 
 def movement_check(pooled: Pooled) -> Iterator[dict[str, object]]:
+    """A row of `MOVEMENT_CHECK` for each cue, with the signed correlation `r`."""
     level = pooled.epochs["monitor"].to_numpy()
-    for trial_type, *masks in pooled.cues():
-        task, rest = (level[mask & np.isfinite(level)] for mask in masks)
-        if min(len(task), len(rest)) >= pooling.FEWEST_EPOCHS:
-            value, n = np.nan_to_num(activation(task, rest)), len(task) + len(rest)
-            yield {
-                "subject": pooled.subject,
-                "condition": pooled.condition,
-                "trial_type": trial_type,
-                "r_squared": float(abs(value)),
-                "r": float(np.sign(value) * abs(value) ** 0.5),
-                "p": float(activation_p(value, n)),
-                "n_epochs": n,
-            }
+    is_known = np.isfinite(level)
+    for trial_type, is_task, is_rest in pooled.cues():
+        task = level[is_task & is_known]
+        rest = level[is_rest & is_known]
+        if min(len(task), len(rest)) < pooling.FEWEST_EPOCHS:
+            continue
+        signed_r_squared = np.nan_to_num(activation(task, rest))
+        n_epochs = len(task) + len(rest)
+        yield {
+            "subject": pooled.subject,
+            "condition": pooled.condition,
+            "trial_type": trial_type,
+            "r_squared": float(abs(signed_r_squared)),
+            "r": float(np.sign(signed_r_squared) * abs(signed_r_squared) ** 0.5),
+            "p": float(activation_p(signed_r_squared, n_epochs)),
+            "n_epochs": n_epochs,
+        }
 
 
 def monitor_statistics(check: pd.DataFrame) -> Iterator[Statistic]:
     """Only where the monitor does see the real movement: otherwise its silence means nothing."""
     key = ["subject", "trial_type"]
-    sees = check[(check["condition"] == MOVEMENT) & (check["p"] < 0.001)]
+    moved = check[(check["condition"] == MOVEMENT) & (check["p"] < 0.001)]
     imagined = check[check["condition"] == IMAGERY].merge(
-        sees[[*key, "r"]], on=key, suffixes=("", "_moving")
+        moved[[*key, "r"]], on=key, suffixes=("", "_moving")
     )
     yield mean_statistic(
-        "monitor.movement_r_squared", "The monitor against the cue", sees["r_squared"]
+        "monitor.movement_r_squared", "The monitor against the cue", moved["r_squared"]
     )
     yield mean_statistic(
         "monitor.imagery_r_squared",
@@ -62,10 +67,13 @@ def monitor_statistics(check: pd.DataFrame) -> Iterator[Statistic]:
         test="The lowest t-test p, Bonferroni-corrected",
         caution="Near 0 an r² is skewed, and its interval too short. Use monitor.imagery_r.",
     )
+    # The correlations are averaged as Fisher's z, whose variance is 1 / (n − 3).
     weights = (imagined["n_epochs"] - 3).clip(lower=1)
-    along = np.arctanh((imagined["r"] * np.sign(imagined["r_moving"])).clip(-0.999, 0.999))
-    total = weights.sum() or np.nan
-    value, low, high = np.tanh(weights @ along / total + np.array([0, -1.96, 1.96]) / total**0.5)
+    r_as_movement = imagined["r"] * np.sign(imagined["r_moving"])
+    fisher_z = np.arctanh(r_as_movement.clip(-0.999, 0.999))
+    total_weight = weights.sum() or np.nan
+    mean_z = weights @ fisher_z / total_weight
+    value, low, high = np.tanh(mean_z + np.array([0, -1.96, 1.96]) / total_weight**0.5)
     description = "Their mean correlation, positive in the direction of the real movement"
     yield Statistic(
         "monitor.imagery_r", description, value, len(imagined), low, high, origin="added"

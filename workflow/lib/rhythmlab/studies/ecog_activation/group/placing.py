@@ -15,7 +15,9 @@ from rhythmlab.preparation.names import split_label
 from rhythmlab.preparation.positions import scalp_position
 
 GLASS = "glass"
-_FAR_MM, _DEEP_SHARE = 10, 0.3
+_FAR_MM = 10
+_DEEP_SHARE = 0.3
+"""With more than this share of the electrodes far below the cortex, a glass brain is drawn."""
 _STANDARD_SPACES = ("mni", "talairach", "fsaverage", "icbm")
 _SURFACE_SPACES = ("fsnative", "tkr", "surface")
 _HEMISPHERES = ("left", "right")
@@ -24,9 +26,10 @@ GLASS_VIEWS = {"side": (-1, 0, 0), "back": (0, -1, 0)}
 
 
 def cortex_of(freesurfer: str, hemisphere: str) -> tuple[Array, Array]:
-    return (
-        own_cortex(Path(freesurfer), hemisphere)[:2] if freesurfer else template_cortex(hemisphere)
-    )
+    """Vertices in mm, and faces: the subject's if there is a folder, and else the template's."""
+    if freesurfer:
+        return own_cortex(Path(freesurfer), hemisphere)[:2]
+    return template_cortex(hemisphere)
 
 
 def views_of(
@@ -34,10 +37,12 @@ def views_of(
 ) -> dict[str, Array]:
     """A cortex from the side, raised towards the electrodes; a glass brain from two directions."""
     if drawn_on == GLASS:
-        (left, of_left), (right, of_right) = (cortex_of(freesurfer, side) for side in _HEMISPHERES)
-        whole = np.r_[left, right], np.r_[of_left, of_right + len(left)]
+        left_vertices, left_faces = cortex_of(freesurfer, "left")
+        right_vertices, right_faces = cortex_of(freesurfer, "right")
+        vertices = np.r_[left_vertices, right_vertices]
+        faces = np.r_[left_faces, right_faces + len(left_vertices)]
         views = {
-            f"{subject}/{name}": view_surface(*whole, np.array(towards))
+            f"{subject}/{name}": view_surface(vertices, faces, np.array(towards))
             for name, towards in GLASS_VIEWS.items()
         }
     elif drawn_on in _HEMISPHERES:
@@ -53,40 +58,30 @@ def views_of(
 
 
 def freesurfer_of(analyses: Sequence[Analysis]) -> str:
-    return next(filter(None, (own["about"]["freesurfer"] for own in analyses)), "")
+    """The first FreeSurfer folder that any of a subject's runs names, or an empty string."""
+    folders = (analysis["about"]["freesurfer"] for analysis in analyses)
+    return next(filter(None, folders), "")
 
 
 def place_electrodes(subject: str, analyses: Sequence[Analysis]) -> tuple[pd.DataFrame, str]:
-    """`draw_x`, `draw_y` and `draw_z` are on the cortex, inside the brain, or on the flat head."""
-    channels = pd.concat([a["channels"].merge(a["positions"]) for a in analyses]).replace("", None)
-    how = dict.fromkeys(["reason", "x", "y", "z", "stimulation"], "first") | {
-        "amplitude_ratio": "max"
-    }
-    table = (
-        channels.groupby("electrode", sort=False)
-        .agg(how)
-        .reset_index()
-        .fillna({"reason": "", "stimulation": ""})
-    )
-    positions = table[["x", "y", "z"]].to_numpy(float)
-    about = next(
-        (a["about"] for a in analyses if a["positions"]["x"].notna().any()), analyses[0]["about"]
-    )
-    on_scalp = [scalp_position(split_label(name)[0]) for name in table["electrode"]]
-    distance_mm, drawn, drawn_on = (
-        np.full(len(table), np.nan),
-        np.full_like(positions, np.nan),
-        "channels",
-    )
+    """A row for each electrode of the subject's runs, and what they are drawn on.
 
-    if (
-        about["kind"] not in ("ecog", "seeg", "dbs")
-        and np.mean([p is not None for p in on_scalp]) >= 0.8
-    ):
-        drawn, drawn_on = (
-            np.array([[np.nan] * 3 if p is None else [*p, 0] for p in on_scalp]),
-            "scalp",
-        )
+    `draw_x`, `draw_y` and `draw_z` are on the cortex, inside the brain, or on the flat head.
+    """
+    table = _electrodes_of_runs(analyses)
+    names = table["electrode"]
+    positions = table[["x", "y", "z"]].to_numpy(float)
+    with_positions = (run for run in analyses if run["positions"]["x"].notna().any())
+    about = next(with_positions, analyses[0])["about"]
+    on_scalp = [scalp_position(split_label(name)[0]) for name in names]
+    scalp_share = np.mean([place is not None for place in on_scalp])
+
+    drawn_on = "channels"
+    drawn = np.full_like(positions, np.nan)
+    distance_mm = np.full(len(table), np.nan)
+    if about["kind"] not in ("ecog", "seeg", "dbs") and scalp_share >= 0.8:
+        drawn_on = "scalp"
+        drawn = np.array([[np.nan] * 3 if place is None else [*place, 0] for place in on_scalp])
     elif np.isfinite(positions).all(axis=1).any():
         freesurfer = freesurfer_of(analyses)
         positions, is_in_brain = _in_the_brains_space(
@@ -94,14 +89,25 @@ def place_electrodes(subject: str, analyses: Sequence[Analysis]) -> tuple[pd.Dat
         )
         if is_in_brain:
             drawn, distance_mm, drawn_on = _in_the_brain(
-                subject, table["electrode"], positions, about["has_depth"], freesurfer
+                subject, names, positions, about["has_depth"], freesurfer
             )
-    if drawn_on != "channels" and len(
-        lacking := table["electrode"][np.isnan(drawn[:, 0]) & np.isnan(distance_mm)]
-    ):
+
+    lacking = names[np.isnan(drawn[:, 0]) & np.isnan(distance_mm)]
+    if drawn_on != "channels" and len(lacking):
         warn(f"{subject}: {listing(lacking)} have no position, and are not drawn.")
-    table[["x_mm", "y_mm", "z_mm"]], table[["draw_x", "draw_y", "draw_z"]] = positions, drawn
+    table[["x_mm", "y_mm", "z_mm"]] = positions
+    table[["draw_x", "draw_y", "draw_z"]] = drawn
     return table.assign(subject=subject, surface_distance_mm=distance_mm), drawn_on
+
+
+def _electrodes_of_runs(analyses: Sequence[Analysis]) -> pd.DataFrame:
+    """A row per electrode, with the first that any run says of it, and its highest amplitude."""
+    of_runs = [analysis["channels"].merge(analysis["positions"]) for analysis in analyses]
+    channels = pd.concat(of_runs).replace("", None)  # so that `first` skips empty cells
+    how = dict.fromkeys(["reason", "x", "y", "z", "stimulation"], "first")
+    how["amplitude_ratio"] = "max"
+    table = channels.groupby("electrode", sort=False).agg(how).reset_index()
+    return table.fillna({"reason": "", "stimulation": ""})
 
 
 def _in_the_brains_space(
@@ -124,9 +130,9 @@ def _in_the_brains_space(
                 f"{subject}: the space '{space}' is not the template's, so maps are by channel. To "
                 "draw them on the subject's own cortex, give the sheet a `freesurfer` column."
             )
-        return talairach_to_mni(
-            positions
-        ) if space == "talairach" else positions, is_standard or not space
+        if space == "talairach":
+            positions = talairach_to_mni(positions)
+        return positions, is_standard or not space
     if not space or space.startswith(_SURFACE_SPACES):
         return positions, True
     origin_mm = own_cortex(Path(freesurfer), "left")[2]
@@ -143,34 +149,46 @@ def _in_the_brain(
     subject: str, names: pd.Series, positions: Array, has_depth: bool, freesurfer: str
 ) -> tuple[Array, Array, str]:
     """Where each is drawn, how far it is from the cortex, and what it is drawn on."""
-    placed = np.isfinite(positions).all(axis=1)
-    usual = _HEMISPHERES[int(np.median(positions[placed, 0]) > 0)]
-    surfaces = {side: cortex_of(freesurfer, side)[0] for side in _HEMISPHERES}
-    every, distance_mm, nearest = (
-        np.concatenate(list(surfaces.values())),
-        np.full((2, len(names)), np.nan),
-        np.full_like(positions, np.nan),
-    )
-    for row in np.flatnonzero(placed):
-        distances_mm = np.linalg.norm(surfaces[usual] - positions[row], axis=1)
-        distance_mm[:, row] = (
-            distances_mm.min(),
-            np.linalg.norm(every - positions[row], axis=1).min(),
-        )
-        nearest[row] = surfaces[usual][distances_mm.argmin()]
-    is_within = (
-        (positions > every.min(axis=0) - _FAR_MM) & (positions < every.max(axis=0) + _FAR_MM)
-    ).all(axis=1)
-    is_far = distance_mm[0] > _FAR_MM
-    is_glass = has_depth or (is_far & is_within)[placed].mean() > _DEEP_SHARE
-    if len(lost := names[(placed & ~is_within) if is_glass else is_far]):
-        where = "outside the brain" if is_glass else f"over {_FAR_MM} mm from the {usual} cortex"
+    is_placed = np.isfinite(positions).all(axis=1)
+    hemisphere = "right" if np.median(positions[is_placed, 0]) > 0 else "left"
+    vertices = {side: cortex_of(freesurfer, side)[0] for side in _HEMISPHERES}
+    all_vertices = np.concatenate(list(vertices.values()))
+
+    to_hemisphere_mm = np.full(len(names), np.nan)
+    to_either_mm = np.full(len(names), np.nan)
+    nearest_vertex = np.full_like(positions, np.nan)
+    for row in np.flatnonzero(is_placed):
+        distances_mm = np.linalg.norm(vertices[hemisphere] - positions[row], axis=1)
+        to_hemisphere_mm[row] = distances_mm.min()
+        to_either_mm[row] = np.linalg.norm(all_vertices - positions[row], axis=1).min()
+        nearest_vertex[row] = vertices[hemisphere][distances_mm.argmin()]
+
+    lowest_mm = all_vertices.min(axis=0) - _FAR_MM
+    highest_mm = all_vertices.max(axis=0) + _FAR_MM
+    is_within = ((positions > lowest_mm) & (positions < highest_mm)).all(axis=1)
+    is_far = to_hemisphere_mm > _FAR_MM
+    if has_depth or (is_far & is_within)[is_placed].mean() > _DEEP_SHARE:
+        lost = names[is_placed & ~is_within]
+        drawn = _without_lost(subject, names, positions, lost, "outside the brain")
+        distance_mm = to_either_mm
+        drawn_on = GLASS
+    else:
+        where = f"over {_FAR_MM} mm from the {hemisphere} cortex"
+        drawn = _without_lost(subject, names, nearest_vertex, names[is_far], where)
+        distance_mm = to_hemisphere_mm
+        drawn_on = hemisphere
+    if np.isnan(drawn).all():
+        drawn_on = "channels"
+    return drawn, distance_mm, drawn_on
+
+
+def _without_lost(
+    subject: str, names: pd.Series, places: Array, lost: pd.Series, where: str
+) -> Array:
+    """`places` with NaN for the `lost` electrodes, and a warning that says `where` they lie."""
+    if len(lost):
         warn(
             f"{subject}: {listing(lost)} lie {where}, and are not drawn. Check "
             f"read.position_space and read.position_unit."
         )
-    drawn = np.where(
-        names.isin(lost).to_numpy()[:, None], np.nan, positions if is_glass else nearest
-    )
-    drawn_on = "channels" if np.isnan(drawn).all() else GLASS if is_glass else usual
-    return drawn, distance_mm[int(is_glass)], drawn_on
+    return np.where(names.isin(lost).to_numpy()[:, None], np.nan, places)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,14 @@ BAND = {"band": "A name from `bands`"}
 CONDITION = {"condition": "movement, imagery or feedback"}
 
 
+class Cue(NamedTuple):
+    """A trial type, with masks of its task and rest epochs among all that are pooled."""
+
+    trial_type: str
+    is_task: Array
+    is_rest: Array
+
+
 @dataclass(frozen=True)
 class Pooled:
     subject: str
@@ -37,17 +46,16 @@ class Pooled:
         """Epochs × electrodes."""
         return band_mean(self.power, band_hz)
 
-    def cues(self, recording: str | None = None) -> Iterator[tuple[str, Array, Array]]:
-        """Each trial type that has enough epochs, with masks of its task and rest epochs."""
-        epochs = (
-            self.epochs if recording is None else self.epochs[self.epochs["recording"] == recording]
-        )
-        for trial_type, own in epochs.groupby("trial_type"):
-            task, rest = (
-                self.epochs.index.isin(own.index[own["is_rest"] == flag]) for flag in (False, True)
-            )
-            if min(task.sum(), rest.sum()) >= FEWEST_EPOCHS:
-                yield trial_type, task, rest
+    def cues(self, recording: str | None = None) -> Iterator[Cue]:
+        """Each trial type that has enough epochs, in one run if that is named."""
+        epochs = self.epochs
+        if recording is not None:
+            epochs = epochs[epochs["recording"] == recording]
+        for trial_type, of_type in epochs.groupby("trial_type"):
+            is_task = self.epochs.index.isin(of_type.index[~of_type["is_rest"]])
+            is_rest = self.epochs.index.isin(of_type.index[of_type["is_rest"]])
+            if min(is_task.sum(), is_rest.sum()) >= FEWEST_EPOCHS:
+                yield Cue(trial_type, is_task, is_rest)
 
 
 def design(sheet: pd.DataFrame) -> pd.DataFrame:
@@ -55,34 +63,39 @@ def design(sheet: pd.DataFrame) -> pd.DataFrame:
     return sheet.assign(
         subject=subjects_of(sheet),
         condition=sheet["condition"].str.casefold().replace("", MOVEMENT),
-        **{
-            column: sheet.get(column, "")
-            for column in ("modality", "control_electrode", "control_hz")
-        },
+        modality=sheet.get("modality", ""),
+        control_electrode=sheet.get("control_electrode", ""),
+        control_hz=sheet.get("control_hz", ""),
     )
 
 
 def pool_subject(analyses: Analyses, runs: pd.DataFrame, settings: Pooling) -> dict[str, Pooled]:
     """By condition, from one subject's rows of the design."""
     pooled = {
-        name: _pool(analyses, own, settings) for name, own in runs.groupby("condition", sort=False)
+        condition: _pool(analyses, of_condition, settings)
+        for condition, of_condition in runs.groupby("condition", sort=False)
     }
     if FEEDBACK in pooled:
-        cues = {
-            t for name, own in pooled.items() if name != FEEDBACK for t in own.epochs["trial_type"]
-        }
-        stated = runs.set_index("recording")["modality"].str.casefold()
-        epochs = pooled[FEEDBACK].epochs
-        modality = (
-            epochs["recording"].map(stated).replace("", min(cues) if len(cues) == 1 else ACTIVE)
-        )
-        if cues and not set(modality) <= cues:
-            raise InputError(
-                f"{listing(epochs['recording'].unique())}: say which of {listing(sorted(cues))} "
-                "the feedback was driven by, in a `modality` column of the sheet."
-            )
-        epochs["trial_type"] = modality
+        pooled[FEEDBACK].epochs["trial_type"] = _feedback_cues(pooled, runs)
     return pooled
+
+
+def _feedback_cues(pooled: Mapping[str, Pooled], runs: pd.DataFrame) -> pd.Series:
+    """For each epoch of feedback, the cue that drove it: the sheet's, or the subject's only one."""
+    cues: set[str] = set()
+    for condition, of_condition in pooled.items():
+        if condition != FEEDBACK:
+            cues.update(of_condition.epochs["trial_type"])
+    default = min(cues) if len(cues) == 1 else ACTIVE
+    stated = runs.set_index("recording")["modality"].str.casefold()
+    recordings = pooled[FEEDBACK].epochs["recording"]
+    modality = recordings.map(stated).replace("", default)
+    if cues and not set(modality) <= cues:
+        raise InputError(
+            f"{listing(recordings.unique())}: say which of {listing(sorted(cues))} "
+            "the feedback was driven by, in a `modality` column of the sheet."
+        )
+    return modality
 
 
 def check_bands(analyses: Analyses, bands: Mapping[str, tuple[float, float]]) -> None:
@@ -93,25 +106,30 @@ def check_bands(analyses: Analyses, bands: Mapping[str, tuple[float, float]]) ->
 
 def _pool(analyses: Analyses, runs: pd.DataFrame, settings: Pooling) -> Pooled:
     analyses = {name: analyses[name] for name in runs["recording"]}
-    good = [
-        a["channels"]["electrode"][a["channels"]["reason"] == ""].tolist()
-        for a in analyses.values()
-    ]
-    shared = [name for name in good[0] if all(name in names for names in good)]
-    if len(shared) < FEWEST_ELECTRODES or len({a["about"]["unit"] for a in analyses.values()}) > 1:
+    good_by_run = [_good_electrodes(analysis["channels"]) for analysis in analyses.values()]
+    shared = [name for name in good_by_run[0] if all(name in good for good in good_by_run)]
+    units = {analysis["about"]["unit"] for analysis in analyses.values()}
+    if len(shared) < FEWEST_ELECTRODES or len(units) > 1:
         raise InputError(
             f"{listing(analyses)}: these runs of one subject and condition differ in their unit or "
             "their electrodes. Make them match, or give them different subjects."
         )
-    parts = [
-        a["power"][:, [names.index(n) for n in shared]]
-        for a, names in zip(analyses.values(), good, strict=True)
-    ]
-    if settings.normalize == "run" and len(parts) > 1:
-        parts = [relative_power(part) for part in parts]
-    power = np.concatenate([part[..., : min(p.shape[2] for p in parts)] for part in parts])
+
+    spectra = []
+    for analysis, good in zip(analyses.values(), good_by_run, strict=True):
+        columns = [good.index(name) for name in shared]
+        spectra.append(analysis["power"][:, columns])
+    if settings.normalize == "run" and len(spectra) > 1:
+        spectra = [relative_power(of_run) for of_run in spectra]
+    n_freqs = min(of_run.shape[2] for of_run in spectra)
+    power = np.concatenate([of_run[..., :n_freqs] for of_run in spectra])
     power = relative_power(power)
     epochs = pd.concat(
-        [a["epochs"].assign(recording=name) for name, a in analyses.items()], ignore_index=True
+        [analysis["epochs"].assign(recording=name) for name, analysis in analyses.items()],
+        ignore_index=True,
     )
     return Pooled(runs["subject"].iloc[0], runs["condition"].iloc[0], shared, epochs, power)
+
+
+def _good_electrodes(channels: pd.DataFrame) -> list[str]:
+    return list(channels["electrode"][channels["reason"] == ""])

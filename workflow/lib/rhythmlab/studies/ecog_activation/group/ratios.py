@@ -39,30 +39,33 @@ _USE_SLOPE = "Use the band's slope."
 
 
 def movement_beside_imagery(activation: pd.DataFrame) -> pd.DataFrame:
+    """A row for each row of movement, with columns that end in `_movement` and `_imagery`."""
     table = activation.assign(change=activation["task_power"] - activation["rest_power"])
-    moved, imagined = (table[table["condition"] == name] for name in (MOVEMENT, IMAGERY))
+    moved = table[table["condition"] == MOVEMENT]
+    imagined = table[table["condition"] == IMAGERY]
     return moved.merge(imagined, "left", on=[*_KEY, "band"], suffixes=("_movement", "_imagery"))
 
 
 def imagery_ratios(both: pd.DataFrame, bands: list[str]) -> pd.DataFrame:
     """At the electrodes where movement changed all of `bands`."""
-    changed = (both["p_movement"] < 0.05) | ~both["band"].isin(bands)
-    own = both[changed.groupby([both[name] for name in _KEY]).transform("all")]
-    own = own.dropna(subset="change_imagery")
-    ratio = own["change_imagery"] / own["change_movement"]
-    of_rest = ratio * own["rest_power_movement"] / own["rest_power_imagery"]
-    return own.assign(ratio=ratio, ratio_of_rest=of_rest, is_positive=ratio > 0)
+    passes = (both["p_movement"] < 0.05) | ~both["band"].isin(bands)
+    passes_all_bands = passes.groupby([both[name] for name in _KEY]).transform("all")
+    sites = both[passes_all_bands].dropna(subset="change_imagery")
+    ratio = sites["change_imagery"] / sites["change_movement"]
+    of_rest = ratio * sites["rest_power_movement"] / sites["rest_power_imagery"]
+    return sites.assign(ratio=ratio, ratio_of_rest=of_rest, is_positive=ratio > 0)
 
 
 def at_stimulation_sites(both: pd.DataFrame, electrodes: pd.DataFrame) -> pd.DataFrame:
+    """The rows whose electrode, when it was stimulated, evoked the movement of their cue."""
     evoked = electrodes["stimulation"].str.split(r"\s*[,;]\s*")
     sites = electrodes[["subject", "electrode"]].assign(trial_type=evoked).explode("trial_type")
     return both.merge(sites, on=_KEY)
 
 
 def stimulation_agreement(stimulated: pd.DataFrame, band: str) -> Statistic:
-    own = stimulated[stimulated["band"] == band].dropna(subset="p_imagery")
-    agrees = own.groupby("subject")["p_imagery"].min() < 0.05
+    of_band = stimulated[stimulated["band"] == band].dropna(subset="p_imagery")
+    agrees = of_band.groupby("subject")["p_imagery"].min() < 0.05
     description = "Subjects in whom imagery changed the highest band at such a site"
     return Statistic("stimulation.agreement_percent", description, 100 * agrees.mean(), len(agrees))
 
@@ -74,9 +77,11 @@ def _geometric_mean(name: str, units: str, logs: pd.Series) -> Statistic:
 def ratio_statistics(
     ratios: pd.DataFrame, bands: list[str], n_permutations: int, streams: Streams
 ) -> Iterator[Statistic]:
-    for band, own in ratios.groupby("band", sort=False):
+    """`bands` are the lowest and the highest."""
+    for band, of_band in ratios.groupby("band", sort=False):
+        positive = of_band[of_band["is_positive"]].set_index("subject")
         for column in ("ratio", "ratio_of_rest"):
-            logs = np.log(own[own["is_positive"]].set_index("subject")[column])
+            logs = np.log(positive[column])
             prefix = f"{column}.{band}.geometric_mean"
             yield replace(
                 _geometric_mean(prefix, "electrodes and cues", logs),
@@ -94,25 +99,29 @@ def ratio_statistics(
             yield Statistic(
                 f"{column}.{band}.median",
                 "Of all ratios",
-                own[column].median(),
-                len(own),
+                of_band[column].median(),
+                len(of_band),
                 origin="added",
             )
         yield Statistic(
             f"ratio.{band}.not_positive",
             "Ratios of 0 or less",
-            (~own["is_positive"]).sum(),
-            len(own),
+            (~of_band["is_positive"]).sum(),
+            len(of_band),
         )
-    wide = (
-        ratios[ratios["is_positive"]]
-        .pivot(index=_KEY, columns="band", values="ratio")
-        .reindex(columns=bands)
-        .dropna()
-    )
-    if len(bands) < 2 or wide.empty:
+    yield from _high_over_low(ratios, bands, n_permutations, streams)
+
+
+def _high_over_low(
+    ratios: pd.DataFrame, bands: list[str], n_permutations: int, streams: Streams
+) -> Iterator[Statistic]:
+    """The paper's comparison of the two bands, at the sites where both ratios are positive."""
+    by_band = ratios[ratios["is_positive"]].pivot(index=_KEY, columns="band", values="ratio")
+    by_band = by_band.reindex(columns=bands).dropna()
+    if len(bands) < 2 or by_band.empty:
         return
-    logs = np.log(wide[bands[1]] / wide[bands[0]])
+    low_band, high_band = bands
+    logs = np.log(by_band[high_band] / by_band[low_band])
     yield Statistic(
         "ratio.high_over_low.electrodes",
         "The highest band's geometric mean over the lowest's",

@@ -16,9 +16,8 @@ def imagery_slopes(both: pd.DataFrame) -> pd.DataFrame:
     multiplied instead. It is NaN where movement changed the band on no electrode.
     """
     both = both.dropna(subset="change_imagery")
-    moved, imagined = (
-        both[f"change_{name}"] / both[f"rest_power_{name}"] for name in ("movement", "imagery")
-    )
+    moved = both["change_movement"] / both["rest_power_movement"]
+    imagined = both["change_imagery"] / both["rest_power_imagery"]
     terms = both[["subject", "band"]].assign(
         product=moved * imagined,
         square=both["change_odd_movement"] * both["change_even_movement"],
@@ -40,13 +39,13 @@ def slope_statistics(
         test = "Signs flipped over subjects, two-sided"
         return mean_statistic(name, description, values, p=p, test=test, origin="added")
 
-    for band, own in slopes.dropna(axis=1, how="all").items():
+    for band, of_band in slopes.dropna(axis=1, how="all").items():
         description = "Imagery's change against movement's, over all electrodes; n counts subjects"
-        yield tested(f"ratio_of_rest.{band}.slope", description, own.dropna())
-    wide = slopes.reindex(columns=bands).dropna()
-    if len(bands) < 2 or wide.empty:
+        yield tested(f"ratio_of_rest.{band}.slope", description, of_band.dropna())
+    in_both_bands = slopes.reindex(columns=bands).dropna()
+    if len(bands) < 2 or in_both_bands.empty:
         return
-    low, high = wide[bands[0]], wide[bands[1]]
+    low, high = in_both_bands[bands[0]], in_both_bands[bands[1]]
     difference = tested(
         "ratio.high_minus_low.subjects", "The highest band's slope less the lowest's", high - low
     )
@@ -55,7 +54,7 @@ def slope_statistics(
         "ratio.high_over_low.subjects",
         "The highest band's mean slope over the lowest's; p is that of their difference",
         high.mean() / low.mean(),
-        len(wide),
+        len(in_both_bands),
         p=difference.p,
         test=difference.test,
         origin="added",

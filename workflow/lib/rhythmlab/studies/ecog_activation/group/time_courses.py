@@ -28,8 +28,10 @@ TIME_COURSES = TableSpec(
 
 def subject_courses(analyses: Analyses, runs: pd.DataFrame, settings: Course) -> pd.DataFrame:
     """From the design's rows of one subject and condition."""
-    frames, keys = [], ["trial_type", "time_s", "electrode", "band"]
-    for analysis in (analyses[name] for name in runs["recording"]):
+    keys = ["trial_type", "time_s", "electrode", "band"]
+    frames = []
+    for name in runs["recording"]:
+        analysis = analyses[name]
         electrodes = analysis["channels"].query("reason == ''")["electrode"]
         axes = [
             analysis["course_cues"],
@@ -42,9 +44,9 @@ def subject_courses(analyses: Analyses, runs: pd.DataFrame, settings: Course) ->
         columns = {"total": total.ravel(), "squares": squares.ravel(), "n_trials": n_trials.ravel()}
         frames.append(pd.DataFrame(columns, pd.MultiIndex.from_product(axes, names=keys)))
     sums = pd.concat(frames).groupby(keys, sort=False).sum().query("n_trials > 1 and total > 0")
-    mean, n = sums["total"] / sums["n_trials"], sums["n_trials"]
+    n = sums["n_trials"]
+    mean = sums["total"] / n
     sem = np.sqrt((sums["squares"] / n - mean**2).clip(0) / (n - 1))
-    table = sums.assign(
-        change_db=10 * np.log10(mean), sem_db=10 / np.log(10) * sem / mean
-    ).reset_index()
+    sem_db = 10 / np.log(10) * sem / mean  # by the slope of the logarithm at the mean
+    table = sums.assign(change_db=10 * np.log10(mean), sem_db=sem_db).reset_index()
     return table.assign(subject=runs["subject"].iloc[0], condition=runs["condition"].iloc[0])

@@ -13,8 +13,10 @@ from rhythmlab.studies.ecog_activation.params import MOVEMENT
 def against_truth(
     truths: Analyses, table: pd.DataFrame, electrodes: pd.DataFrame, statistics: pd.DataFrame
 ) -> Iterator[Statistic]:
+    """What was planted, and how well it was found. `table` holds the activations."""
     subjects = {truth["subject"]: truth for truth in truths.values()}
-    planted, n = next(iter(subjects.values()))["planted"], len(subjects)
+    planted = next(iter(subjects.values()))["planted"]
+    n = len(subjects)
     for name in ("high_increase", "low_decrease", "imagery_high", "imagery_low", "learned"):
         yield Statistic(f"planted.{name}", "", planted[name], n)
     yield Statistic("planted.any_change", "", planted["high_increase"] + planted["low_decrease"], n)
@@ -22,20 +24,26 @@ def against_truth(
 
     moved = table[(table["condition"] == MOVEMENT) & (table["band"] == "hfb")]
     peaks = moved.loc[moved.groupby(["subject", "trial_type"])["activation"].idxmax()]
-    found = [
-        subjects[p.subject]["foci"][p.trial_type] in p.electrode.split("-") and p.p < 0.05
-        for p in peaks.itertuples()
-    ]
-    if found:
-        yield Statistic("planted.foci_found_percent", "", 100 * float(np.mean(found)), len(found))
+    # A bipolar derivation counts as either of its electrodes.
+    is_found = []
+    for peak in peaks.itertuples():
+        focus = subjects[peak.subject]["foci"][peak.trial_type]
+        is_found.append(focus in peak.electrode.split("-") and peak.p < 0.05)
+    if is_found:
+        found_percent = 100 * float(np.mean(is_found))
+        yield Statistic("planted.foci_found_percent", "", found_percent, len(is_found))
+
     is_bad = [
-        subjects[own.subject]["bad"] in own.electrode.split("-") for own in electrodes.itertuples()
+        subjects[row.subject]["bad"] in row.electrode.split("-") for row in electrodes.itertuples()
     ]
+    # These flaws spoil further channels, which are then rightly left out.
     if not {"noisy", "noisy_at_times", "bridge", "copy"} & set(planted["flaws"]):
         n_misjudged = (is_bad != (electrodes["reason"] != "")).sum()
         yield Statistic("planted.channels_misjudged", "", n_misjudged, len(electrodes))
-    maps = table.groupby(["recording", "trial_type", "band"])["p"].min()
-    yield Statistic("planted.lowest_p_corrected", "", min(1, maps.min() * len(maps)), len(maps))
+
+    p_of_maps = table.groupby(["recording", "trial_type", "band"])["p"].min()
+    lowest_p = min(1, p_of_maps.min() * len(p_of_maps))
+    yield Statistic("planted.lowest_p_corrected", "", lowest_p, len(p_of_maps))
     values = statistics.set_index("name")["value"]
     for band, name in (("hfb", "imagery_high"), ("lfb", "imagery_low")):
         error = abs(values.get(f"ratio_of_rest.{band}.median", np.nan) - planted[name])

@@ -44,11 +44,8 @@ class EcogSimulation(Planted, Simulation):
         rows = []
         for number in range(1, self.n_subjects + 1):
             runs = [(MOVEMENT, ""), (IMAGERY, "")]
-            runs += [
-                (FEEDBACK, str(run + 1))
-                for run in range(N_FEEDBACK_RUNS)
-                if number <= self.n_with_feedback
-            ]
+            if number <= self.n_with_feedback:
+                runs += [(FEEDBACK, str(run + 1)) for run in range(N_FEEDBACK_RUNS)]
             rows += [
                 {
                     "recording": f"s{number}_{condition}{run}",

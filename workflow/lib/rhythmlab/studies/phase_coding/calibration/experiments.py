@@ -99,6 +99,7 @@ def _session(name: str, model: Model, rng: np.random.Generator) -> HeldRow:
         for site in _NAMES
     ]
     columns = pd.DataFrame(objects.astype(str), columns=["object1", "object2"])
+    is_correct = rng.random(n_trials) < _CORRECT_SHARE
     return trials_row(
         {"recording": name, "subject": name},
         lfp.reshape(4, n_trials, trial_samples).swapaxes(0, 1),
@@ -108,7 +109,7 @@ def _session(name: str, model: Model, rng: np.random.Generator) -> HeldRow:
         labels=None,
         electrodes=_PLACES,
         spikes=pd.concat(spikes, ignore_index=True),
-        columns=columns.assign(correct=1.0 * (rng.random(n_trials) < _CORRECT_SHARE)),
+        columns=columns.assign(correct=is_correct.astype(float)),
     )
 
 

@@ -36,7 +36,8 @@ def simulate(
     rates_hz = planted.rate_hz * rng.lognormal(0, 0.3, n_sites)
     is_tuned = np.arange(n_sites) % 4 < 3
     levels = np.broadcast_to(np.linspace(-1, 1, _N_OBJECTS), (n_sites, 2, _N_OBJECTS))
-    tuning = planted.tuning * is_tuned[:, None, None] * rng.permuted(levels, axis=2)
+    tuning = planted.tuning * rng.permuted(levels, axis=2)  # sites × (first, second) × objects
+    tuning[~is_tuned] = 0
     strength = np.where(correct, 1, 1 - planted.error_loss)
 
     lfp = np.empty((planted.n_trials * len(_TIMES_S), len(POSITIONS_MM)), dtype=np.int16)
