@@ -14,10 +14,7 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab import api
-from rhythmlab.calibration.rehearsal import run_script
-from rhythmlab.io.read_settings import Read
-from rhythmlab.io.results import Bundle
-from rhythmlab.job import Job
+from rhythmlab.executor import Executor
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.screening.settings import Screen
 from rhythmlab.studies.phase_coding.lab.simulation.roaming import fire, gamma, wandering_phase
@@ -69,20 +66,14 @@ def write_hour(path: Path) -> str:
 
 
 def whole_hour(path: Path) -> str:
-    """From the files to the saved analysis, with the screening, the tests and 32 comodulograms."""
+    """From the files to the analysis, with the screening, the tests and 32 comodulograms."""
     params = STUDY.params(pairs={f"t{n}": f"e{n}" for n in range(N_CHANNELS)})
-    values = Read().for_job() | Screen().for_job() | params.for_job()
-    row, done = (
-        {"recording": "a", "path": str(path), "spikes": str(path.with_name("spikes.csv"))},
-        [],
-    )
-    for stage, folder in (("screen", "screening"), ("analyze", "recordings")):
-        output = path.parent / "work" / folder / "a.npz"
-        run_script(
-            STUDY.script(stage), Job(done[:], [output], "", False, values, 0, row, {"listed": []})
-        )
-        done.append(output)
-    units, peaks = (Bundle(done[-1])[name] for name in ("units", "coupling_peaks"))
+    row = {"recording": "a", "path": str(path), "spikes": str(path.with_name("spikes.csv"))}
+    executor = Executor(STUDY, params, [row], Screen())
+    executor.analyze()
+    analysis = executor.results.bundles["recordings/a"]
+    units = analysis["units"]
+    peaks = analysis["coupling_peaks"]
     n_locked, n_coupled = (units["p"] <= 0.05).sum(), (peaks["verdict"] == "coupled").sum()
     return f"{n_locked} units locked, {n_coupled} electrodes coupled"
 

@@ -17,13 +17,10 @@ import mne
 import numpy as np
 from scipy.ndimage import maximum_filter
 
-from rhythmlab.calibration.rehearsal import run_script
-from rhythmlab.io.read_settings import Read
-from rhythmlab.io.results import Bundle
-from rhythmlab.job import Job
+from rhythmlab.executor import Executor
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.screening.settings import Screen
-from rhythmlab.studies.spec import mode_for
+from rhythmlab.studies.spec import choose_mode
 
 measured = runpy.run_path(str(Path(__file__).with_name("screening.py")))["measured"]
 SFREQ, N_MUSCLES = 1000, 4
@@ -53,17 +50,13 @@ def write_recording(minutes: int, path: Path) -> str:
 
 
 def ours(name: str, path: Path) -> str:
-    study = mode_for(*SETTINGS[name])
-    values = Read().for_job() | Screen().for_job() | study.params(**SETTINGS[name][1]).for_job()
-    row, done = {"recording": "a", "path": str(path)}, []
-    for stage in study.recording_stages:
-        folder = {"screen": "screening", "analyze": "recordings"}.get(stage, stage)
-        output = path.parent / name / "work" / folder / "a.npz"
-        run_script(
-            study.script(stage), Job(done[:], [output], "", False, values, 0, row, {"listed": []})
-        )
-        done.append(output)
-    found = Bundle(done[-1])
+    study_name, params = SETTINGS[name]
+    study = choose_mode(study_name, params).study
+    executor = Executor(
+        study, study.params(**params), [{"recording": "a", "path": str(path)}], Screen()
+    )
+    executor.analyze()
+    found = executor.results.bundles["recordings/a"]
     return f"{len(found['events'])} events" if "events" in found else f"{len(found['peaks'])} pairs"
 
 

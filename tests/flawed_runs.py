@@ -1,4 +1,4 @@
-"""Each study's main result on one small simulation, clean or with flaws planted in it."""
+"""Each mode's main result on one small simulation, clean or with flaws planted in it."""
 
 import tempfile
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from rhythmlab.errors import InputError
 from rhythmlab.studies.flaws import flaws_found
-from rhythmlab.studies.spec import studies
+from rhythmlab.studies.spec import AGAIN, modes
 from support import Bench
 
 QUICK = {"n_permutations": 100}
@@ -33,10 +33,9 @@ def _emg(bench):
 def _ecog(bench):
     table = bench.run("maps").table("activation").query("condition == 'movement'")
     focus = bench.truth("s1_movement")["foci"]["hand"]
-    own = table[table["electrode"] == focus].query("trial_type == 'hand' and band == 'hfb'")
-    if own.empty:
-        return np.nan, np.nan
-    value, n = own["activation"].item(), (own["n_task"] + own["n_rest"]).item()
+    row = table[table["electrode"] == focus].query("trial_type == 'hand' and band == 'hfb'")
+    value = _first(row["activation"])
+    n = _first(row["n_task"] + row["n_rest"])
     return value, 2 * abs(value) ** 0.5 * (1 - abs(value)) / n**0.5
 
 
@@ -46,7 +45,38 @@ def _phase(bench):
     return own["plv"].mean(), (2 * own["n_spikes"].sum()) ** -0.5
 
 
-# By study: what its result is, its simulation, its params, and the result with its sampling error.
+def _bursts(bench):
+    row = (
+        bench.run("collect")
+        .table("event_rates")
+        .query("recording == 'control01' and channel == 'C3'")
+    )
+    return _first(row["events_per_s"]), _first(row["n_events"] ** 0.5 / row["analysed_s"])
+
+
+def _cap(bench):
+    row = bench.run("collect").table("coherence").query("pair == 'F3--F4'")
+    coherence = _first(row["coherence"])
+    return coherence, (1 - coherence) * (2 * coherence / _first(row["n_epochs"] / 2)) ** 0.5
+
+
+def _grip(bench):
+    peaks = bench.run("collect").table("coherence").query("condition == 'hold' and freq_hz == 21")
+    row = peaks[(peaks["lfp"] == "C3") & peaks["emg"].str.contains("right", case=False)]
+    return _first(row["magnitude"]), _first(row["magnitude_sd"])
+
+
+def _roaming(bench):
+    units = bench.run("collect").table("units").dropna(subset="plv")
+    locked = units[units["unit"].isin(["peak", "trough"])]
+    return locked["plv"].mean(), (2 * locked["n_spikes"].mean()) ** -0.5
+
+
+def _first(values):
+    return values.iloc[0] if len(values) else np.nan
+
+
+# By mode: what its result is, its simulation, its params, and the result with its sampling error.
 RUNS = {
     "beta_events": (
         "events a trial",
@@ -68,6 +98,30 @@ RUNS = {
         QUICK | PHASE,
         _phase,
     ),
+    "beta_events/lab": (
+        "bursts a second",
+        {"task": "continuous", "n_per_group": 1, "duration_s": 90},
+        {"surrogate_s": 0, "covariates": []},
+        _bursts,
+    ),
+    "eeg_coherence/lab": (
+        "theta coherence",
+        {"n_per_group": 1, "duration_s": 120},
+        {"channels": ["F3", "F4", "C3", "C4", "P3", "P4"]},
+        _cap,
+    ),
+    "emg_coherence/lab": (
+        "|C| in the hold",
+        {"n_recordings": 1},
+        {"lfp_channels": "all", "n_surrogates": 100},
+        _grip,
+    ),
+    "phase_coding/lab": (
+        "PLV at the peak",
+        {"task": "continuous", "n_recordings": 1, "duration_s": 80},
+        {"fmin_hz": 4, "fmax_hz": 64, "n_shifts": 20, "phase_hz": [8], "amplitude_hz": [80]},
+        _roaming,
+    ),
 }
 
 
@@ -88,11 +142,14 @@ def outcome(study, kind=None, size=None, *, screen=True):
     flaws = {"flaws": {kind: size} if kind else {}}
     with tempfile.TemporaryDirectory() as folder:
         try:
-            bench = Bench(folder, study, simulate=simulate | flaws, params=params, screen=screen)
-            value, error = result(bench.analyze())
+            bench = Bench(
+                folder, modes()[study].name, simulate=simulate | flaws, params=params, screen=screen
+            )
+            first = next(iter(bench.dataset.rows))
+            value, error = result(bench.only(first, first + AGAIN).analyze())
         except InputError as refusal:
             return Outcome(np.nan, np.nan, True, str(refusal))
-        bench.run("robustness")
+        bench.run("influence")
         truth = {name: bench.truth(name) for name in bench.dataset.rows}
         found = [*flaws_found(truth, bench.table("exclusions"), bench.table("screening"))]
         is_found = all(row.value == 100 for row in found)
@@ -102,5 +159,5 @@ def outcome(study, kind=None, size=None, *, screen=True):
 
 
 def fits(study, kind):
-    simulation = studies()[study].simulation.model_validate(RUNS[study][1])
+    simulation = modes()[study].simulation.model_validate(RUNS[study][1])
     return kind not in simulation.unplantable()

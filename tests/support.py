@@ -5,9 +5,8 @@ import re
 import shutil
 import subprocess
 import sys
-import warnings
 from collections import Counter
-from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import edfio
@@ -17,14 +16,11 @@ import pytest
 import yaml
 from scipy import stats
 
-from rhythmlab.calibration.rehearsal import run_script
-from rhythmlab.errors import InputWarning
-from rhythmlab.io.results import Bundle, read_table
-from rhythmlab.io.tables.sheet import FILE_COLUMNS
-from rhythmlab.job import Job
+from rhythmlab.executor import Executor, Results
+from rhythmlab.io.results import Bundle, read_table, write_bundle, write_table
 from rhythmlab.pipeline.config import load_config
 from rhythmlab.pipeline.paths import Paths
-from rhythmlab.project import ROOT, SCRIPTS
+from rhythmlab.project import ROOT
 from rhythmlab.studies.spec import AGAIN
 
 DATA = Path(os.environ.get("RHYTHMLAB_DATA") or "no-data").resolve()
@@ -64,104 +60,102 @@ def write_noise_edf(path, rng, labels=("F3", "C3", "F4", "C4"), duration_s=20):
     edfio.Edf(signals).write(path)
 
 
-class _OpenJob(Job):
-    """It declares whatever its script writes."""
+class SavedResults(Results):
+    """Each result goes through its file, as in the workflow."""
 
-    def save_table(self, spec, frame, **options):
-        self.outputs.append(self.details["folder"] / "tables" / f"{spec.name}.tsv")
-        super().save_table(spec, frame, **options)
+    def __init__(self, paths):
+        super().__init__()
+        self.paths = paths
+
+    def keep_table(self, spec, frame):
+        path = Path(self.paths.artifact("d", spec.name)[0])
+        write_table(path, frame, spec)
+        self.tables[spec.name] = read_table(path)
+
+    def keep_bundle(self, name, items):
+        path = Path(self.paths.artifact("d", f"{name}.npz")[0])
+        write_bundle(path, items)
+        self.bundles[name] = Bundle(path)
 
 
 class Bench:
-    """Runs one dataset's stages in this process, each with every setting and earlier result."""
+    """One entry of a config, on the product's own executor."""
 
     def __init__(self, folder, study, seed=0, **entry):
         config = {"results": str(folder), "datasets": [{"name": "d", "study": study, **entry}]}
-        self.dataset = load_config(config)[1]["d"]
-        self.paths, self.folder, self.seed = Paths(str(folder)), Path(folder) / "d", seed
-        self.notes = []
-        self._statistics = []
-        self._values = self.dataset.read.for_job() | self.dataset.params.model_dump()
+        self.dataset = dataset = load_config(config)[1]["d"]
+        self.paths = Paths(str(folder))
+        self.folder = Path(folder) / "d"
+        rows = list(dataset.rows.values())
+        if dataset.public:
+            at_hand = public_path(dataset.entry.public)
+            rows = [row | {"path": str(at_hand / Path(row["path"]).name)} for row in rows]
+        self._executor = Executor(
+            dataset.study,
+            dataset.params,
+            rows,
+            dataset.screen,
+            dataset.read,
+            dataset.listed,
+            seed,
+            SavedResults(self.paths),
+            dataset.name,
+        )
+        self.notes = self._executor.notes
 
     @property
     def said(self):
         return "\n".join(self.notes)
 
+    def only(self, *recordings):
+        """Leave out the other recordings of a simulation, to save their time."""
+        rows = {name: row for name, row in self.dataset.rows.items() if name in recordings}
+        self.dataset = replace(self.dataset, rows=rows)
+        self._executor.rows = list(rows.values())
+        return self
+
+    def simulate(self):
+        planted = self.dataset.simulation.only(self.dataset.study.planted)
+        for name in self.dataset.rows:
+            row = self.dataset.rows[name.removesuffix(AGAIN)]
+            outputs = [self.paths.simulated_files("d", name), self.paths.truth("d", name)]
+            self._executor.execute("simulate", [planted], row=row, outputs=outputs)
+
     def analyze(self):
-        opened = {}
-        for name, row in self.dataset.rows.items():
-            if self.dataset.simulation:
-                outputs = [self.paths.simulated_files("d", name), self.paths.truth("d", name)]
-                original = self.dataset.rows[name.removesuffix(AGAIN)]
-                self._run("simulate", [], outputs, self.dataset.simulation.model_dump(), original)
-            elif self.dataset.public:
-                folder = public_path(self.dataset.entry.public)
-                row = row | {"path": str(folder / Path(row["path"]).name)}
-            cells = {key: cell for key, cell in row.items() if cell}
-            screening, listed = [self.paths.screening("d", name)], self.dataset.listed.get(name, [])
-            self._run(
-                "screen",
-                [],
-                screening,
-                self._values | self.dataset.screen.model_dump(),
-                cells,
-                listed=listed,
-            )
-            opened[name] = cells
-        earlier = []
-        for stage in self.dataset.study.recording_stages[1:]:
-            folder = "recordings" if stage == "analyze" else stage
-            for name, cells in opened.items():
-                alike = self.dataset.same_subject(cells)
-                inputs = [self.paths.of_recording("d", own, n) for own in earlier for n in alike]
-                inputs.append(self.paths.screening("d", name))
-                self._run(
-                    stage, inputs, [self.paths.of_recording("d", folder, name)], self._values, cells
-                )
-            earlier.append(folder)
-        rows = [
-            {k: v for k, v in row.items() if k not in FILE_COLUMNS}
-            for row in self.dataset.rows.values()
-        ]
-        self._run("shared/recordings", [], [], {}, rows=rows)
-        screenings = [self.paths.screening("d", name) for name in self.dataset.rows]
-        bundle = self.paths.artifact("d", "exclusions.npz")
-        self._run("shared/exclusions", screenings, bundle, {}, set_aside=self.dataset.set_aside)
+        if self.dataset.simulation:
+            self.simulate()
+        self._executor.analyze()
+        self._executor.execute("exclusions", [], set_aside=self.dataset.set_aside)
         return self
 
     def run(self, *stages):
         for stage in stages:
-            outputs = self.paths.artifact("d", f"{stage}.npz")
-            inputs = self._everything(first_analysis_only=stage == "example")
-            self._run(stage, inputs, outputs, self._values)
-            if Path(outputs[-1]).exists() and "statistics" in Bundle(Path(outputs[-1])):
-                self._statistics.append(outputs[-1])
-        if self._statistics:
-            self._run("shared/gather_statistics", self._statistics, [], {})
+            shown = list(self.dataset.rows)[:1] if stage == "example" else None
+            self._executor.execute(stage, [self.dataset.params], recordings=shown)
+        if any("statistics" in bundle for bundle in self._executor.results.bundles.values()):
+            self._executor.execute("gather_statistics", [])
         return self
 
     def draw(self):
         for spec in self.dataset.figures:
-            inputs = [file for name in spec.reads for file in self.paths.artifact("d", name)]
-            png = self.paths.figure("d", spec.name)[:1]
-            self._run(
-                f"{'shared/' * spec.is_shared}figures/{spec.name}",
-                inputs,
-                png,
-                self._values,
+            self._executor.execute(
+                f"figures/{spec.name}",
+                map(self.dataset.params.only, spec.settings),
+                inputs=[file for name in spec.reads for file in self.paths.artifact("d", name)],
+                outputs=self.paths.figure("d", spec.name)[:1],
                 title=spec.title,
             )
         return sorted((self.folder / "figures").iterdir())
 
     def draw_quality(self, recording):
         png = self.paths.quality_figure("d", recording)
-        screening = [self.paths.screening("d", recording)]
-        self._run("shared/figures/quality", screening, [png], {}, title=recording)
+        self._executor.execute(
+            "figures/quality", [], row={"recording": recording}, outputs=[png], title=recording
+        )
         return Path(png)
 
     def verdicts(self):
-        truth = {key: row.get("planted_truth") for key, row in self.dataset.rows.items()}
-        self._run("claims", self._everything(), [], self._values, truth=truth)
+        self._executor.judge()
         return self.table("claims").set_index("id")["verdict"].to_dict()
 
     def table(self, name):
@@ -175,24 +169,6 @@ class Bench:
 
     def truth(self, recording):
         return Bundle(Path(self.paths.truth("d", recording)))
-
-    def _everything(self, first_analysis_only=False):
-        analyses = [self.paths.analysis("d", name) for name in self.dataset.rows]
-        results = [*self.folder.glob("tables/*"), *self.folder.glob("work/*.npz")]
-        return [*(analyses[:1] if first_analysis_only else analyses), *results]
-
-    def _run(self, stage, inputs, outputs, values, row=None, **details):
-        inputs, outputs = list(map(Path, inputs)), list(map(Path, outputs))
-        details["folder"] = self.folder
-        script = SCRIPTS / f"{stage}.py" if "shared" in stage else self.dataset.study.script(stage)
-        job = _OpenJob(
-            inputs, outputs, "d", self.dataset.simulated, values, self.seed, row or {}, details
-        )
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", InputWarning)
-            with suppress(SystemExit):
-                run_script(script, job)
-        self.notes += [str(w.message) for w in caught if w.category is InputWarning]
 
 
 class Project:

@@ -1,5 +1,7 @@
 """Files that must stay in step."""
 
+import ast
+import importlib
 import re
 import sys
 import tomllib
@@ -53,22 +55,37 @@ def test_links_in_the_docs_lead_somewhere(page):
 def test_no_setting_that_the_screening_gets_hides_one_of_its_own(key):
     """A job gets both in one mapping."""
     study = modes()[key]
-    shared = {name for kind in study.screened_by for name in kind.model_fields} & set(
+    shared = {name for kind in study.screening_settings for name in kind.model_fields} & set(
         Screen.model_fields
     )
-    assert shared <= set(study.screen_defaults(study.params()))
+    assert shared <= set(study.steps.screen_defaults(study.params()))
 
 
 @pytest.mark.parametrize("key", modes())
-def test_every_study_has_the_same_folders_and_a_script_for_each_rule_and_figure(key):
-    folders = {path.parent.name for path in PACKAGE.glob(f"studies/{key}/*/__init__.py")}
-    assert folders - {"panels", "lab"} == {"recording", "group", "simulation", "calibration"}
+def test_every_step_of_a_study_can_import_what_it_names(key):
+    """Steps import when they are called, so a misspelt name would wait for the rarest command."""
+    tree = ast.parse((PACKAGE / f"studies/{key}/study.py").read_text())
+    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+    assert any(node.col_offset > 4 for node in imports)
+    for node in imports:
+        module = importlib.import_module(node.module)
+        assert [alias.name for alias in node.names if not hasattr(module, alias.name)] == []
+
+
+def test_only_one_module_reaches_into_snakemake():
+    files = [*PACKAGE.rglob("*.py"), *SCRIPTS.rglob("*.py"), *ROOT.glob("workflow/rules/*.smk")]
+    inside = re.compile(r"(?m)^\s*(from|import) snakemake|\b_?workflow\.(?!current_basedir)[a-z_]+")
+    assert [path.name for path in files if inside.search(path.read_text())] == [
+        "snakemake_internals.py"
+    ]
+
+
+@pytest.mark.parametrize("key", modes())
+def test_every_script_has_a_rule_or_a_figure_and_each_of_those_a_script(key):
     rules = (ROOT / f"workflow/rules/{key.replace('/', '_')}.smk").read_text()
     named = re.findall(r'"\.\./scripts/([\w/]+\.py)"', rules)
     assert len(named) == rules.count("use rule")
-    needed = {SCRIPTS / name for name in named} | set(
-        map(modes()[key].script, ("simulate", "screen", "claims"))
-    )
+    needed = {SCRIPTS / name for name in named} | set(map(modes()[key].script, ["simulate"]))
     assert all(path.exists() for path in needed)
     assert set((SCRIPTS / key).glob("*.py")) <= needed
     drawn = {path.stem for path in (SCRIPTS / key).glob("figures/*.py")}

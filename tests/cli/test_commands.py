@@ -16,7 +16,7 @@ from rhythmlab.io.read_settings import Read
 from rhythmlab.io.results import read_table
 from rhythmlab.pipeline.config import load_config
 from rhythmlab.project import ROOT
-from rhythmlab.studies.spec import mode_for, studies
+from rhythmlab.studies.spec import choose_mode, studies
 from support import coga_electrodes, noise_raw, save_raw, write_noise_edf
 
 
@@ -55,7 +55,7 @@ def test_init_writes_a_config_whose_comments_are_the_defaults(rng, study):
     assert main(["init", study, "lab"]) == 0
     config = yaml.safe_load(Path("lab.yaml").read_text())
     params = config["datasets"][0]["params"] or {}
-    for key in set(mode_for(study, params).params.model_fields) - set(params):
+    for key in set(choose_mode(study, params).study.params.model_fields) - set(params):
         assert f"# {key}: " in Path("lab.yaml").read_text()
     assert Path("lab.tsv").read_text().splitlines()[1:] == [
         "001\tlab/001.edf\t\t\t\tlab/001_events.tsv",
@@ -82,7 +82,7 @@ def test_check_lists_every_problem_at_once(rng, capsys):
     entry = {"name": "d", "study": "eeg_coherence", "recordings": "s.tsv", "params": {"pars": 1}}
     Path("c.yaml").write_text(yaml.safe_dump({"datasets": [entry]}), encoding="utf-16")
     assert main(["check", "c.yaml"]) == 1
-    heading, *problems = capsys.readouterr().err.splitlines()
+    _mode, heading, *problems = capsys.readouterr().err.splitlines()
     assert heading == "c.yaml: 5 problems"
     for part in ("already on line 2", "cut.edf", "gone.edf", "milliseconds", "mean 'pairs'"):
         assert sum(part in line for line in problems) == 1
@@ -115,6 +115,7 @@ def test_bids_gives_recordings_events_bad_channels_electrodes_and_groups(rng):
     assert yaml.safe_load(Path("set.yaml").read_text())["datasets"][0]["bids"]["root"] == "set"
 
 
+@pytest.mark.slow
 def test_the_manuals_commands_lead_from_a_folder_of_edf_files_to_figures(rng):
     Path("my_eeg").mkdir()
     for name in ("s1", "s2"):
@@ -176,5 +177,6 @@ def test_init_proposes_the_mode_that_the_files_suit(rng, study, names, kinds, la
         "lab/a_raw.fif", 1e-5 * rng.standard_normal((len(names), 20_000)), 500, names, kinds, spans
     )
     assert main(["init", study, "lab"]) == 0
-    assert yaml.safe_load(Path("lab.yaml").read_text())["datasets"][0]["params"] == expected
+    (entry,) = yaml.safe_load(Path("lab.yaml").read_text())["datasets"]
+    assert ((entry["prepare"] or {}) | (entry["params"] or {}) or None) == expected
     assert main(["check", "lab.yaml"]) == 0

@@ -17,6 +17,8 @@ from rhythmlab.project import ROOT
 from rhythmlab.report.warning_kinds import by_kind
 from support import public_path, write_noise_edf
 
+pytestmark = pytest.mark.slow
+
 RUN = [sys.executable, "-m", "rhythmlab", "run", "--cores", "2", "--configfile", "c.yaml"]
 TABLE = "results/d/tables/coherence.tsv"
 

@@ -9,13 +9,13 @@ import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
 
-from rhythmlab.calibration.rates import scenarios_of
-from rhythmlab.calibration.rehearsal import rehearse
+from rhythmlab.calibration.rates import run_experiment
 from rhythmlab.design.columns import check_design
 from rhythmlab.design.comparisons import compare
 from rhythmlab.errors import InputError, InputWarning
 from rhythmlab.job import Job
 from rhythmlab.settings import Design
+from rhythmlab.studies.spec import modes
 
 
 def clinic(rng, n=10):
@@ -177,7 +177,7 @@ def test_a_faulty_column_is_refused_before_anything_runs(cell, settings, message
 
 @pytest.mark.parametrize("study", ["beta_events", "emg_coherence"])
 def test_a_papers_experiment_finds_a_difference_between_groups(study):
-    scenario = scenarios_of(study)["groups"]
+    scenario = modes()[study].scenarios()["groups"]
     experiment, rng = scenario.make(np.random.default_rng(0)), np.random.default_rng(1)
     for row in (row for row in experiment.rows if row["group"] == "b"):
         own = row.recording
@@ -187,7 +187,7 @@ def test_a_papers_experiment_finds_a_difference_between_groups(study):
             )
         else:
             row.recording = replace(own, read=lambda *at, read=own.read: 3 * read(*at))
-    table = rehearse(study, experiment, scenario.stages, 0)["comparisons"]
+    table = run_experiment(modes()[study], experiment, scenario.stages, 0)["comparisons"]
     rows = table[
         (table["design"] == "independent")
         & table["measure"].isin(["n_events", "lfp_band_power_db"])

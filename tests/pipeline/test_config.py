@@ -1,8 +1,11 @@
+from types import SimpleNamespace
+
 import pytest
 import yaml
 
 from rhythmlab.errors import InputError
 from rhythmlab.pipeline.config import load_config
+from rhythmlab.pipeline.snakemake_internals import Engine
 from rhythmlab.pipeline.terminal import plan_or_exit
 from rhythmlab.project import ROOT
 
@@ -71,7 +74,10 @@ def test_a_task_sets_defaults_that_the_user_can_override():
 def test_a_key_set_twice_is_refused(tmp_path):
     (tmp_path / "c.yaml").write_text("datasets:\n  - params: {}\n    params: {}\n")
     with pytest.raises(SystemExit, match="line 3: 'params' is set twice"):
-        plan_or_exit({"datasets": [beta()]}, [tmp_path / "c.yaml"])
+        plan_or_exit(
+            {"datasets": [beta()]},
+            Engine(SimpleNamespace(overwrite_configfiles=[tmp_path / "c.yaml"])),
+        )
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "config").glob("*.yaml")), ids=lambda p: p.name)

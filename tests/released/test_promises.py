@@ -12,6 +12,8 @@ from rhythmlab.project import ROOT
 from rhythmlab.studies.spec import studies
 from support import Project
 
+pytestmark = pytest.mark.slow
+
 
 def tables(folder):
     return {p.relative_to(folder): p.read_bytes() for p in folder.glob("results/*/tables/*")}
@@ -43,7 +45,9 @@ def test_the_calibration_makes_every_table_and_is_not_in_the_default_run(fresh):
     ):
         table = read_table(fresh.folder / f"results/calibration/{name}.tsv")
         assert set(table["study"]) == set(studies())
-        assert table["rate"].dropna().between(0, 1).all()
+        has_tests = table["n_tests"] > 0 if "n_tests" in table else table["runs"] > 0
+        assert has_tests.mean() > 0.9
+        assert table["rate"][has_tests].between(0, 1).all()
 
 
 @pytest.mark.parametrize("release", CONFIGS)

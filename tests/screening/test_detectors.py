@@ -50,12 +50,15 @@ def screening_of(data, roles=None, events=None, settings=None, **watch):
     recording = recording_of(data, events)
     roles = dict.fromkeys(recording.channels, "brain") | (roles or {})
     return screen(
-        recording, ScreeningRules(roles, **{"band_hz": (1, 100)} | watch), Screen(**settings or {})
+        recording,
+        ScreeningRules(roles=roles, **{"band_hz": (1, 100)} | watch),
+        Screen(**settings or {}),
     )
 
 
 def rows_of(*arguments, **options):
-    table = exclusion_rows(screening_of(*arguments, **options))
+    screening = screening_of(*arguments, **options)
+    table = exclusion_rows(screening, screening["findings"])
     return [(r.channel, r.reason, r.onset_s, r.onset_s + r.duration_s) for r in table.itertuples()]
 
 
@@ -123,7 +126,8 @@ def test_a_stored_trials_very_ends_are_seen_and_its_neighbours_are_not_blamed(da
     trials[7, 0, :3] += 100
     trials[20, 1, -3:] -= 100
     trials[31] = trials[30]
-    table = exclusion_rows(screening_of(trials))
+    screening = screening_of(trials)
+    table = exclusion_rows(screening, screening["findings"])
     assert table[["trial", "channel"]].to_numpy().tolist() == [[7, "a"], [20, "b"], [31, ""]]
 
 

@@ -1,4 +1,4 @@
-"""Every kind of flaw on every study. benchmarks/flaws.py does the same at more sizes."""
+"""Every kind of flaw in every mode. benchmarks/flaws.py does the same at more sizes."""
 
 import re
 from typing import get_args
@@ -7,6 +7,8 @@ import pytest
 
 from flawed_runs import RUNS, fits, outcome
 from rhythmlab.studies.spec import Flaw
+
+pytestmark = pytest.mark.slow
 
 SIZES = {
     **dict.fromkeys(("join", "bad_span", "jump", "pop", "movement"), 100),

@@ -55,7 +55,7 @@ def entry_of(paths, **columns):
 
 def eeg(paths, screen=None, **columns):
     bench = Bench("out", "eeg_coherence", **entry_of(paths, **columns), screen=screen)
-    return bench.analyze().run("collect", "spectra", "robustness")
+    return bench.analyze().run("collect", "spectra", "influence")
 
 
 def theta(bench):
@@ -172,7 +172,7 @@ def test_beta_counts_a_bounced_trigger_once_and_warns_if_one_condition_loses_mor
         "a_raw.fif", data, ["S1"], notes + [(at_s + 0.004, 0, label) for at_s, _, label in notes]
     )
     entry = entry_of([path]) | {"params": {}}
-    bench = Bench("out", "beta_events", **entry).analyze().run("collect", "robustness")
+    bench = Bench("out", "beta_events", **entry).analyze().run("collect", "influence")
     assert bench.table("trials")["label"].value_counts().to_dict() == {1: 30, 0: 18}
     assert "(0% of label 1, 40% of label 0)" in bench.said
     Path("c.yaml").write_text("datasets: [{name: d, study: beta_events, recordings: s.csv}]")
@@ -230,6 +230,7 @@ def test_a_change_of_gain_between_pooled_runs_changes_nothing(rng):
     assert activation(1.5, normalize="pooled").max() < 0.7 * activation(1).max()
 
 
+@pytest.mark.slow
 def test_a_hopeless_recording_stops_the_run_until_the_sheet_sets_it_aside(tmp_path, rng):
     project, gone = Project(tmp_path), noise(rng, seconds=30)
     gone[:, 3 * SFREQ :] = 0

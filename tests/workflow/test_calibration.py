@@ -1,6 +1,5 @@
 """The target's machinery, on few runs. The rates themselves stand in docs/calibration.md."""
 
-import importlib
 import re
 from dataclasses import replace
 
@@ -14,28 +13,23 @@ from rhythmlab.calibration.rates import (
     count_outcomes,
     is_wrong,
     probed_rows,
-    scenarios_of,
+    run_experiment,
 )
-from rhythmlab.calibration.rehearsal import rehearse
 from rhythmlab.calibration.tables import with_rates
-from rhythmlab.io.open import HeldRow, open_recording
 from rhythmlab.job import Job
 from rhythmlab.methods.intervals import binomial_interval, binomial_p
 from rhythmlab.project import SCRIPTS
-from rhythmlab.scenarios import Experiment, PowerCurves, Probe, count_detections
+from rhythmlab.scenarios import Probe, count_detections
 from rhythmlab.studies.spec import modes, studies
-from support import Bench, plausible_rate
+from support import plausible_rate
 
 STREAMS = Job([], [], seed=0).rng
 NOT_GROUP_STAGES = {
     "mechanisms",
     "simulate",
-    "screen",
     "levels",
     "analyze",
-    "claims",
     "example",
-    "robustness",
     "schematic",
 }
 
@@ -80,9 +74,12 @@ def test_copies_of_a_test_within_a_run_add_no_precision(rng):
 
 
 @pytest.mark.parametrize("study", modes())
+@pytest.mark.slow
 def test_every_p_value_and_interval_is_calibrated(study):
     """Each of the study's group stages runs on each kind of experiment that it can take."""
-    nulls = [own for own in scenarios_of(study).values() if not (own.is_planted or own.public)]
+    nulls = [
+        own for own in modes()[study].scenarios().values() if not (own.is_planted or own.public)
+    ]
     probes = {probe for null in nulls for probe in null.probes}
     assert {probe.use_instead for probe in probes} - {""} <= {probe.test for probe in probes}
 
@@ -92,8 +89,11 @@ def test_every_p_value_and_interval_is_calibrated(study):
     )
     made, covered = set(), set()
     for null in nulls:
-        tables = rehearse(
-            study, null.make(STREAMS(null.name)), stages if null is nulls[0] else null.stages, 0
+        tables = run_experiment(
+            modes()[study],
+            null.make(STREAMS(null.name)),
+            stages if null is nulls[0] else null.stages,
+            0,
         )
         statistics = tables.pop("statistics")
         for column in ("p", "ci_low"):
@@ -117,26 +117,11 @@ def test_every_p_value_and_interval_is_calibrated(study):
     assert made - covered == set()
 
 
-def test_a_rehearsal_gives_what_the_workflow_gives(tmp_path):
-    params = {"n_permutations": 100, "n_bootstraps": 100}
-    bench = Bench(
-        tmp_path, "beta_events", simulate={"n_recordings": 3, "n_trials": 60}, params=params
-    )
-    stages = ["collect", "behaviour", "regression", "timing"]
-    expected = bench.analyze().run(*stages).table("statistics")
-    rows = [
-        HeldRow({"recording": name}, open_recording(row, bench.dataset.read))
-        for name, row in bench.dataset.rows.items()
-    ]
-    found = rehearse("beta_events", Experiment(rows, params), stages, 0)["statistics"]
-    columns = ["name", "value", "ci_low", "p"]
-    pd.testing.assert_frame_equal(found[columns], expected[columns], atol=1e-6, check_dtype=False)
-
-
+@pytest.mark.slow
 def test_a_fading_session_is_flagged_for_the_papers_test_and_reproduces_no_unmarked_claim():
-    scenario = scenarios_of("beta_events")["fading"]
+    scenario = modes()["beta_events"].scenarios()["fading"]
     counts, claims = (
-        with_rates(own) for own in count_outcomes("beta_events", scenario, 6, STREAMS)
+        with_rates(own) for own in count_outcomes(modes()["beta_events"], scenario, 6, STREAMS)
     )
     assert "Sliding bins: F-test" in set(counts["test"][counts["too_high"]])
     assert (counts["use_instead"][counts["too_high"]] != "").all()
@@ -145,7 +130,6 @@ def test_a_fading_session_is_flagged_for_the_papers_test_and_reproduces_no_unmar
 
 @pytest.mark.parametrize("study", studies())
 def test_power_rises_with_the_effect(study):
-    module = importlib.import_module(f"rhythmlab.studies.{study}.calibration.power_curves")
-    (curves,) = (own for own in vars(module).values() if isinstance(own, PowerCurves))
+    curves = studies()[study].steps.power_curves()
     by_effect = count_detections(curves, 5, STREAMS).groupby("effect")["count"].mean() / 5
     assert by_effect.iloc[0] < 0.4 < by_effect.iloc[-1]

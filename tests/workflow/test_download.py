@@ -84,6 +84,7 @@ def test_a_local_copy_comes_first_and_is_checked_too(server, tmp_path, monkeypat
     assert server.requests == 0
 
 
+@pytest.mark.slow
 def test_the_workflow_downloads_once_with_a_progress_bar(server, tmp_path):
     project = Project(tmp_path / "project")
     entry = {"study": "beta_events", "credit": "", "licence": "", "url": server.url}

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.report.headline import main_result
 from rhythmlab.report.methods_text import Facts, methods_paragraph
 from rhythmlab.report.overview import recording_rows
@@ -13,9 +14,11 @@ from rhythmlab.screening.settings import Screen
 from rhythmlab.studies.spec import modes
 
 
-def paragraph(mode, changed=(), **columns):
+def paragraph(mode, changed=(), preparation="", **columns):
     defaults = modes()[mode].params().model_dump(mode="json")
-    facts = Facts(lambda **_: "", lambda table, name: columns.get(name, []), is_compared=True)
+    facts = Facts(
+        lambda **_: "", preparation, lambda table, name: columns.get(name, []), is_compared=True
+    )
     return methods_paragraph(mode, defaults | dict(changed), defaults, facts)
 
 
@@ -28,7 +31,10 @@ def headline(mode, statistics, params=(), **tables):
 @pytest.mark.parametrize("mode", modes())
 def test_methods_mark_every_changed_setting_and_nothing_else(mode):
     assert "<mark>" not in paragraph(mode)
-    for key, value in modes()[mode].params().model_dump(mode="json").items():
+    assert "<mark>" not in paragraph(mode, preparation="As by default.")
+    assert "<mark>&lt;b&gt;</mark>" in paragraph(mode, {"reference": ["<b>"]}, preparation="<b>")
+    of_method = modes()[mode].params().model_dump(mode="json", exclude=set(Prepare.model_fields))
+    for key, value in of_method.items():
         changed = 12345 if isinstance(value, int | float) else "<b>12,345"
         text = paragraph(mode, {key: [3, 12345] if key == "wavelet_levels" else changed})
         assert "12,345" in text.partition("<mark>")[2]

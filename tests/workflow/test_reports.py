@@ -45,12 +45,14 @@ def page():
         assert {urlparse(url).scheme for url in page.requested} <= {"file", "data", "blob"}
 
 
+@pytest.mark.slow
 def test_a_sweep_shares_the_stages_that_its_settings_do_not_reach(project):
     counts = [project.planned[rule] for rule in ("emg_analyze", "emg_spectra", "emg_compare")]
     assert counts == [1, 2, 4]
     assert project.planned["simulate"] == project.planned["recordings"] == 1
 
 
+@pytest.mark.slow
 def test_a_variant_gives_what_its_settings_give_on_their_own(project):
     params = DATASET["params"] | {"n_tapers": 5, "rewarded": ["reward_a"]}
     project.configure(DATASET | {"params": params}, results="alone")
@@ -63,6 +65,7 @@ def test_a_variant_gives_what_its_settings_give_on_their_own(project):
     assert set(sweep["variant"][sweep["is_main"]]) == {1}
 
 
+@pytest.mark.slow
 def test_a_run_ends_with_the_verdicts_and_the_reports_place(project):
     verdicts = read_table(project.folder / "results/claims.tsv")["verdict"]
     ending = project.output.partition("Claims: ")[2]
@@ -71,6 +74,7 @@ def test_a_run_ends_with_the_verdicts_and_the_reports_place(project):
 
 
 @pytest.mark.parametrize("width", [1280, 375])
+@pytest.mark.slow
 def test_the_report_is_whole_offline_and_fits_the_screen(project, page, width):
     page.set_viewport_size({"width": width, "height": 800})
     page.goto((project.folder / "results/report.html").as_uri())
@@ -89,6 +93,7 @@ def test_the_report_is_whole_offline_and_fits_the_screen(project, page, width):
 
 
 @pytest.mark.parametrize("width", [1280, 375])
+@pytest.mark.slow
 def test_the_contents_stay_in_view_and_a_recording_has_its_page(project, page, width):
     page.set_viewport_size({"width": width, "height": 800})
     page.goto((project.folder / "results/report.html").as_uri())
@@ -148,6 +153,7 @@ def test_numbers_read_as_a_person_would_write_them(row, wording, expected):
     assert in_words({"ci_low": np.nan, "p": np.nan} | row, wording) == expected
 
 
+@pytest.mark.slow
 def test_snakemakes_own_report_has_categories_and_captions(project, page):
     project.snakemake("--report", "own.html")
     page.goto((project.folder / "own.html").as_uri())

@@ -17,6 +17,8 @@ from scipy.io import savemat
 from rhythmlab.io.checksum import sha256
 from support import Project
 
+pytestmark = pytest.mark.slow
+
 SHEET = "recording,path,group\nsub 1,d'été/1.mat,a\nZoë's,d'été/2.mat,b\n"
 STUDY = "workflow/scripts/beta_events"
 RECORDS = {"provenance": 1, "recording_pages": 1, "report_page": 1}

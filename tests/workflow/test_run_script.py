@@ -9,6 +9,8 @@ import pytest
 
 from rhythmlab.project import ROOT
 
+pytestmark = pytest.mark.slow
+
 PYPROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
 BACKEND = """
 import os, pathlib, signal, zipfile

@@ -5,6 +5,8 @@ import yaml
 
 from support import Project
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def project(tmp_path):
@@ -76,3 +78,15 @@ def test_the_default_config_needs_no_download(project):
     )
     pending = project.pending()
     assert (pending["download"], pending["report_page"]) == (0, 1)
+
+
+def test_the_run_goes_on_where_snakemakes_optional_internals_have_changed(project):
+    module = project.folder / "workflow/lib/rhythmlab/pipeline/snakemake_internals.py"
+    code = module.read_text()
+    for name in ("local_exec", "scheduling_settings"):
+        code = code.replace(f"_workflow.{name}", "_workflow.renamed")
+    module.write_text(code)
+    project.configure({"name": "d", "study": "beta_events", "simulate": {}})
+    output = project.snakemake("results/d/tables/recordings.tsv")
+    assert len(re.findall("Note: going on without", output)) == 3
+    assert (project.folder / "results/d/tables/recordings.tsv").exists()

@@ -14,6 +14,8 @@ from rhythmlab.io.results import read_table
 from rhythmlab.io.tables.sheet import read_sheet
 from support import Project, write_noise_edf
 
+pytestmark = pytest.mark.slow
+
 TABLE = "results/d/tables/coherence.tsv"
 
 

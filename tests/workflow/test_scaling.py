@@ -3,7 +3,11 @@
 import re
 import shutil
 
+import pytest
+
 from support import Project, coga_electrodes, write_noise_edf
+
+pytestmark = pytest.mark.slow
 
 
 def cost(project, n_recordings, target, stage):

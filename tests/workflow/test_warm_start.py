@@ -11,7 +11,9 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from snakemake.settings.types import DeploymentMethod
 
+from rhythmlab.pipeline.snakemake_internals import Engine
 from rhythmlab.pipeline.warm_server import start_if_useful
 from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE
 from rhythmlab.project import LAUNCHER
@@ -149,17 +151,19 @@ def test_the_server_ends_with_whoever_started_it(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    "case", [{"local_exec": False}, {"deployment_method": {"conda"}}, {"dag": range(3)}]
+    "case",
+    [{"local_exec": False}, {"deployment_method": {DeploymentMethod.CONDA}}, {"dag": range(3)}],
 )
 def test_no_server_for_a_cluster_another_python_or_a_few_jobs(tmp_path, monkeypatch, case):
     monkeypatch.setenv(SOCKET_VARIABLE, "inherited")
     usual = {"local_exec": True, "deployment_method": set(), "dag": range(100)}
     workflow = SimpleNamespace(**usual | case, snakemake_tmp_dir=tmp_path)
     workflow.deployment_settings = workflow
-    start_if_useful(workflow)
+    start_if_useful(Engine(workflow))
     assert SOCKET_VARIABLE not in os.environ
 
 
+@pytest.mark.slow
 def test_warm_and_cold_runs_give_the_same_tables_and_figures(tmp_path):
     project, made, starts = Project(tmp_path), {}, {}
     simulate = {"n_recordings": 1, "sfreq": 10_000, "n_blocks": 2}

@@ -14,7 +14,7 @@ use rule stage as beta_analyze with:
     log:
         beta.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=60, at_most=6000),
         runtime=minutes(seconds_per_input_mb=2),
@@ -22,7 +22,7 @@ use rule stage as beta_analyze with:
         job=Script(
             "../scripts/beta_events/analyze.py",
             beta.settings(
-                beta_params.Source,
+                beta_params.Sampling,
                 beta_params.Conditions,
                 beta_params.Window,
                 beta_params.Selection,
@@ -36,7 +36,7 @@ use rule stage as beta_quality with:
     input:
         beta.all_analyses,
     output:
-        beta.output("quality.tsv", "selection.tsv", "ica_components.tsv"),
+        beta.output("quality.tsv", "selection.tsv"),
     log:
         beta.log("quality"),
     params:
@@ -288,7 +288,7 @@ use rule stage as beta_robustness with:
     log:
         beta.log("robustness"),
     params:
-        job=Script("../scripts/beta_events/robustness.py", beta.settings()),
+        job=Script("../scripts/shared/influence.py", beta.settings()),
 
 
 use rule stage as beta_compare with:

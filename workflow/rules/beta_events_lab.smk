@@ -14,7 +14,7 @@ use rule stage as beta_lab_levels with:
     log:
         beta_lab.log("levels", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=10, at_most=1500),
         runtime=minutes(seconds_per_input_mb=0.5),
@@ -37,7 +37,7 @@ use rule stage as beta_lab_analyze with:
     log:
         beta_lab.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=10, at_most=1500),
         runtime=minutes(seconds_per_input_mb=0.5),
@@ -58,9 +58,7 @@ use rule stage as beta_lab_collect with:
         beta_lab.all_analyses,
         beta_lab.input("recordings.tsv"),
     output:
-        beta_lab.output(
-            "events.tsv", "event_rates.tsv", "rates_around_events.tsv", "quality.tsv", "losses.tsv"
-        ),
+        beta_lab.output("events.tsv", "event_rates.tsv", "rates_around_events.tsv", "quality.tsv"),
         statistics=beta_lab.output("collect.npz"),
     log:
         beta_lab.log("collect"),
@@ -89,3 +87,15 @@ use rule stage as beta_lab_example with:
         beta_lab.log("example"),
     params:
         job=Script("../scripts/beta_events/lab/example.py", beta_lab.settings()),
+
+
+use rule stage as beta_lab_robustness with:
+    input:
+        beta_lab.all_analyses,
+        beta_lab.input("quality.tsv", "recordings.tsv"),
+    output:
+        beta_lab.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        beta_lab.log("robustness"),
+    params:
+        job=Script("../scripts/shared/influence.py", beta_lab.settings()),

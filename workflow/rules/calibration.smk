@@ -11,7 +11,7 @@ use rule stage as calibration_runs with:
     log:
         paths.log("calibration", "{study}", "{scenarios}"),
     group:
-        group_if_asked(workflow, "calibration_runs")
+        engine.group_if_asked("calibration_runs")
     resources:
         mem_mb=1000,
         runtime=calibrating.minutes,

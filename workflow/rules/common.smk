@@ -10,23 +10,21 @@ sys.path.insert(0, str(WORKFLOW / "lib"))
 
 from rhythmlab.pipeline import lock_owner, terminal, warm_server
 from rhythmlab.pipeline.job_file import Script, first_run_mark
-from rhythmlab.pipeline.plan import any_of
+from rhythmlab.pipeline.plan import PREPARATION_RESULTS, any_of
 from rhythmlab.pipeline.report_plan import ReportPlan
 from rhythmlab.pipeline.resources import memory_mb, minutes, scaled
-from rhythmlab.pipeline.scheduling import group_if_asked, lift_default_rate_limit
+from rhythmlab.pipeline.snakemake_internals import Engine, optional
 from rhythmlab.pipeline.study_rules import StudyRules
 from rhythmlab.settings import Design, Permutations, RandomSettings
 
 STARTED = time.time()
-plan = terminal.plan_or_exit(config, workflow.overwrite_configfiles, workflow)
+engine = Engine(workflow)
+plan = terminal.plan_or_exit(config, engine)
 paths = plan.paths
 reports = ReportPlan(plan)
 # Through the environment, so that moving the project or its Python reruns nothing.
-uses_conda = any(
-    method.name == "CONDA" for method in workflow.deployment_settings.deployment_method
-)
 os.environ.update(
-    RHYTHMLAB_PYTHON="python" if uses_conda else sys.executable,
+    RHYTHMLAB_PYTHON="python" if "CONDA" in engine.deployment_methods() else sys.executable,
     RHYTHMLAB_LAUNCHER=str(WORKFLOW / "launcher.py"),
 )
 
@@ -59,13 +57,16 @@ rule ungrouped_stage:
 
 use rule ungrouped_stage as stage with:
     group:
-        group_if_asked(workflow, "summaries")
+        engine.group_if_asked("summaries")
 
 
 onstart:
-    lock_owner.record_owner(workflow)
-    lift_default_rate_limit(workflow)
-    warm_server.start_if_useful(workflow, plan.studies)
+    with optional("a record of who holds the lock"):
+        lock_owner.record_owner(engine)
+    with optional("lifting the limit on jobs a second"):
+        engine.lift_default_rate_limit()
+    with optional("warm starts"):
+        warm_server.start_if_useful(engine, plan.studies)
 
 
 onsuccess:

@@ -14,16 +14,14 @@ use rule stage as ecog_analyze with:
     log:
         ecog.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=4, at_most=4000),
         runtime=minutes(seconds_per_input_mb=0.5),
     params:
         job=Script(
             "../scripts/ecog_activation/analyze.py",
-            ecog.settings(
-                ecog_params.Epochs, ecog_params.Monitor, ecog_params.Reference, ecog_params.Course
-            ),
+            ecog.settings(ecog_params.Epochs, ecog_params.Monitor, ecog_params.Course),
         ),
 
 
@@ -119,7 +117,7 @@ use rule stage as ecog_robustness with:
     log:
         ecog.log("robustness"),
     params:
-        job=Script("../scripts/ecog_activation/robustness.py", ecog.settings(ecog_params.Pooling)),
+        job=Script("../scripts/shared/influence.py", ecog.settings(ecog_params.Pooling)),
 
 
 use rule stage as ecog_time_courses with:

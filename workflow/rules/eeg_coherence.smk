@@ -14,7 +14,7 @@ use rule stage as eeg_analyze with:
     log:
         eeg.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=60, at_most=24_000),
         runtime=minutes(seconds_per_input_mb=2),
@@ -23,10 +23,7 @@ use rule stage as eeg_analyze with:
             "../scripts/eeg_coherence/analyze.py",
             eeg.settings(
                 eeg_params.Montage,
-                eeg_params.Channels,
-                eeg_params.Interval,
-                eeg_params.Cleaning,
-                eeg_params.Spectrum,
+                eeg_params.Epoching,
                 eeg_params.Bands,
             ),
         ),
@@ -110,4 +107,4 @@ use rule stage as eeg_robustness with:
     log:
         eeg.log("robustness"),
     params:
-        job=Script("../scripts/eeg_coherence/robustness.py", eeg.settings()),
+        job=Script("../scripts/shared/influence.py", eeg.settings()),

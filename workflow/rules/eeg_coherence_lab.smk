@@ -1,7 +1,6 @@
 # Coherence and the phase-lag index between every two channels of a cap.
 
 from rhythmlab.studies.eeg_coherence import params as eeg_params
-from rhythmlab.studies.eeg_coherence.lab import params as eeg_lab_params
 
 eeg_lab = StudyRules(plan, "eeg_coherence/lab")
 
@@ -15,7 +14,7 @@ use rule stage as eeg_lab_analyze with:
     log:
         eeg_lab.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=60, at_most=24000),
         runtime=minutes(seconds_per_input_mb=2),
@@ -23,11 +22,7 @@ use rule stage as eeg_lab_analyze with:
         job=Script(
             "../scripts/eeg_coherence/lab/analyze.py",
             eeg_lab.settings(
-                eeg_lab_params.Cap,
-                eeg_params.Channels,
-                eeg_params.Interval,
-                eeg_params.Cleaning,
-                eeg_params.Spectrum,
+                eeg_params.Epoching,
                 eeg_params.Bands,
             ),
         ),
@@ -38,7 +33,7 @@ use rule stage as eeg_lab_collect with:
         eeg_lab.all_analyses,
         eeg_lab.input("recordings.tsv"),
     output:
-        eeg_lab.output("coherence.tsv", "channel_means.tsv", "quality.tsv", "losses.tsv"),
+        eeg_lab.output("coherence.tsv", "channel_means.tsv", "quality.tsv"),
         statistics=eeg_lab.output("collect.npz"),
     log:
         eeg_lab.log("collect"),
@@ -56,3 +51,15 @@ use rule stage as eeg_lab_compare with:
         eeg_lab.log("compare"),
     params:
         job=Script("../scripts/eeg_coherence/compare.py", eeg_lab.settings(eeg_params.Compared)),
+
+
+use rule stage as eeg_lab_robustness with:
+    input:
+        eeg_lab.all_analyses,
+        eeg_lab.input("recordings.tsv"),
+    output:
+        eeg_lab.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        eeg_lab.log("robustness"),
+    params:
+        job=Script("../scripts/shared/influence.py", eeg_lab.settings()),

@@ -14,12 +14,12 @@ use rule stage as emg_analyze with:
     log:
         emg.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=4, at_most=1000),
         runtime=minutes(seconds_per_input_mb=0.2),
     params:
-        job=Script("../scripts/emg_coherence/analyze.py", emg.settings(emg_params.Chain)),
+        job=Script("../scripts/emg_coherence/analyze.py", emg.settings(emg_params.Filters)),
 
 
 use rule stage as emg_spectra with:
@@ -69,4 +69,4 @@ use rule stage as emg_robustness with:
     log:
         emg.log("robustness"),
     params:
-        job=Script("../scripts/emg_coherence/robustness.py", emg.settings(emg_params.Tapers)),
+        job=Script("../scripts/shared/influence.py", emg.settings(emg_params.Tapers)),

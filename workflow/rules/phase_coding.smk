@@ -14,7 +14,7 @@ use rule stage as phase_analyze with:
     log:
         phase.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=10, at_most=16_000),
         runtime=minutes(seconds_per_input_mb=3),
@@ -174,9 +174,7 @@ use rule stage as phase_robustness with:
     log:
         phase.log("robustness"),
     params:
-        job=Script(
-            "../scripts/phase_coding/robustness.py", phase.settings(phase_params.Frequencies)
-        ),
+        job=Script("../scripts/shared/influence.py", phase.settings(phase_params.Frequencies)),
 
 
 use rule stage as phase_compare with:

@@ -15,7 +15,7 @@ use rule stage as phase_lab_analyze with:
     log:
         phase_lab.log("analyze", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=10, at_most=4000),
         runtime=minutes(seconds_per_input_mb=2),
@@ -32,7 +32,7 @@ use rule stage as phase_lab_collect with:
         phase_lab.input("recordings.tsv"),
     output:
         phase_lab.output("locking.tsv", "units.tsv", "phase_histograms.tsv", "spike_averages.tsv"),
-        phase_lab.output("comodulogram.tsv", "coupling_peaks.tsv", "quality.tsv", "losses.tsv"),
+        phase_lab.output("comodulogram.tsv", "coupling_peaks.tsv", "quality.tsv"),
         statistics=phase_lab.output("collect.npz"),
     log:
         phase_lab.log("collect"),
@@ -50,3 +50,15 @@ use rule stage as phase_lab_compare with:
         phase_lab.log("compare"),
     params:
         job=Script("../scripts/phase_coding/lab/compare.py", phase_lab.settings(Design)),
+
+
+use rule stage as phase_lab_robustness with:
+    input:
+        phase_lab.all_analyses,
+        phase_lab.input("quality.tsv", "recordings.tsv"),
+    output:
+        phase_lab.output("losses.tsv", "influence.tsv", "robustness.npz"),
+    log:
+        phase_lab.log("robustness"),
+    params:
+        job=Script("../scripts/shared/influence.py", phase_lab.settings()),

@@ -1,4 +1,4 @@
-# What can be used of each recording. It comes ahead of every study's analysis.
+# What can be used of each recording, and how it is prepared. It comes ahead of every study's analysis.
 
 
 use rule stage as screen with:
@@ -10,12 +10,12 @@ use rule stage as screen with:
     log:
         paths.log("{dataset}", "screen", "{recording}"),
     group:
-        group_if_asked(workflow, "recordings")
+        engine.group_if_asked("recordings")
     resources:
         mem_mb=memory_mb(per_input_mb=30, at_most=3000),
         runtime=minutes(seconds_per_input_mb=0.5),
     params:
-        job=Script("../scripts/{study}/screen.py", plan.for_screen),
+        job=Script("../scripts/shared/screen.py", plan.for_screen),
 
 
 use rule stage as quality_figure with:
@@ -33,9 +33,7 @@ use rule stage as exclusions with:
     input:
         plan.screenings,
     output:
-        paths.artifact("{dataset}", "exclusions"),
-        paths.artifact("{dataset}", "screening"),
-        paths.artifact("{dataset}", "exclusions.npz"),
+        plan.files("{dataset}", PREPARATION_RESULTS),
     log:
         paths.log("{dataset}", "exclusions"),
     params:

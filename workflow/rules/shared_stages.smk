@@ -17,7 +17,7 @@ use rule stage as simulate with:
     log:
         paths.log("{dataset}", "simulate", "{recording}"),
     group:
-        group_if_asked(workflow, "simulations")
+        engine.group_if_asked("simulations")
     resources:
         mem_mb=scaled(plan.simulated_mb, 1, 700),
         runtime=scaled(plan.simulated_mb, 0.01, 5),
@@ -57,7 +57,7 @@ use rule stage as unpack_archive with:
     log:
         paths.log("downloads", "{public}", "unpack", "{member}"),
     group:
-        group_if_asked(workflow, "unpacking")
+        engine.group_if_asked("unpacking")
     params:
         job=Script("../scripts/shared/unpack_archive.py", plan.for_unpack),
 
@@ -119,7 +119,7 @@ use rule stage as claims with:
     log:
         paths.log("{dataset}", "claims"),
     params:
-        job=Script("../scripts/{study}/claims.py", plan.for_claims),
+        job=Script("../scripts/shared/claims.py", plan.for_claims),
 
 
 use rule stage as published with:

@@ -285,6 +285,40 @@ properties:
                   the rows of `exclusions`., type: boolean}
             title: Screen
             type: object
+        prepare:
+          additionalProperties: false
+          description: '[Preparation](../docs/preparation.md) explains these. They mean the same in every
+            study. Each
+
+            may also stand in `params`, where it can be swept.'
+          properties:
+            reference:
+              anyOf:
+              - enum: [recorded, average, laplacian, bipolar]
+                type: string
+              - items: {type: string}
+                minLength: 1
+                type: array
+              default: recorded
+              description: '`recorded`, `average`, `laplacian`, `bipolar`, or a list of the channels whose
+                mean is the reference. In `ecog_activation` the default is `average`.'
+            reference_electrode:
+              anyOf:
+              - {type: string}
+              - {type: 'null'}
+              default: null
+              description: The electrode that the file was recorded against, and which is therefore absent
+                or flat. It counts as 0 V.
+            ica: {default: false, description: 'Decompose the channels by ICA and list the components,
+                even if none is to be removed.', type: boolean}
+            ica_exclude:
+              default: []
+              description: ICA components to remove, counted from 0. An `ica_exclude` column in the sheet
+                sets them per recording.
+              items: {minimum: 0, type: integer}
+              type: array
+          title: Prepare
+          type: object
         params: {additionalProperties: true, description: Settings of the method. The defaults are the
             paper's., type: object}
         covariates:
@@ -373,7 +407,8 @@ properties:
                   - {type: string}
                   - {type: 'null'}
                   default: null
-                  description: The channel to analyse. Needed if a file has several.
+                  description: The channel to analyse. Needed if a file has several. `C3-Cz` is a bipolar
+                    derivation.
                 max_sfreq_hz:
                   anyOf:
                   - anyOf:
@@ -388,14 +423,6 @@ properties:
                     description: Faster trials are downsampled to this rate. A continuous recording is
                       thinned by the largest whole factor that leaves this rate, which is then 250 unless
                       set; `null` keeps its own.
-                ica: {default: false, description: 'Decompose the channels by ICA and list the components,
-                    even if none is to be removed.', type: boolean}
-                ica_exclude:
-                  default: []
-                  description: ICA components to remove, counted from 0. An `ica_exclude` column in the
-                    sheet sets them per recording.
-                  items: {minimum: 0, type: integer}
-                  type: array
                 selection:
                   default: last
                   description: '`last` keeps the last `last_n` trials of each condition. `matched` (the
@@ -442,6 +469,31 @@ properties:
                   - {type: 'null'}
                   default: null
                   description: The recording shown in figures of a single one. By default the first.
+                reference:
+                  anyOf:
+                  - enum: [recorded, average, laplacian, bipolar]
+                    type: string
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: recorded
+                  description: '`recorded`, `average`, `laplacian`, `bipolar`, or a list of the channels
+                    whose mean is the reference. In `ecog_activation` the default is `average`.'
+                reference_electrode:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The electrode that the file was recorded against, and which is therefore
+                    absent or flat. It counts as 0 V.
+                ica: {default: false, description: 'Decompose the channels by ICA and list the components,
+                    even if none is to be removed.', type: boolean}
+                ica_exclude:
+                  default: []
+                  description: ICA components to remove, counted from 0. An `ica_exclude` column in the
+                    sheet sets them per recording.
+                  items: {minimum: 0, type: integer}
+                  type: array
                 channels:
                   anyOf:
                   - {const: all, type: string}
@@ -611,12 +663,6 @@ properties:
                 segment_s: {default: 0.25, description: The length of a segment in Welch's method., exclusiveMinimum: 0,
                   type: number}
                 overlap_s: {default: 0.1, description: How much segments overlap., minimum: 0, type: number}
-                reference:
-                  default: average
-                  description: The common average, as in the paper, or each contact less the next along
-                    its strip or shaft.
-                  enum: [average, bipolar]
-                  type: string
                 electrodes:
                   anyOf:
                   - items: {type: string}
@@ -682,6 +728,30 @@ properties:
                   - {type: 'null'}
                   default: null
                   description: The recording shown in figures of a single one. By default the first.
+                reference:
+                  anyOf:
+                  - enum: [recorded, average, laplacian, bipolar]
+                    type: string
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: average
+                  description: The paper's is the common average.
+                reference_electrode:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The electrode that the file was recorded against, and which is therefore
+                    absent or flat. It counts as 0 V.
+                ica: {default: false, description: 'Decompose the channels by ICA and list the components,
+                    even if none is to be removed.', type: boolean}
+                ica_exclude:
+                  default: []
+                  description: ICA components to remove, counted from 0. An `ica_exclude` column in the
+                    sheet sets them per recording.
+                  items: {minimum: 0, type: integer}
+                  type: array
               title: Params
               type: object
             simulate:
@@ -759,13 +829,6 @@ properties:
                   description: 'Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`.
                     Not with `channels`.'
                   type: object
-                reference_electrode:
-                  anyOf:
-                  - {type: string}
-                  - {type: 'null'}
-                  default: null
-                  description: An electrode that was the recording reference, and so is absent or flat.
-                    It counts as 0 V. Not with `channels`.
                 eog:
                   anyOf:
                   - items: {type: string}
@@ -843,6 +906,31 @@ properties:
                   description: The column of coherence.tsv that is compared over subjects.
                   enum: [debiased_coherence, debiased_wpli]
                   type: string
+                reference:
+                  anyOf:
+                  - enum: [recorded, average, laplacian, bipolar]
+                    type: string
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: recorded
+                  description: '`recorded`, `average`, `laplacian`, `bipolar`, or a list of the channels
+                    whose mean is the reference. In `ecog_activation` the default is `average`.'
+                reference_electrode:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The electrode that the file was recorded against, and which is therefore
+                    absent or flat. It counts as 0 V.
+                ica: {default: false, description: 'Decompose the channels by ICA and list the components,
+                    even if none is to be removed.', type: boolean}
+                ica_exclude:
+                  default: []
+                  description: ICA components to remove, counted from 0. An `ica_exclude` column in the
+                    sheet sets them per recording.
+                  items: {minimum: 0, type: integer}
+                  type: array
                 example:
                   anyOf:
                   - {type: string}
@@ -857,12 +945,6 @@ properties:
                     type: array
                   default: all
                   description: '`all` for every EEG channel, or a list. `F3-C3` is a bipolar derivation.'
-                reference:
-                  default: recorded
-                  description: '`average` subtracts the mean of all the file''s EEG channels that are
-                    usable in each epoch, whichever are listed.'
-                  enum: [recorded, average]
-                  type: string
               title: Params
               type: object
             simulate:
@@ -1031,6 +1113,31 @@ properties:
                   - {type: 'null'}
                   default: null
                   description: The recording shown in figures of a single one. By default the first.
+                reference:
+                  anyOf:
+                  - enum: [recorded, average, laplacian, bipolar]
+                    type: string
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: recorded
+                  description: '`recorded`, `average`, `laplacian`, `bipolar`, or a list of the channels
+                    whose mean is the reference. In `ecog_activation` the default is `average`.'
+                reference_electrode:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The electrode that the file was recorded against, and which is therefore
+                    absent or flat. It counts as 0 V.
+                ica: {default: false, description: 'Decompose the channels by ICA and list the components,
+                    even if none is to be removed.', type: boolean}
+                ica_exclude:
+                  default: []
+                  description: ICA components to remove, counted from 0. An `ica_exclude` column in the
+                    sheet sets them per recording.
+                  items: {minimum: 0, type: integer}
+                  type: array
                 lfp_channels:
                   anyOf:
                   - {const: all, type: string}
@@ -1230,6 +1337,31 @@ properties:
                   description: Numeric columns of the sheet, such as a clinical score, to set the measures
                     against.
                   items: {type: string}
+                  type: array
+                reference:
+                  anyOf:
+                  - enum: [recorded, average, laplacian, bipolar]
+                    type: string
+                  - items: {type: string}
+                    minLength: 1
+                    type: array
+                  default: recorded
+                  description: '`recorded`, `average`, `laplacian`, `bipolar`, or a list of the channels
+                    whose mean is the reference. In `ecog_activation` the default is `average`.'
+                reference_electrode:
+                  anyOf:
+                  - {type: string}
+                  - {type: 'null'}
+                  default: null
+                  description: The electrode that the file was recorded against, and which is therefore
+                    absent or flat. It counts as 0 V.
+                ica: {default: false, description: 'Decompose the channels by ICA and list the components,
+                    even if none is to be removed.', type: boolean}
+                ica_exclude:
+                  default: []
+                  description: ICA components to remove, counted from 0. An `ica_exclude` column in the
+                    sheet sets them per recording.
+                  items: {minimum: 0, type: integer}
                   type: array
                 task: {const: continuous, default: continuous, description: It analyses labelled spans
                     or the whole file. Leave it out for the paper's trials., type: string}

@@ -12,6 +12,8 @@ properties:
   electrodes: {type: string, description: 'A table with name, x, y and z.'}
   spikes: {type: string, description: A table with electrode and time.}
   channels: {type: string, description: 'A BIDS table with name, type and status.'}
+  bad_channels: {type: string, description: 'Channels to leave out, between commas or spaces.'}
+  ica_exclude: {type: string, description: 'The ICA components to remove from this recording, or `none`.'}
   freesurfer: {type: string, description: 'The subject''s FreeSurfer folder, whose surface ECoG is drawn
       on.'}
   exclude: {type: string, description: 'Yes, or a reason, to set the recording aside.'}

@@ -161,6 +161,7 @@ def test_trials_on_many_channels_give_the_events_of_each_alone(tmp_path, rng):
     assert len(many.run("compare", "example").draw()) == 4
 
 
+@pytest.mark.slow
 def test_a_planted_focus_and_group_effect_are_found_and_one_of_age_alone_is_not(tmp_path):
     simulate = {"task": "continuous", "n_per_group": 10, "duration_s": 120, "flaws": {"pop": 40}}
     bench = Bench(tmp_path, "beta_events", simulate=simulate, params={"surrogate_s": 60})
@@ -194,6 +195,7 @@ def test_eegmmidb_has_the_reference_counts(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_eegmat_compares_rest_with_arithmetic_on_every_channel_and_judges_no_claim(tmp_path):
     bench = (
         Bench(tmp_path, "beta_events", public="eegmat", params=QUICK)

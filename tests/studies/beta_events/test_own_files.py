@@ -114,5 +114,5 @@ def test_what_cannot_be_analysed_names_the_file_and_the_mend(
 
 def test_a_window_outside_stored_trials_is_refused(tmp_path, trials):
     savemat(tmp_path / "b.mat", {"x": trials, "y": [1, 0] * 20})
-    with pytest.raises(InputError, match="run from 0 to 2 s, which does not cover -1 to 0 s"):
+    with pytest.raises(InputError, match=r"0 to 2 s, which does not cover params.window_s \(-1 to"):
         bench_of(tmp_path / "b.mat", MAT | {"tmin": 0})

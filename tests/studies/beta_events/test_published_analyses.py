@@ -6,7 +6,7 @@ import pytest
 from scipy import ndimage, stats
 from sklearn.metrics import roc_curve
 
-from rhythmlab.calibration.rehearsal import rehearse
+from rhythmlab.calibration.rates import run_experiment
 from rhythmlab.methods.cycle_lags import cycle_lags
 from rhythmlab.methods.effect_sizes import cohens_d
 from rhythmlab.methods.morlet import morlet_power
@@ -20,6 +20,7 @@ from rhythmlab.studies.beta_events.group.rhythmicity import remainders
 from rhythmlab.studies.beta_events.group.time_courses import time_statistics
 from rhythmlab.studies.beta_events.simulation import mechanisms
 from rhythmlab.studies.experiments import continuous_row
+from rhythmlab.studies.spec import modes
 from support import Bench
 
 QUICK = dict.fromkeys(("n_bootstraps", "n_permutations", "n_trimmings"), 200)
@@ -163,9 +164,9 @@ def test_catch_trials_are_measured_on_the_scale_of_the_others(rng):
         data[0, onset - 125 : onset] *= 2
     louder = continuous_row(dict(row), data, 125, ["LFP"], "misc", events=events)
     params = {"task": "mouse_detection", "fmax_hz": 60, "amplitude_bins": 2}
-    found = rehearse("beta_events", Experiment([louder], params), ["collect", "catch_trials"], 0)[
-        "catch_trials"
-    ].iloc[0]
+    found = run_experiment(
+        modes()["beta_events"], Experiment([louder], params), ["collect", "catch_trials"], 0
+    )["catch_trials"].iloc[0]
     assert found["mean_label0"] == pytest.approx(1 / np.log(2), rel=0.15)
     assert found["mean_label1"] / found["mean_label0"] == pytest.approx(4, rel=0.3)
 

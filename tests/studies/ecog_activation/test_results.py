@@ -11,6 +11,7 @@ from support import Bench, public_path
 STAGES = ["layout", "maps", "overlaps", "ratios", "feedback", "example", "time_courses", "compare"]
 
 
+@pytest.mark.slow
 def test_everything_planted_is_recovered_and_drawn_on_both_hemispheres(tmp_path):
     simulate = {"n_subjects": 2, "n_with_feedback": 1}
     bench = Bench(tmp_path, "ecog_activation", simulate=simulate).analyze().run(*STAGES)
@@ -49,9 +50,7 @@ def test_eegmmidb_agrees_with_the_independent_check(tmp_path):
 
 
 def test_screening_eegmmidb_costs_little_and_leaves_its_result(tmp_path):
-    bench = (
-        Bench(tmp_path, "ecog_activation", public="eegmmidb").analyze().run("maps", "robustness")
-    )
+    bench = Bench(tmp_path, "ecog_activation", public="eegmmidb").analyze().run("maps", "influence")
     found = (
         bench.table("activation").set_index(["condition", "trial_type", "electrode"]).sort_index()
     )

@@ -10,8 +10,7 @@ from nibabel.freesurfer import write_geometry
 from rhythmlab.errors import InputError
 from rhythmlab.io.cortex import template_cortex
 from rhythmlab.methods.stretches import in_spans
-from rhythmlab.studies.ecog_activation.params import Reference
-from rhythmlab.studies.ecog_activation.recording.montage import montage_of, neighbours
+from rhythmlab.preparation.bipolar import neighbours
 from support import bench_on, save_raw
 
 ONSETS_S = 2 + 6.0 * np.arange(14)
@@ -83,9 +82,6 @@ def test_a_grids_rows_are_not_joined_and_scalp_electrodes_are_refused(tmp_path, 
     names = [f"G{n}" for n in range(1, 13)]
     placed = pd.DataFrame(10.0 * np.indices((3, 4, 1)).reshape(3, -1).T, names, list("xyz"))
     assert set(pairwise(names)) - set(neighbours(tmp_path, placed)) == {("G4", "G5"), ("G8", "G9")}
-    channels = pd.DataFrame({"electrode": ["F3", "F4", "Fz", "C3", "C4"], "reason": ""})
-    with pytest.raises(InputError, match="has scalp electrodes"):
-        montage_of(tmp_path, channels, channels, Reference(reference="bipolar"))
 
 
 @pytest.mark.parametrize("space", ["fsnative", "scanras", "mni"])

@@ -53,6 +53,7 @@ def compared(table, shortened, rng):
     )
 
 
+@pytest.mark.slow
 def test_unequal_lengths_do_not_inflate_the_corrected_test(rng):
     ours = uncut = 0
     groups = np.repeat([0.0, 1.0], 8)

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import mne
 import pandas as pd
 import pytest
@@ -12,6 +10,7 @@ from support import Bench, bench_on, public_path, reference_path, save_raw
 STAGES = ["layout", "spectra", "collect", "checks", "compare"]
 
 
+@pytest.mark.slow
 def test_eegmat_agrees_with_the_reference_and_is_paired_by_subject(tmp_path):
     expected = pd.read_csv(reference_path("eegmat_coherence.tsv"), sep="\t")
     bench = Bench(tmp_path, "eeg_coherence", public="eegmat", screen=False).analyze().run(*STAGES)
@@ -32,6 +31,7 @@ def test_eegmat_agrees_with_the_reference_and_is_paired_by_subject(tmp_path):
     assert (verdicts["ocular_removed"], verdicts["filter_passband"]) == ("not testable", "differs")
 
 
+@pytest.mark.slow
 def test_everything_planted_is_recovered_and_drawn(tmp_path):
     bench = Bench(tmp_path, "eeg_coherence", simulate={}).analyze().run(*STAGES, "example")
     claims = ["all_pairs", "source_coherence", "blinks", "reference", "groups_differ"]
@@ -50,8 +50,7 @@ def test_without_the_correction_the_blinks_claim_is_missed(tmp_path):
 def test_cleaning_in_the_small_batches_of_a_long_recording_changes_nothing(tmp_path, monkeypatch):
     def analysed(folder):
         bench = Bench(tmp_path / folder, "eeg_coherence", simulate={"duration_s": 60})
-        bench.dataset = replace(bench.dataset, rows={"case01": bench.dataset.rows["case01"]})
-        return bench.analyze().analysis("case01")
+        return bench.only("case01").analyze().analysis("case01")
 
     whole = analysed("whole")
     monkeypatch.setattr(cleaning, "_VALUES_AT_ONCE", 1)
@@ -61,6 +60,7 @@ def test_cleaning_in_the_small_batches_of_a_long_recording_changes_nothing(tmp_p
         assert batched[name] == pytest.approx(whole[name], abs=1e-12)
 
 
+@pytest.mark.slow
 def test_with_nothing_planted_nothing_is_found_or_corrected(tmp_path):
     still = {"blinks_per_min": 0, "saccades_per_min": 0, "reference_uv": 0, "case_coherence": 0.3}
     bench = Bench(tmp_path, "eeg_coherence", simulate=still).analyze().run(*STAGES)
@@ -70,8 +70,9 @@ def test_with_nothing_planted_nothing_is_found_or_corrected(tmp_path):
     assert table.query("pair == 'T8-P8--T7-P7'")["monopolar_coherence"].mean() < 0.02
 
 
+@pytest.mark.slow
 def test_screening_eegmat_costs_little_and_finds_the_bridge_that_mne_finds(tmp_path):
-    bench = Bench(tmp_path, "eeg_coherence", public="eegmat").analyze().run(*STAGES, "robustness")
+    bench = Bench(tmp_path, "eeg_coherence", public="eegmat").analyze().run(*STAGES, "influence")
     rows = bench.table("exclusions")
     whole = rows[rows["onset_s"].isna()].groupby("recording")["channel"].agg(sorted).to_dict()
     raw = mne.io.read_raw(public_path("eegmat") / "Subject00_1.edf", preload=True, verbose="error")

@@ -116,7 +116,7 @@ def test_static_that_hides_the_locking_is_named(tmp_path, rng):
     signals = locked(rng, 400, 0.4)
     for start in range(5 * SFREQ, 400 * SFREQ, 10 * SFREQ):
         signals[0, start + 100 : start + 125] += 150 * rng.standard_normal(25)
-    table = bench_of(tmp_path, [signals], events="halves.csv").run("robustness").table("influence")
+    table = bench_of(tmp_path, [signals], events="halves.csv").run("influence").table("influence")
     row = table.set_index("estimate").loc["the largest |C| in the movement's band in rest"]
     assert row["value"] < 0.25
     assert row["without"] == pytest.approx(0.4, abs=0.1)

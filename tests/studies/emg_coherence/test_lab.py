@@ -10,7 +10,7 @@ from rhythmlab.methods.block_coherence import BlockSums
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.methods.permutation import tail_p
 from rhythmlab.project import ROOT
-from rhythmlab.studies.emg_coherence.lab.recording import signals
+from rhythmlab.studies.emg_coherence.recording import chain
 from support import Bench, bench_on, plausible_rate, save_raw
 
 NAMES = ["C3", "C4", "Cz", "EMG1", "EMG2"]
@@ -37,7 +37,7 @@ def collected(folder, path, params):
 def test_each_pair_equals_that_pair_alone_wherever_the_file_is_cut(
     tmp_path, rng, monkeypatch, rectify
 ):
-    monkeypatch.setattr(signals, "_BATCH_S", 7)
+    monkeypatch.setattr(chain, "_BATCH_S", 7)
     path, params = (
         save_raw(tmp_path / "a_raw.fif", coupled(rng), 1000, NAMES),
         {"rectify": rectify, "pad_factor": 4},

@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,21 +7,29 @@ from scipy import signal
 
 from rhythmlab.errors import InputError
 from rhythmlab.io.formats.writers import write_edf
-from rhythmlab.io.recording import Signals
+from rhythmlab.preparation.first_look import look_at_headers
+from rhythmlab.preparation.plan import plan_preparation
+from rhythmlab.preparation.prepared import Prepared
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.project import ROOT
+from rhythmlab.screening.settings import Screen
 from rhythmlab.studies.emg_coherence.params import Chain
 from rhythmlab.studies.emg_coherence.recording import chain
+from rhythmlab.studies.emg_coherence.recording.request import request_pair
+from rhythmlab.studies.experiments import continuous_row
 from support import Bench
 
 SFREQ = 1000
 
 
 def through_chain(data, sfreq, **settings):
-    signals = Signals(
-        path=Path("a"), sfreq=sfreq, channels=("emg", "lfp"), units=("V",) * 2, kinds=()
-    )
-    made = chain.SignalChain(signals, Chain(**settings))
-    return made.run(lambda start, stop: data[:, start:stop], data.shape[1]), made.sfreq
+    row = continuous_row({"recording": "a"}, data, sfreq, ["emg", "lfp"], "misc")
+    request = request_pair(row.recording, Chain(**settings))
+    plan = plan_preparation(row.recording, request, Prepare(), row)
+    prepared = Prepared(row.recording, look_at_headers(row.recording, plan, Screen(), []))
+    made = chain.SignalChain(prepared, prepared.brain, Chain(**settings))
+    lfp, emg = made.read_all()
+    return np.array([emg, lfp]), made.sfreq
 
 
 @pytest.mark.parametrize("sfreq", [25_000, 24414.0625])
@@ -44,9 +51,10 @@ def test_the_chain_demodulates_with_no_phase_shift_and_no_aliasing(sfreq):
 def test_pieces_give_what_one_pass_gives(rng, monkeypatch):
     data = rng.standard_normal((2, 100_017))
     whole, _ = through_chain(data, 10_000)
-    monkeypatch.setattr(chain, "_PIECE_SAMPLES", 10_000)
+    monkeypatch.setattr(chain, "_BATCH_S", 1)
     pieces, _ = through_chain(data, 10_000)
-    np.testing.assert_allclose(pieces, whole, atol=1e-9)
+    # The LFP's high-pass is given two cycles to settle, which leaves exp(−4π) of a step.
+    np.testing.assert_allclose(pieces, whole, atol=np.exp(-4 * np.pi))
 
 
 @pytest.mark.parametrize("freq_hz", [0.25, 1, 9])
@@ -58,6 +66,7 @@ def test_the_lfp_has_a_single_pole_high_pass_at_1_hz_both_ways(freq_hz):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads peak memory from /proc")
+@pytest.mark.slow
 def test_half_an_hour_of_four_channels_at_25_khz_needs_under_1_gb(tmp_path, rng):
     path = tmp_path / "long.edf"
     write_edf(path, rng.standard_normal((4, 25_000)), 25_000, ["EMG1", "EMG2", "LFP1", "LFP2"])

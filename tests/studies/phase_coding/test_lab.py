@@ -5,13 +5,14 @@ import pandas as pd
 import pytest
 
 from rhythmlab import api
-from rhythmlab.calibration.rehearsal import rehearse
+from rhythmlab.calibration.rates import run_experiment
 from rhythmlab.errors import InputError
 from rhythmlab.methods.noise import one_over_f, shaped_noise
 from rhythmlab.preparation import pieces
 from rhythmlab.scenarios import Experiment
 from rhythmlab.studies.experiments import continuous_row
 from rhythmlab.studies.phase_coding.lab.simulation.roaming import fire, wandering_phase
+from rhythmlab.studies.spec import modes
 from support import Bench, bench_on, public_path, save_raw
 
 QUICK = {"task": "continuous", "coupling_channels": None, "fmin_hz": 4, "n_permutations": 999}
@@ -143,8 +144,11 @@ def test_spikes_outside_the_time_that_a_unit_was_observed_do_not_count(tmp_path,
         spikes=spikes,
         observed={"e1": {"7": np.array([[0.0, 40]])}},
     )
-    (unit,) = rehearse(
-        "phase_coding/lab", Experiment([row], QUICK | {"pairs": {"e1": "e2"}}), ["collect"], 0
+    (unit,) = run_experiment(
+        modes()["phase_coding/lab"],
+        Experiment([row], QUICK | {"pairs": {"e1": "e2"}}),
+        ["collect"],
+        0,
     )["units"].itertuples()
     assert unit.stability == "stable"
     assert unit.plv * np.cos(unit.phase_rad) == pytest.approx(0.3, abs=0.09)

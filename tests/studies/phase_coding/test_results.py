@@ -13,6 +13,7 @@ def simulated(folder, **planted):
     return Bench(folder, "phase_coding", simulate=simulate, params=QUICK).analyze().run(*STAGES)
 
 
+@pytest.mark.slow
 def test_everything_planted_is_recovered_and_drawn(tmp_path):
     bench = simulated(tmp_path)
     claims = ["optimal_phases", "order", "not_just_rate", "fades", "locking", "coupling", "errors"]
@@ -29,6 +30,7 @@ def test_everything_planted_is_recovered_and_drawn(tmp_path):
     assert len(bench.draw()) == 12
 
 
+@pytest.mark.slow
 def test_with_no_order_coupling_or_loss_on_errors_none_is_found(tmp_path):
     bench = simulated(tmp_path, order_deg=0, coupling=0, error_loss=0)
     assert bench.verdicts()["optimal_phases"] == "recovered"
@@ -41,6 +43,7 @@ def test_with_no_order_coupling_or_loss_on_errors_none_is_found(tmp_path):
     assert bench.statistic("coupling.near.samples_percent")["value"] > 50
 
 
+@pytest.mark.slow
 def test_locking_alone_fools_the_main_analysis_but_not_equalised_counts(tmp_path):
     bench = simulated(tmp_path, n_sites=8, fast_coding=0, slow_coding=0, locking=0.7)
     assert bench.statistic("coding.fast.main.object1.pdi")["p"] < 0.01

@@ -37,6 +37,8 @@ class Job:
     inputs: list[Path]
     outputs: list[Path]
     dataset: str = ""
+    mode: str = ""
+    """The key of the dataset's study."""
     simulated: bool = False
     values: Mapping[str, Any] = field(default_factory=dict)
     """Validated settings, by name."""
@@ -70,10 +72,14 @@ class Job:
     def bundle(self, name: str) -> Bundle:
         return Bundle(_declared(self.inputs, "work", f"{name}.npz"))
 
+    def bundles(self) -> dict[str, Bundle]:
+        """Each declared bundle of a group stage, by its name."""
+        return {path.stem: Bundle(path) for path in self.inputs if path.match("work/*.npz")}
+
     def everything(self) -> dict[str, Any]:
         """Each declared table by its name, and each bundle as `name.npz`."""
-        tables = {p.stem: self.table(p.stem) for p in self.inputs if p.suffix == ".tsv"}
-        return tables | {p.name: Bundle(p) for p in self.inputs if p.suffix == ".npz"}
+        tables = {path.stem: self.table(path.stem) for path in self.inputs if path.suffix == ".tsv"}
+        return tables | {f"{name}.npz": bundle for name, bundle in self.bundles().items()}
 
     def of_recordings(self, folder: str) -> dict[str, Bundle]:
         """Each declared recording's result in that folder of `work`, in the order of the sheet."""
@@ -99,18 +105,23 @@ class Job:
 
     def save_table(self, spec: TableSpec, frame: pd.DataFrame, *, simulated: bool = False) -> None:
         marked = TableSpec(spec.name, spec.description, {**spec.columns, **DATA_COLUMN})
-        path = _declared(self.outputs, "tables", f"{spec.name}.tsv")
-        write_table(path, frame.assign(data="simulated" if simulated else self.data_kind), marked)
+        self._keep_table(marked, frame.assign(data="simulated" if simulated else self.data_kind))
 
     def save_bundle(self, **items: Any) -> None:
         """Save the stage's one bundle. Call it last: it also keeps the warnings."""
-        (path,) = (path for path in self.outputs if path.suffix == ".npz")
         checksums = dict(self._input_checksums()) if self.row and not self.screenings else {}
-        write_bundle(path, {**items, "notes": self.notes, "input_sha256": checksums})
+        self._keep_bundle({**items, "notes": self.notes, "input_sha256": checksums})
 
     def save_statistics(self, rows: Iterable[Statistic], **items: Any) -> None:
         """Like `save_bundle`, with the stage's rows of statistics.tsv."""
         self.save_bundle(statistics=statistics_frame(rows), **items)
+
+    def _keep_table(self, spec: TableSpec, frame: pd.DataFrame) -> None:
+        write_table(_declared(self.outputs, "tables", f"{spec.name}.tsv"), frame, spec)
+
+    def _keep_bundle(self, items: dict[str, Any]) -> None:
+        (path,) = (path for path in self.outputs if path.suffix == ".npz")
+        write_bundle(path, items)
 
     def _input_checksums(self) -> Iterator[tuple[str, str]]:
         for path in self.inputs:
@@ -133,7 +144,8 @@ def current_job() -> Job:
     parser.add_argument("--output", nargs="+", type=Path, required=True)
     arguments = parser.parse_args()
     given = json.loads(arguments.job.read_text(encoding="utf-8"))["given"]
-    job, show = Job(arguments.input, arguments.output, **given), warnings.showwarning
+    job = Job(arguments.input, arguments.output, **given)
+    show = warnings.showwarning
 
     def note(message: Warning | str, category: type[Warning], *where: Any) -> None:
         if issubclass(category, InputWarning):

@@ -2,10 +2,12 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 from pydantic_core.core_schema import ValidationInfo
+
+S = TypeVar("S", bound="Settings")
 
 
 class Settings(BaseModel):
@@ -37,6 +39,10 @@ class Settings(BaseModel):
 
     def for_job(self) -> dict[str, Any]:
         return {self.key_prefix + key: value for key, value in self.model_dump(mode="json").items()}
+
+    def only(self, kind: type[S]) -> S:
+        """The fields that belong to `kind`, which is one of this block's base classes."""
+        return kind.model_construct(**{name: getattr(self, name) for name in kind.model_fields})
 
     def is_random(self) -> bool:
         """Whether a stage with these settings draws random numbers, and so depends on the seed."""

@@ -14,6 +14,6 @@ rates = tables.with_rates(pd.concat([Bundle(path)[item] for path in job.inputs],
 spec, key = {
     tables.FALSE_POSITIVES.name: (tables.FALSE_POSITIVES, ["study", "test", "kind"]),
     tables.VERDICTS.name: (tables.VERDICTS, ["study", "id"]),
-    **{own.name: (own, []) for own in (tables.BY_NULL, tables.DETECTIONS, tables.POWER)},
+    **{spec.name: (spec, []) for spec in (tables.BY_NULL, tables.DETECTIONS, tables.POWER)},
 }[name]
 write_table(job.outputs[0], tables.worst(rates, key) if key else rates, spec)

@@ -15,7 +15,8 @@ from rhythmlab.studies.eeg_coherence.params import Bands, Montage
 from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
 
 job = current_job()
-bands, sheet = job.settings(Bands).bands, job.table("recordings")
+bands = job.settings(Bands).bands
+sheet = job.table("recordings")
 _, pairs = load_montage(job.settings(Montage))
 tables = [band_tables(name, analysis, bands, pairs) for name, analysis in job.analyses.items()]
 bipolar, monopolar = (pd.concat(parts, ignore_index=True) for parts in zip(*tables, strict=True))

@@ -5,13 +5,11 @@ from functools import partial
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import current_job
-from rhythmlab.screening.screened import Screened
+from rhythmlab.preparation.prepared import open_prepared
 from rhythmlab.settings import Permutations
 from rhythmlab.studies.phase_coding import params
-from rhythmlab.studies.phase_coding.recording.header_check import WANTED
 from rhythmlab.studies.phase_coding.recording.session import Session
 from rhythmlab.studies.phase_coding.recording.site_phases import Context
 from rhythmlab.studies.phase_coding.recording.site_rates import object_codes, warn_of_runs
@@ -23,12 +21,12 @@ from rhythmlab.studies.phase_coding.recording.sites import (
 )
 
 job = current_job()
-timeline, freqs = job.settings(params.Timeline), job.settings(params.Frequencies)
-recording = open_recording(job.row, job.settings(Read), WANTED)
+timeline = job.settings(params.Timeline)
+freqs = job.settings(params.Frequencies)
 settings = job.settings(params.Sites)
-session = Session(
-    Screened(recording, job.screening), timeline, job.settings(params.Conditioning), freqs, settings
-)
+
+prepared = open_prepared(job.row, job.settings(Read), job.screening)
+session = Session(prepared, timeline, job.settings(params.Conditioning), freqs, settings)
 pairing = session.pairing(settings)
 context = Context(
     object_codes(session.trials),
@@ -39,28 +37,30 @@ context = Context(
     job.settings(params.SiteResampling),
     job.settings(Permutations).n_permutations,
 )
+warn_of_runs(prepared.signals.path, context.codes[:, session.correct])
 
-warn_of_runs(recording.path, context.codes[:, session.correct])
-
-rows, arrays, seen = [], dict[str, Array](), set()
+rows = []
+arrays: dict[str, Array] = {}
+measured_electrodes = set()
 for number, site in enumerate(session.spikes or session.electrodes):
-    row, electrode = judge_site(site, session, settings), session.electrode_of(site)
-    if not row["reason"]:
-        partners = {
-            "near": pairing.near(electrode),
-            "far": pairing.at(electrode, settings.far_distance_mm),
-        }
-        row |= {"lfp_electrode": partners["near"], "far_electrode": partners["far"]}
-        row["distance_mm"] = pairing.distance_mm(electrode, partners["near"])
-        # An electrode's power and coupling count once, however many units it has.
-        own = None if electrode in seen else session.lfp(electrode)
-        row["lfp_unit"] = session.unit(electrode) if own else ""
-        seen.add(electrode)
-        streams = partial(job.rng, job.row["recording"], site)
-        measured = measure_site(site, own, partners, session, context, streams)
-        arrays |= {f"{number}/{name}": value for name, value in measured.items()}
+    row = judge_site(site, session, settings)
     rows.append(row)
+    if row["reason"]:
+        continue
+    electrode = session.electrode_of(site)
+    near = pairing.near(electrode)
+    far = pairing.at(electrode, settings.far_distance_mm)
+    # An electrode's power and coupling count once, however many units it has.
+    local = None if electrode in measured_electrodes else session.lfp(electrode)
+    measured_electrodes.add(electrode)
+    row["lfp_electrode"] = near
+    row["far_electrode"] = far
+    row["distance_mm"] = pairing.distance_mm(electrode, near)
+    row["lfp_unit"] = local.unit if local else ""
+    streams = partial(job.rng, job.row["recording"], site)
+    measured = measure_site(site, local, {"near": near, "far": far}, session, context, streams)
+    arrays |= {f"{number}/{name}": value for name, value in measured.items()}
 
 sites = pd.DataFrame(rows)
-warn_of_sites(recording.path, sites, settings)
+warn_of_sites(session, sites, settings)
 job.save_bundle(sites=sites, trials=with_lfp_losses(session, sites), **arrays)

@@ -1,23 +1,31 @@
-"""List all that the screening left out, and look for samples that two recordings share."""
+"""List what the screening left out of each recording, and what the preparation did to it."""
 
 import pandas as pd
 
 from rhythmlab.io.results import stack
 from rhythmlab.job import current_job
-from rhythmlab.screening.tables import (
-    EXCLUSIONS,
-    SCREENING,
-    exclusion_rows,
-    summary_row,
-    warn_of_shared_samples,
-)
+from rhythmlab.preparation import tables as preparation
+from rhythmlab.preparation.first_look import listed_findings
+from rhythmlab.screening import tables as screened
 
 job = current_job()
+exclusions = []
+summaries = []
+preparations = []
+for name, screening in job.screenings.items():
+    rows = screened.exclusion_rows(screening, listed_findings(screening))
+    exclusions.append(rows.assign(recording=name))
+    summaries.append(screened.summary_row(screening) | {"recording": name})
+    preparations.append(preparation.preparation_row(screening) | {"recording": name})
+
 aside = pd.DataFrame(job.details["set_aside"].items(), columns=["recording", "reason"])
-rows = [exclusion_rows(own).assign(recording=name) for name, own in job.screenings.items()]
-table = stack([frame for frame in (aside, *rows) if len(frame)] or rows)
-job.save_table(EXCLUSIONS, table.reindex(columns=list(EXCLUSIONS.columns)))
-summaries = [summary_row(own) | {"recording": name} for name, own in job.screenings.items()]
-job.save_table(SCREENING, pd.DataFrame(summaries))
-warn_of_shared_samples(job.screenings)
+table = stack([rows for rows in (aside, *exclusions) if len(rows)] or exclusions)
+job.save_table(screened.EXCLUSIONS, table.reindex(columns=list(screened.EXCLUSIONS.columns)))
+job.save_table(screened.SCREENING, pd.DataFrame(summaries))
+job.save_table(preparation.PREPARATION, pd.DataFrame(preparations))
+job.save_table(preparation.COMPONENTS, preparation.ica_rows(job.screenings, "components"))
+job.save_table(
+    preparation.COMPONENT_WEIGHTS, preparation.ica_rows(job.screenings, "component_weights")
+)
+screened.warn_of_shared_samples(job.screenings)
 job.save_bundle()

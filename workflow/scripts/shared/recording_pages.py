@@ -12,11 +12,12 @@ stored = Stored(folder.parent)
 recordings = stored.recordings(job.details["main_measures"])
 tables = {
     name: dict(list(stored.table(name).groupby("recording")))
-    for name in (job.details["quality_table"], "exclusions")
+    for name in (job.details["quality_table"], "preparation", "exclusions")
 }
 about = {name: stored.about(name) for name in tables}
 for number, recording in enumerate(recordings):
-    name, shown = recording["name"], []
+    name = recording["name"]
+    shown = []
     for table, of_recording in tables.items():
         if name in of_recording:
             rows = of_recording[name].drop(columns="recording")

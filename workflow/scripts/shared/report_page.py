@@ -9,6 +9,7 @@ import pandas as pd
 from rhythmlab.io.atomic import write_text
 from rhythmlab.io.results import read_table, write_json
 from rhythmlab.job import current_job
+from rhythmlab.preparation.tables import preparation_sentences
 from rhythmlab.report.headline import main_comparison, main_result
 from rhythmlab.report.kept_data import data_sentence, excluded_sentences
 from rhythmlab.report.methods_text import Facts, methods_paragraph
@@ -28,7 +29,7 @@ def _figures(stored: Stored, section: dict[str, Any], is_compared: bool) -> list
         for name, title, caption in section["figures"]
         if name != "comparisons" or is_compared
     ]
-    return sorted(figures, key=lambda own: [*leading, own["name"]].index(own["name"]))
+    return sorted(figures, key=lambda figure: [*leading, figure["name"]].index(figure["name"]))
 
 
 def _screening(stored: Stored, *, spares_bursts: bool = False, has_muscles: bool = False) -> str:
@@ -39,25 +40,26 @@ def _screening(stored: Stored, *, spares_bursts: bool = False, has_muscles: bool
 
 
 def _section(stored: Stored, section: dict[str, Any], claims: pd.DataFrame) -> dict[str, Any]:
-    provenance, statistics = stored.provenance, stored.table("statistics")
+    provenance = stored.provenance
+    statistics = stored.table("statistics")
     tables = [Path(file).stem for file in provenance["output_sha256"] if file.endswith(".tsv")]
-    params, compared = (
-        provenance["settings"]["params"],
-        main_comparison(stored.table("comparisons")),
-    )
+    params = provenance["settings"]["params"]
+    compared = main_comparison(stored.table("comparisons"))
     cautioned = statistics[statistics["caution"] != ""].groupby("caution", sort=False)["name"]
     counts = claims["verdict"][claims["superseded"] == ""].value_counts()
     is_simulated = provenance["data"] == "simulated"
     whose = "Planted effects" if is_simulated else "The paper's claims"
     tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
-    facts = Facts(partial(_screening, stored), stored.column, bool(compared))
+    has_verdicts = tally and (is_simulated or section["is_papers_own"])
+    preparation = preparation_sentences(stored.table("preparation"))
+    facts = Facts(partial(_screening, stored), preparation, stored.column, bool(compared))
     return {
         **section,
         **provenance,
         "result": f"{main_result(section['mode'], params, stored.table)} {compared}".strip(),
         "figures": _figures(stored, section, bool(compared)),
         "ledger": claims.sort_values("superseded", kind="stable").to_dict("records"),
-        "claims": f"{whose}: {tally}." * bool(tally and (is_simulated or section["is_papers_own"])),
+        "claims": f"{whose}: {tally}." if has_verdicts else "",
         "n_missed": int(counts.get("missed", 0)),
         "recordings": stored.recordings(section["main_measures"]),
         "warning_kinds": by_kind(provenance["warnings"]),
@@ -78,4 +80,4 @@ sections = [
 ]
 write_text(page, template("report").render(sections=sections))
 keys = ("dataset", "data", "result", "claims", "warnings", "config_warnings")
-write_json(summary, {"datasets": [{key: own[key] for key in keys} for own in sections]})
+write_json(summary, {"datasets": [{key: section[key] for key in keys} for section in sections]})

@@ -7,7 +7,8 @@ from rhythmlab.job import current_job
 from rhythmlab.report.ledger import CLAIMS
 
 job = current_job()
-variants, frames = job.details["variants"], []
+variants = job.details["variants"]
+frames = []
 for number, variant in enumerate(variants, start=1):
     (path,) = {path for path in job.inputs if str(path) == variant["claims"]}
     settings = {f"params.{key}": value for key, value in variant["settings"].items()}

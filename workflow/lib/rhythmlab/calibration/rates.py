@@ -1,35 +1,46 @@
 """How often each probe of a scenario rejects or misses, and each claim is reproduced."""
 
-import importlib
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Streams
-from rhythmlab.calibration.rehearsal import rehearse
+from rhythmlab.executor import Executor
 from rhythmlab.io.open import HeldRow
-from rhythmlab.scenarios import Probe, Scenario
-from rhythmlab.studies.spec import modes
+from rhythmlab.scenarios import Experiment, Probe, Scenario
+from rhythmlab.screening.settings import Screen
+from rhythmlab.studies.spec import Study
 
 _ABOUT_A_PROBE = ("test", "kind", "origin", "alpha", "use_instead")
 
 
-def scenarios_of(study: str) -> dict[str, Scenario]:
-    declared = importlib.import_module(f"{modes()[study].package}.calibration.scenarios").SCENARIOS
-    return {scenario.name: scenario for scenario in declared}
+def run_experiment(
+    study: Study, experiment: Experiment, stages: Sequence[str], seed: int
+) -> dict[str, pd.DataFrame]:
+    """The tables of these group stages, with `statistics`, and `claims` as if it were recorded."""
+    params = study.params.model_validate(experiment.params)
+    screen = Screen(**study.steps.screen_defaults(params))
+    executor = Executor(study, params, experiment.rows, screen, seed=seed)
+    executor.analyze()
+    for stage in stages:
+        executor.run(stage)
+        if stage in experiment.after:
+            experiment.after[stage](executor.results.tables)
+    executor.judge()
+    return executor.results.tables
 
 
 def count_outcomes(
-    study: str, scenario: Scenario, runs: int, streams: Streams, recorded: Sequence[HeldRow] = ()
+    study: Study, scenario: Scenario, runs: int, streams: Streams, recorded: Sequence[HeldRow] = ()
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row per probe, and a row per claim that is not true in the scenario."""
     rows_by_probe: list[list[pd.DataFrame]] = [[] for _ in scenario.probes]
     claims = []
     for run in range(runs):
-        rng = streams(study, scenario.name, str(run))
+        rng = streams(study.key, scenario.name, str(run))
         experiment = scenario.make(rng, recorded) if scenario.public else scenario.make(rng)
-        tables = rehearse(study, experiment, scenario.stages, int(rng.integers(2**31)))
+        tables = run_experiment(study, experiment, scenario.stages, int(rng.integers(2**31)))
         for frames, probe in zip(rows_by_probe, scenario.probes, strict=True):
             frames.append(_needed(probe, probed_rows(probe, tables[probe.table])))
         claims.append(tables["claims"])
@@ -77,7 +88,8 @@ def is_wrong(probe: Probe, rows: pd.DataFrame) -> pd.Series:
     rows = rows.dropna(subset=probe.column)
     if probe.kind == "test":
         return rows[probe.column] <= probe.alpha
-    low, high = rows[probe.column], rows[probe.column.replace("low", "high")]
+    low = rows[probe.column]
+    high = rows[probe.column.replace("low", "high")]
     if probe.truth is None:
         estimate, *keys = probe.estimate
         truth = rows.groupby(keys)[estimate].transform("mean")

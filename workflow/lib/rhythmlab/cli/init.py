@@ -23,7 +23,9 @@ from rhythmlab.io.read_settings import Read
 from rhythmlab.io.tables.bids_settings import Bids
 from rhythmlab.io.tables.sheet import DESIGN_COLUMNS, Row
 from rhythmlab.pipeline.validation import validated
-from rhythmlab.studies.spec import mode_for, studies
+from rhythmlab.preparation.settings import Prepare
+from rhythmlab.studies.spec import choose_mode, studies
+from rhythmlab.studies.steps import Proposal
 
 _SIDE_TABLES = ("events", "electrodes", "spikes", "channels")
 
@@ -35,7 +37,8 @@ def init(study_name: str, folder: Path, name: str | None) -> str:
     if not folder.is_dir():
         raise InputError(f"{folder}: is not a folder. Check the path.")
     name = _as_id(name or folder.resolve().name)
-    config, sheet = Path(f"{name}.yaml"), Path(f"{name}.tsv")
+    config = Path(f"{name}.yaml")
+    sheet = Path(f"{name}.tsv")
     for path in (config, sheet):
         if path.exists():
             raise InputError(
@@ -44,23 +47,15 @@ def init(study_name: str, folder: Path, name: str | None) -> str:
 
     if (folder / "dataset_description.json").exists():
         rows = []
-        source, written = _bids_source(folder), f"Wrote {config}, for a BIDS dataset."
+        source = _bids_source(folder)
+        written = f"Wrote {config}, for a BIDS dataset."
     else:
         rows = _rows(folder)
         source = [
             f"recordings: {json.dumps(str(sheet), ensure_ascii=False)}",
             *_read_lines(Path(rows[0]["path"])),
         ]
-        text = io.StringIO()
-        writer = csv.DictWriter(
-            text,
-            list(dict.fromkeys(key for row in rows for key in row)),
-            delimiter="\t",
-            lineterminator="\n",
-        )
-        writer.writeheader()
-        writer.writerows(rows)
-        write_text(sheet, text.getvalue())
+        _write_sheet(sheet, rows)
         written = f"Wrote {config}, and {sheet} with {len(rows)} recordings."
     write_text(config, _config(name, study_name, source, _proposal(study_name, source, rows)))
     quoted = shlex.quote(str(config))
@@ -68,14 +63,21 @@ def init(study_name: str, folder: Path, name: str | None) -> str:
     return "\n  ".join([f"{written} Look them over, then:", *commands])
 
 
+def _write_sheet(path: Path, rows: list[Row]) -> None:
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns, delimiter="\t", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    write_text(path, text.getvalue())
+
+
 def _rows(folder: Path) -> list[Row]:
     kinds = dict(_recordings(folder))
-    # A folder's recordings are of the first of these groups that it has; the rest may be side
-    # files.
-    described, arrays, texts = (
-        [path for path, kind in kinds.items() if (kind if kind in (ARRAYS, TEXT) else None) is own]
-        for own in (None, ARRAYS, TEXT)
-    )
+    described = [path for path, kind in kinds.items() if kind not in (ARRAYS, TEXT)]
+    arrays = [path for path, kind in kinds.items() if kind is ARRAYS]
+    texts = [path for path, kind in kinds.items() if kind is TEXT]
+    # Beside better described files, the others may be side files.
     recordings = described or arrays or texts
     if not 0 < len(recordings) <= MOST_RECORDINGS:
         raise InputError(
@@ -157,9 +159,9 @@ def _read_lines(first: Path) -> list[str]:
     from rhythmlab.io.formats.variables import load_variables
 
     lines = read_block(load_variables(first))
-    return [f"# A guess from {first.name}. Check it, and fill in what is needed.", *lines] * bool(
-        lines
-    )
+    if not lines:
+        return []
+    return [f"# A guess from {first.name}. Check it, and fill in what is needed.", *lines]
 
 
 def _bids_source(folder: Path) -> list[str]:
@@ -171,9 +173,8 @@ def _bids_source(folder: Path) -> list[str]:
     return ["bids:", f"  root: {root}", f'  task: "{tasks[0]}"  # it has: {listing(tasks)}']
 
 
-def _proposal(study: str, source: list[str], rows: list[Row]) -> list[tuple[str, Any, str]]:
+def _proposal(study: str, source: list[str], rows: list[Row]) -> list[Proposal]:
     """From the first recording. One that cannot be opened yet is for `check` to explain."""
-    from rhythmlab.cli.propose import proposed_params
     from rhythmlab.io.open import open_recording
     from rhythmlab.io.tables.bids import bids_rows
 
@@ -185,36 +186,22 @@ def _proposal(study: str, source: list[str], rows: list[Row]) -> list[tuple[str,
             recording = open_recording(cells, validated(Read, stated.get("read") or {}, ""))
     except InputError:
         return []
-    return proposed_params(study, recording)
+    return list(studies()[study].steps.propose(recording))
 
 
-def _config(
-    name: str, study_name: str, source: list[str], proposal: list[tuple[str, Any, str]]
-) -> str:
-    chosen = {key: value for key, value, _ in proposal}
-    study = mode_for(study_name, chosen)
-    settings = [
-        f"  {key}: {json.dumps(value)}  # {' '.join(why.split())}" for key, value, why in proposal
-    ]
-    settings += ["", "  # The others, at their defaults. Uncomment one to change it."] * bool(
-        proposal
-    )
-    for key, field in study.params.model_json_schema()["properties"].items():
-        if key in chosen:
-            continue
-        settings += textwrap.wrap(
-            " ".join(field["description"].split()),
-            94,
-            initial_indent="  # ",
-            subsequent_indent="  # ",
-        )
-        settings += [f"  # {key}: {json.dumps(field.get('default'))}", ""]
+def _config(name: str, study_name: str, source: list[str], proposals: list[Proposal]) -> str:
+    study = choose_mode(study_name, {proposal.key: proposal.value for proposal in proposals}).study
+    fields = study.params.model_json_schema()["properties"]
+    described = Prepare.model_json_schema()["properties"]
+    of_prepare = {
+        key: field | {"default": fields[key].get("default")} for key, field in described.items()
+    }
+    of_method = {key: field for key, field in fields.items() if key not in described}
     entry = [
         f"study: {study.name}",
         *source,
-        "params:  # "
-        + ("from the first recording" if proposal else "the defaults; uncomment one to change it"),
-        *settings,
+        *_block("prepare", of_prepare, proposals),
+        *_block("params", of_method, proposals),
     ]
     lines = [
         f"# {study.title}. {study.citation}",
@@ -222,5 +209,24 @@ def _config(
         "seed: 0",
         "datasets:",
         f"  - name: {json.dumps(name, ensure_ascii=False)}",
+        *(f"    {line}".rstrip() for line in entry),
     ]
-    return "\n".join([*lines, *(f"    {line}".rstrip() for line in entry)]).rstrip() + "\n"
+    return "\n".join(lines).rstrip() + "\n"
+
+
+def _block(title: str, fields: dict[str, Any], proposals: list[Proposal]) -> list[str]:
+    """What is proposed, and then the other settings as comments."""
+    proposed = {proposal.key: proposal for proposal in proposals if proposal.key in fields}
+    if proposed:
+        lines = [f"{title}:  # from the first recording"]
+        for key, value, why in proposed.values():
+            lines.append(f"  {key}: {json.dumps(value)}  # {' '.join(why.split())}")
+        lines += ["", "  # The others, at their defaults. Uncomment one to change it."]
+    else:
+        lines = [f"{title}:  # the defaults; uncomment one to change it"]
+    for key, field in fields.items():
+        if key not in proposed:
+            meaning = " ".join(field["description"].split())
+            lines += textwrap.wrap(meaning, 94, initial_indent="  # ", subsequent_indent="  # ")
+            lines += [f"  # {key}: {json.dumps(field.get('default'))}", ""]
+    return lines

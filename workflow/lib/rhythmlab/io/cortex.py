@@ -21,7 +21,7 @@ def template_cortex(hemisphere: str) -> tuple[Array, Array]:
 
 
 @lru_cache(2)
-def own_cortex(folder: Path, hemisphere: str) -> tuple[Array, Array, Array]:
+def subject_cortex(folder: Path, hemisphere: str) -> tuple[Array, Array, Array]:
     """A FreeSurfer subject's pia: vertices in its surface RAS, triangles, and that space's origin.
 
     The origin is in the scanner's millimetres, and NaN if the file does not say.

@@ -14,9 +14,9 @@ from rhythmlab.io.read_settings import MM_PER_UNIT, Read
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.tables.side_tables import read_channels, read_electrodes
-from rhythmlab.io.timed_tables import Wanted, with_events, with_spikes, with_types
+from rhythmlab.io.timed_tables import ExtraColumns, with_events, with_spikes, with_types
 
-_NOTHING_MORE = Wanted()
+_NOTHING_MORE = ExtraColumns()
 
 
 class HeldRow(dict[str, str]):
@@ -27,7 +27,9 @@ class HeldRow(dict[str, str]):
         self.recording = recording
 
 
-def open_recording(row: Row, read: Read, wanted: Wanted = _NOTHING_MORE) -> Continuous | Trials:
+def open_recording(
+    row: Row, read: Read, extra: ExtraColumns = _NOTHING_MORE
+) -> Continuous | Trials:
     """Open a sheet's row. Side tables replace what the file holds, but for BAD spans and joins."""
     if isinstance(row, HeldRow):
         return row.recording
@@ -35,7 +37,7 @@ def open_recording(row: Row, read: Read, wanted: Wanted = _NOTHING_MORE) -> Cont
     if row.get("channels"):
         recording = _with_channels(recording, Path(row["channels"]))
     if row.get("electrodes"):
-        electrodes = read_electrodes(Path(row["electrodes"]), wanted.electrode_texts)
+        electrodes = read_electrodes(Path(row["electrodes"]), extra.electrode_texts)
         unit = read.position_unit or row.get("position_unit") or "mm"
         if unit not in MM_PER_UNIT:
             raise InputError(
@@ -50,9 +52,9 @@ def open_recording(row: Row, read: Read, wanted: Wanted = _NOTHING_MORE) -> Cont
                     f"{recording.path}: is already cut into trials, so the {table} table "
                     f"{row[table]} cannot apply. Empty that cell of the sheet, and use `read:`."
                 )
-        return replace(recording, columns=with_types(recording.columns, wanted, recording.path))
+        return replace(recording, columns=with_types(recording.columns, extra, recording.path))
 
-    return with_spikes(with_events(recording, row, read, wanted), row, read)
+    return with_spikes(with_events(recording, row, read, extra), row, read)
 
 
 def _open_file(row: Row, read: Read) -> Continuous | Trials:

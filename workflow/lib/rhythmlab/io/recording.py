@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Self, TypeAlias, TypeVar, cast
+from typing import Any, Self, TypeAlias, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -44,7 +44,7 @@ class Signals:
         if name in self.channels:
             return self.channels.index(name)
         folded = name.strip().casefold()
-        matches = [i for i, own in enumerate(self.channels) if own.strip().casefold() == folded]
+        matches = [i for i, label in enumerate(self.channels) if label.strip().casefold() == folded]
         if len(matches) != 1:
             raise InputError(
                 f"{self.path}: has no channel '{name}', which {setting} names. "
@@ -52,9 +52,15 @@ class Signals:
             )
         return matches[0]
 
-    def check_same_unit(self, picks: Iterable[int]) -> None:
+    def unit_of(self, channel: str) -> str:
+        return self.units[self.channels.index(channel)]
+
+    def kind_of(self, channel: str) -> str:
+        return self.kinds[self.channels.index(channel)]
+
+    def check_same_unit(self, channels: Iterable[str]) -> None:
         """Before channels are subtracted or averaged."""
-        by_unit = {self.units[index]: self.channels[index] for index in picks}
+        by_unit = {self.unit_of(name): name for name in channels}
         if len(by_unit) > 1:
             examples = listing(f"{name} in {unit}" for unit, name in by_unit.items())
             raise InputError(
@@ -120,6 +126,11 @@ class Trials(Signals):
 R = TypeVar("R", bound=Continuous | Trials)
 
 
+def trial_samples(recording: Continuous | Trials) -> int:
+    """The length of a stored trial; 0 for a continuous recording."""
+    return int(recording.data.shape[2]) if isinstance(recording, Trials) else 0
+
+
 def at_rate_of(recording: R, names: Iterable[str]) -> R:
     """At the highest rate among these channels, so that the others have no say in it."""
     if not isinstance(recording, Continuous) or recording.is_rate_stated or not recording.rates_hz:
@@ -159,15 +170,39 @@ def end_to_end(recording: Continuous | Trials) -> Continuous:
     """Stored trials as one signal, with no events."""
     if isinstance(recording, Continuous):
         return recording
-    data, length = recording.data, recording.data.shape[2]
+    data = recording.data
+    length = data.shape[2]
 
     def read(picks: Sequence[int], start: int, stop: int) -> Array:
         first = start // length
         joined = np.concatenate(data[first : -(-stop // length), list(picks)], axis=1)
         return joined[:, start - first * length : stop - first * length]
 
-    header = {own.name: getattr(recording, own.name) for own in fields(Signals)}
+    header = {item.name: getattr(recording, item.name) for item in fields(Signals)}
     return Continuous(**header, n_samples=len(data) * length, read=read)
+
+
+def with_reader_changed(recording: R, change: Callable[[Reader], Reader], **header: Any) -> R:
+    """The recording with its samples read through `change`, and any new fields in its header.
+
+    A continuous recording is still read in pieces, at whichever rate is asked of it.
+    """
+    if isinstance(recording, Continuous):
+        at_rate = recording.at_rate
+
+        def changed_at_rate(sfreq: float) -> tuple[int, Reader]:
+            assert at_rate is not None
+            n_samples, read = at_rate(sfreq)
+            return n_samples, change(read)
+
+        header["read"] = change(recording.read)
+        header["at_rate"] = changed_at_rate if at_rate else None
+        return cast(R, replace(recording, **header))
+    joined = end_to_end(recording)
+    n_channels = len(header.get("channels", recording.channels))
+    samples = change(joined.read)(range(n_channels), 0, joined.n_samples)
+    data = samples.reshape(n_channels, len(recording.data), -1).swapaxes(0, 1)
+    return cast(R, replace(recording, data=data, **header))
 
 
 def check_bands(source: str, sfreq: float, bands: Mapping[str, tuple[float, float]]) -> None:

@@ -28,11 +28,12 @@ from rhythmlab.io.tables.events import (
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.io.tables.side_tables import read_spikes
 
-_MANY_SPIKES, _TOO_EARLY = 50, 10
+_MANY_SPIKES = 50
+_TOO_EARLY = 10
 
 
 @dataclass(frozen=True)
-class Wanted:
+class ExtraColumns:
     """The further columns that a study reads from the events and electrodes, if they are there."""
 
     numbers: Sequence[str] = ()
@@ -41,28 +42,30 @@ class Wanted:
     electrode_texts: Sequence[str] = ()
 
 
-def with_events(recording: Continuous, row: Row, read: Read, wanted: Wanted) -> Continuous:
-    listed = _listed_events(recording, row, read, wanted) if row.get("events") else events_frame()
+def with_events(recording: Continuous, row: Row, read: Read, extra: ExtraColumns) -> Continuous:
+    listed = _listed_events(recording, row, read, extra) if row.get("events") else events_frame()
     if len(listed) and not (read.codes and is_bad_span(listed).all()):
         if read.codes:
             warn(
                 f"{row['events']}: gives the events of {recording.path}, so read.codes is not used."
             )
-        own = recording.events[is_bad_span(recording.events)][["onset", "duration", "trial_type"]]
-        events = in_order(listed, own)
+        marks = recording.events[is_bad_span(recording.events)]
+        events = in_order(listed, marks[["onset", "duration", "trial_type"]])
     else:
         recording = with_coded_events(recording, read)
-        events = in_order(with_types(recording.events, wanted, recording.path), listed)
+        events = in_order(with_types(recording.events, extra, recording.path), listed)
     # EEGLAB gives a join the length of what was cut out, and BrainVision a marker one sample.
     is_point = (events["duration"] * recording.sfreq < 1.5) & ~is_bad_span(events)
     durations_s = events["duration"].mask(is_point | is_join(events), 0)
     return replace(recording, events=events.assign(duration=durations_s))
 
 
-def _listed_events(recording: Continuous, row: Row, read: Read, wanted: Wanted) -> pd.DataFrame:
+def _listed_events(
+    recording: Continuous, row: Row, read: Read, extra: ExtraColumns
+) -> pd.DataFrame:
     path = Path(row["events"])
     renamed = {} if recording.path.suffix.lower() == ".nwb" else read.columns
-    listed = read_events(path, wanted.numbers, wanted.flags, wanted.texts, renamed)
+    listed = read_events(path, extra.numbers, extra.flags, extra.texts, renamed)
     if listed.empty:
         warn(f"{path}: lists no events, so those of {recording.path} serve.")
         return listed
@@ -137,13 +140,13 @@ def _check_time_unit(times: pd.Series, kind: str, path: Path, end_s: float, sour
         )
 
 
-def with_types(table: pd.DataFrame, wanted: Wanted, path: Path) -> pd.DataFrame:
+def with_types(table: pd.DataFrame, extra: ExtraColumns, path: Path) -> pd.DataFrame:
     """Give columns that came from inside a file the types that a side table's would have."""
     typed = table.copy()
     for names, convert in (
-        (wanted.numbers, float),
-        (wanted.flags, as_flag),
-        (wanted.texts, as_text),
+        (extra.numbers, float),
+        (extra.flags, as_flag),
+        (extra.texts, as_text),
     ):
         for name in filter(table.__contains__, names):
             try:

@@ -143,6 +143,27 @@ def comodulogram(
     }
 
 
+def cell_samples(
+    signal: JoinedSignal, phase_hz: float, amplitude_hz: float, cycles: float, n_shifts: int
+) -> tuple[Array, Array, Array]:
+    """The samples behind one cell of `comodulogram`.
+
+    Args:
+        signal: One channel, in any unit.
+        phase_hz: The slow band's centre, in Hz.
+        amplitude_hz: The fast band's centre, in Hz.
+        cycles: As for `phase_width_hz`.
+        n_shifts: As given to `comodulogram`, since the sampling rate follows it.
+
+    Returns:
+        Three vectors: the times in seconds on the signal's clock, the slow phase as one of
+        `N_BINS`, and the fast amplitude in an arbitrary unit.
+    """
+    duration_s = np.diff(signal.spans_s(reach_s(phase_hz, cycles))).sum()
+    slow = _SlowRhythm(signal, phase_hz, cycles, n_positions(n_shifts), duration_s)
+    return slow.times_s(), slow.bins, slow.amplitude(amplitude_hz)
+
+
 class _SlowRhythm:
     """One slow band's phase, and the fast bands at the same samples."""
 
@@ -164,8 +185,8 @@ class _SlowRhythm:
 
         edge_hz = 2 * phase_width_hz(freq_hz, cycles)
         self._phase_rad = np.angle(self._band(freq_hz, (0, edge_hz), less_hz=0))
-        self._bins = phase_bins(self._phase_rad, N_BINS).astype(np.int8)
-        self.counts = np.bincount(self._bins, minlength=N_BINS)
+        self.bins = phase_bins(self._phase_rad, N_BINS).astype(np.int8)
+        self.counts = np.bincount(self.bins, minlength=N_BINS)
 
     def _band(
         self, centre_hz: float, widths_hz: tuple[float, float], less_hz: float, low_hz: float = 0
@@ -182,6 +203,12 @@ class _SlowRhythm:
             self._signal.band(edges_hz, response, self._count, less_hz)[self._samples]
         )
 
+    def times_s(self) -> Array:
+        return np.asarray(self._samples * self._signal.length_s / self._count)
+
+    def amplitude(self, centre_hz: float) -> Array:
+        return np.asarray(np.abs(self._band(centre_hz, self._widths_hz, centre_hz)))
+
     def shifted_profiles(self, amplitude_hz: Array) -> Array:
         """Shifts × fast bands × bins of the mean amplitude, over the band's overall mean.
 
@@ -189,8 +216,8 @@ class _SlowRhythm:
         """
         n_steps = self._n_steps
         n_bands = len(amplitude_hz)
-        bins = self._bins.reshape(n_steps, -1)
-        fast = np.array([np.abs(self._band(hz, self._widths_hz, hz)) for hz in amplitude_hz])
+        bins = self.bins.reshape(n_steps, -1)
+        fast = np.array([self.amplitude(centre_hz) for centre_hz in amplitude_hz])
         means = fast.mean(axis=1, keepdims=True, dtype=float)
         fast = (fast / means.astype(np.float32) - 1).reshape(n_bands, n_steps, -1)
 

@@ -76,6 +76,18 @@ class JoinedSignal:
         is_inside = in_spans(self._pieces, times_s * self.sfreq)
         return self._on_clock(times_s[is_inside] * self.sfreq) / self.sfreq
 
+    def times_in_whole_s(self, times_s: Array) -> Array:
+        """The inverse of `place`.
+
+        Args:
+            times_s: A vector of times within the stretches, in seconds on this clock.
+
+        Returns:
+            The same times, in seconds from the whole signal's first sample.
+        """
+        stretch = np.searchsorted(self._edges[1:, 0], times_s * self.sfreq, "right")
+        return np.asarray(times_s + (self._pieces - self._edges)[stretch, 0] / self.sfreq)
+
     def spans_s(self, reach_s: float) -> Array:
         """The parts of the spans at which a filter sees unbroken signal.
 

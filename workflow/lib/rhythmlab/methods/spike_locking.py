@@ -1,6 +1,6 @@
 """How spikes lock to a continuous signal, with a test that shifts them against it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -84,6 +84,27 @@ def spike_locking(
     return measures | {"p_uncorrected": p[:, 0], "p": p[:, 1], "is_periodic": is_periodic[:, 0]}
 
 
+def spike_phasors(
+    signal: JoinedSignal, trains_s: Sequence[Array], freq_hz: float, cycles: float, n_shifts: int
+) -> Iterator[tuple[Array, Array]]:
+    """The spikes behind `spike_locking`'s estimates at one frequency.
+
+    Args:
+        signal: One channel, in any unit.
+        trains_s: For each train, a sorted vector of spike times, in seconds on the signal's clock.
+        freq_hz: The frequency, in Hz.
+        cycles: The Hann kernel's whole length, in cycles.
+        n_shifts: As given to `spike_locking`, since the rate at which phase is sampled follows it.
+
+    Yields:
+        For each train, the times of the spikes that count, and a unit phasor for each.
+    """
+    phases = _Phases(signal, freq_hz, cycles, n_positions(n_shifts))
+    for times_s in trains_s:
+        position, turn = phases.locate(times_s)
+        yield phases.counted(times_s), phases.phasors[position] * turn
+
+
 class _Phases:
     """The signal's phase at one frequency, over the spans end to end."""
 
@@ -110,10 +131,13 @@ class _Phases:
         self._by_shift = np.ascontiguousarray(self.phasors.reshape(n_steps, -1).T)
         """The samples within a step × steps. A shift moves a spike along its row."""
 
+    def counted(self, times_s: Array) -> Array:
+        """The spikes around which the kernel lies in unbroken signal."""
+        return np.asarray(times_s[in_spans(self._spans, np.rint(times_s * self._rate_hz))])
+
     def locate(self, times_s: Array) -> tuple[Array, Array]:
         """The nearest sample to each spike that counts, and the turn from there to its time."""
-        exact = times_s * self._rate_hz
-        exact = exact[in_spans(self._spans, np.rint(exact))]
+        exact = self.counted(times_s) * self._rate_hz
         nearest = np.rint(exact)
         angle = ((exact - nearest) * (2 * np.pi * self._freq_hz / self._rate_hz)).astype(np.float32)
         position = np.rint(overlap_with(self._spans, np.zeros_like(nearest), nearest)).astype(int)

@@ -9,7 +9,6 @@ from rhythmlab.io.limits import MOST_CONFIG_VALUES
 
 
 def check_structure(content: str | bytes, file: Path) -> None:
-
     try:
         root = yaml.compose(content, yaml.SafeLoader)
         count = 0 if root is None else _count_values(root, file, {})

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.pipeline.config import Dataset
+from rhythmlab.pipeline.dataset import Dataset
 from rhythmlab.pipeline.fingerprint import code_fingerprint, file_fingerprint
 from rhythmlab.project import SCRIPTS
 from rhythmlab.settings import Settings
@@ -37,20 +37,23 @@ class Script:
     given: Callable[[Wildcards], Given] = lambda wildcards: Given()
 
     def __call__(self, wildcards: Wildcards) -> str:
-        given, names = self.given(wildcards), dict(wildcards.items())
+        given = self.given(wildcards)
+        dataset = given.dataset
         facts: dict[str, Any] = {
             "values": {},
             "row": given.row or {},
             "details": given.details or {},
         }
-        if dataset := given.dataset:
-            names["study"] = dataset.study.key
-            facts |= {"dataset": dataset.name, "simulated": dataset.simulated}
-        script = self.file.format(**names).removeprefix("../scripts/")
-        if dataset and script.startswith(prefix := f"{dataset.study.key}/"):
-            stage = script.removeprefix(prefix).removesuffix(".py")
-            script = dataset.study.script(stage).relative_to(SCRIPTS).as_posix()
-        code = code_fingerprint(SCRIPTS / script)
+        steps = None
+        if dataset:
+            facts |= {
+                "dataset": dataset.name,
+                "mode": dataset.study.key,
+                "simulated": dataset.simulated,
+            }
+            steps = type(dataset.study.steps)
+        script = self._path(wildcards, dataset)
+        code = code_fingerprint(SCRIPTS / script, steps)
         for block in given.settings:
             facts["values"] |= block.for_job()
             code += "".join(map(file_fingerprint, block.files()))
@@ -59,6 +62,17 @@ class Script:
         text = json.dumps({"script": script, "code": code, "given": facts}, indent=1)
         # Named by its content, so that Snakemake reruns the job when any of it changes.
         return _written(f"{hashlib.sha256(text.encode()).hexdigest()[:20]}.json", text)
+
+    def _path(self, wildcards: Wildcards, dataset: Dataset | None) -> str:
+        """From the scripts' folder. A `lab` mode uses the paper's script where it has none."""
+        names = dict(wildcards.items())
+        if dataset:
+            names["study"] = dataset.study.key
+        script = self.file.format(**names).removeprefix("../scripts/")
+        if not (dataset and script.startswith(f"{dataset.study.key}/")):
+            return script
+        stage = script.removeprefix(f"{dataset.study.key}/").removesuffix(".py")
+        return dataset.study.script(stage).relative_to(SCRIPTS).as_posix()
 
 
 def first_run_mark(_: Wildcards) -> str:

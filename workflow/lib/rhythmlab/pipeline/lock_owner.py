@@ -11,23 +11,27 @@ from typing import Any
 
 import psutil
 
-_OWNERS, _LOCKS = Path(".snakemake/rhythmlab/owners"), Path(".snakemake/locks")
+from rhythmlab.pipeline.snakemake_internals import LOCKS, Engine
+
+_OWNERS = Path(".snakemake/rhythmlab/owners")
 _RUN_VARIABLE = "RHYTHMLAB_RUN"
 """Every job inherits it, so one that outlives Snakemake can be found."""
 
 
-def record_owner(workflow: Any) -> None:
+def record_owner(engine: Engine) -> None:
     """Call from `onstart`, when the locks have been taken."""
-    os.environ[_RUN_VARIABLE] = run = uuid.uuid4().hex
+    run = uuid.uuid4().hex
+    os.environ[_RUN_VARIABLE] = run
     owner = {
         "machine": _machine(),
         "pid": os.getpid(),
         "began": psutil.Process().create_time(),
-        "is_local": bool(workflow.local_exec),
+        "is_local": engine.runs_locally(),
         "locks": _locks(Path()),
     }
     _OWNERS.mkdir(parents=True, exist_ok=True)
-    (path := _OWNERS.resolve() / f"{run}.json").write_text(json.dumps(owner))
+    path = _OWNERS.resolve() / f"{run}.json"
+    path.write_text(json.dumps(owner))
     atexit.register(path.unlink, missing_ok=True)
 
 
@@ -39,24 +43,21 @@ def clear_if_abandoned(folder: Path) -> bool:
     except (OSError, ValueError):  # another run is starting or ending
         return False
     known = {lock for owner in owners.values() for lock in owner["locks"]}
-    if not (
-        known.issuperset(locks)
-        and all(
-            _is_gone(path.stem, own)
-            for path, own in owners.items()
-            if set(own["locks"]) & set(locks)
-        )
-    ):
+    if not known.issuperset(locks):
+        return False
+    gone = [path for path, owner in owners.items() if _is_gone(path.stem, owner)]
+    holders = [path for path, owner in owners.items() if set(owner["locks"]) & set(locks)]
+    if not set(holders) <= set(gone):
         return False
     for lock in locks:
-        (folder / _LOCKS / lock.partition(" ")[0]).unlink(missing_ok=True)
-    for path in (path for path, own in owners.items() if _is_gone(path.stem, own)):
+        (folder / LOCKS / lock.partition(" ")[0]).unlink(missing_ok=True)
+    for path in gone:
         path.unlink(missing_ok=True)
     return bool(locks)
 
 
 def _locks(folder: Path) -> list[str]:
-    return [f"{path.name} {path.stat().st_mtime_ns}" for path in (folder / _LOCKS).glob("*.lock")]
+    return [f"{path.name} {path.stat().st_mtime_ns}" for path in (folder / LOCKS).glob("*.lock")]
 
 
 def _machine() -> str:

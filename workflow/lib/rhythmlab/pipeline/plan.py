@@ -10,20 +10,30 @@ from rhythmlab.errors import InputError, suggestion
 from rhythmlab.io.checksum import sha256
 from rhythmlab.io.tables.sheet import (
     FILE_COLUMNS,
-    INPUT_COLUMNS,
     PLANTED_TRUTH,
-    POSITION_COLUMNS,
     Row,
 )
-from rhythmlab.pipeline.config import Dataset, load_config
+from rhythmlab.pipeline.config import load_config
+from rhythmlab.pipeline.dataset import Dataset
 from rhythmlab.pipeline.fingerprint import file_fingerprint
 from rhythmlab.pipeline.job_file import Given, Wildcards
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.pipeline.public import public_data
 from rhythmlab.pipeline.rule_graph import ANALYSIS, SCREENING, RuleGraph
+from rhythmlab.pipeline.snakemake_internals import Engine
 from rhythmlab.project import RESOURCES
 from rhythmlab.settings import Settings
 from rhythmlab.studies.spec import AGAIN
+
+PREPARATION_RESULTS = (
+    "exclusions",
+    "screening",
+    "preparation",
+    "ica_components",
+    "ica_weights",
+    "exclusions.npz",
+)
+"""What the rule `exclusions` writes."""
 
 
 def any_of(names: Iterable[str]) -> str:
@@ -34,11 +44,11 @@ def any_of(names: Iterable[str]) -> str:
 class Plan:
     """`*_inputs` are a rule's input functions, and `for_*` say what its script is given."""
 
-    def __init__(self, config: Mapping[str, Any], workflow: Any = None) -> None:
+    def __init__(self, config: Mapping[str, Any], engine: Engine) -> None:
         self.config, self.listed = load_config(config)
         variants = {v.name: v for dataset in self.listed.values() for v in dataset.variants}
         self.datasets = self.listed | variants
-        self.graph = RuleGraph(workflow, self.datasets)
+        self.graph = RuleGraph(engine, self.datasets)
         self.paths = Paths(self.config.results)
         self.studies = sorted({dataset.study.key for dataset in self.datasets.values()})
         self.rule_files = [key.replace("/", "_") for key in self.studies]
@@ -68,12 +78,10 @@ class Plan:
     def screenings(self, wildcards: Wildcards) -> list[str]:
         """That of the wildcards' recording, or else those of all."""
         owner = self.graph.owner(wildcards.dataset, SCREENING)
-        rows = (
-            [self.row(wildcards)]
-            if wildcards.get("recording")
-            else self.datasets[wildcards.dataset].rows.values()
-        )
-        return [self.paths.screening(owner, row["recording"]) for row in rows]
+        names = list(self.datasets[wildcards.dataset].rows)
+        if wildcards.get("recording"):
+            names = [self.row(wildcards)["recording"]]
+        return [self.paths.screening(owner, name) for name in names]
 
     def recording_files(self, wildcards: Wildcards) -> list[str]:
         return self.datasets[wildcards.dataset].files_of(self.row(wildcards)["recording"])
@@ -82,16 +90,15 @@ class Plan:
         self, wildcards: Wildcards, settings: Iterable[Settings], **details: Any
     ) -> Given:
         """With the `read:` block, and the cells of the sheet that a recording's stages need."""
-        dataset, row = self.datasets[wildcards.dataset], self.row(wildcards)
-        needed = ("recording", *INPUT_COLUMNS, *POSITION_COLUMNS, *dataset.study.sheet_columns)
-        cells = {key: row[key] for key in needed if row.get(key)}
+        dataset = self.datasets[wildcards.dataset]
+        cells = dataset.study.cells_of(self.row(wildcards))
         users_files = self.recording_files(wildcards) if dataset.is_users_own else []
         files = [file_fingerprint(Path(file)) for file in users_files]
         return self.given(dataset, [dataset.read, *settings], cells, files=files, **details)
 
     def for_screen(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
-        settings = [part(dataset.params, kind) for kind in dataset.study.screened_by]
+        settings = [dataset.params.only(kind) for kind in dataset.study.screening_settings]
         listed = dataset.listed.get(wildcards.recording, [])
         return self.given_recording(wildcards, [*settings, dataset.screen], listed=listed)
 
@@ -120,7 +127,7 @@ class Plan:
         dataset = self.datasets[wildcards.dataset]
         if dataset.simulation is None:
             raise InputError(f"dataset {dataset.name} has no `simulate:` block.")
-        planted = part(dataset.simulation, dataset.study.planted)
+        planted = dataset.simulation.only(dataset.study.planted)
         original = dataset.rows.get(wildcards.recording.removesuffix(AGAIN))
         return self.given(dataset, [planted], original or self.row(wildcards))
 
@@ -137,7 +144,8 @@ class Plan:
         return self.given(rows=rows)
 
     def for_download(self, wildcards: Wildcards) -> Given:
-        public, file = public_data(wildcards.public), wildcards.file
+        public = public_data(wildcards.public)
+        file = wildcards.file
         source = {"url": f"{public.url}/{file}", "checksum": public.checksums[file]}
         return self.given(public=wildcards.public, file=file, **source)
 
@@ -175,75 +183,52 @@ class Plan:
     def for_claims(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
         criteria = RESOURCES / "claims" / f"{dataset.study.key}.yaml"
+        truth = {}
+        if dataset.simulated:
+            truth = {name: row[PLANTED_TRUTH] for name, row in dataset.rows.items()}
         return self.given(
             dataset,
-            [part(dataset.params, kind) for kind in dataset.study.claim_settings],
+            [dataset.params.only(kind) for kind in dataset.study.claim_settings],
             criteria=file_fingerprint(criteria),
-            truth={
-                key: row[PLANTED_TRUTH] for key, row in dataset.rows.items() if dataset.simulated
-            },
+            truth=truth,
         )
 
     def provenance_inputs(self, wildcards: Wildcards) -> list[str]:
         """Everything, so that the record is rewritten whenever any result is."""
-        name, study = wildcards.dataset, self.datasets[wildcards.dataset].study
-        artifacts = ["recordings", *self.graph.results(study.key), "statistics", "claims"]
-        artifacts += ["exclusions", "screening", "exclusions.npz"]
-        figures = [
-            file
-            for spec in self.datasets[name].figures
-            for file in self.paths.figure(name, spec.name)
-        ]
-        figures += [self.paths.quality_figure(name, own) for own in self.datasets[name].rows]
-        for shared, is_made in (
-            ("published", self.datasets[name].published),
-            ("sweep", self.datasets[name].variants),
-        ):
-            if is_made:
-                artifacts.append(shared)
-                figures += self.paths.figure(name, shared)
+        dataset = self.datasets[wildcards.dataset]
+        name = dataset.name
+        extras = []
+        if dataset.published:
+            extras.append("published")
+        if dataset.variants:
+            extras.append("sweep")
+        results = ["recordings", *self.graph.results(dataset.study.key), "statistics", "claims"]
+        figures = [file for spec in dataset.figures for file in self.paths.figure(name, spec.name)]
+        figures += [self.paths.quality_figure(name, recording) for recording in dataset.rows]
+        figures += [file for extra in extras for file in self.paths.figure(name, extra)]
         return [
             *self.screenings(wildcards),
             *self.analyses(name),
-            *self.files(name, artifacts),
+            *self.files(name, [*results, *PREPARATION_RESULTS, *extras]),
             *figures,
         ]
 
     def for_provenance(self, wildcards: Wildcards) -> Given:
         dataset = self.datasets[wildcards.dataset]
-        settings = {"seed": self.config.seed, "read": dataset.read, "params": dataset.params}
-        settings["screen"] = dataset.screen
-        if dataset.variants:
-            settings["sweep"] = dataset.entry.sweep
-        if dataset.simulation:
-            settings["simulate"] = dataset.simulation
-        elif dataset.public:
-            settings["public"] = dataset.entry.public
-        elif dataset.entry.bids:
-            settings["bids"] = dataset.entry.bids
-        else:
-            settings["recordings"] = dataset.entry.recordings
+        tables = dataset.params.files()
+        if dataset.screen.exclusions:
+            tables.append(Path(dataset.screen.exclusions))
+        public = dataset.public
         return self.given(
             dataset,
             study=dataset.study.name,
             citation=dataset.study.citation,
-            credit=f"{dataset.public.credit} Licence: {dataset.public.licence}."
-            if dataset.public
-            else "",
-            settings={
-                key: block.model_dump(mode="json") if isinstance(block, Settings) else block
-                for key, block in settings.items()
-            },
+            credit=f"{public.credit} Licence: {public.licence}." if public else "",
+            settings={"seed": self.config.seed, **_settings_used(dataset)},
             sheet=list(dataset.rows.values()),
             set_aside=dataset.set_aside,
             config_warnings=dataset.warnings,
-            tables_sha256={
-                path.name: sha256(path.expanduser())
-                for path in (
-                    *dataset.params.files(),
-                    *map(Path, filter(None, [dataset.screen.exclusions])),
-                )
-            },
+            tables_sha256={path.name: sha256(path.expanduser()) for path in tables},
         )
 
     def for_ledger(self, _: Wildcards) -> Given:
@@ -253,6 +238,15 @@ class Plan:
         return [file for name in self.listed for file in self.files(name, ["claims"])]
 
 
-def part(whole: Settings, kind: type[Settings]) -> Settings:
-    """The fields of `whole` that belong to `kind`, one of its base classes."""
-    return kind.model_construct(**{name: getattr(whole, name) for name in kind.model_fields})
+def _settings_used(dataset: Dataset) -> dict[str, Any]:
+    """Every block with its defaults filled in, and the source as the config gives it."""
+    blocks = {"read": dataset.read, "params": dataset.params, "screen": dataset.screen}
+    settings: dict[str, Any] = {key: block.model_dump(mode="json") for key, block in blocks.items()}
+    if dataset.variants:
+        settings["sweep"] = dataset.entry.sweep
+    source = dataset.entry.source
+    if dataset.simulation:
+        settings[source] = dataset.simulation.model_dump(mode="json")
+    else:
+        settings[source] = getattr(dataset.entry, source)
+    return settings

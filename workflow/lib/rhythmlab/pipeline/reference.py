@@ -13,8 +13,9 @@ import yaml
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.tables.bids_settings import Bids
 from rhythmlab.io.tables.sheet import PLANTED_TRUTH
-from rhythmlab.pipeline.config import Calibration, Config, DatasetEntry
+from rhythmlab.pipeline.config_blocks import Calibration, Config, DatasetEntry
 from rhythmlab.pipeline.validation import allowed_range
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.project import ROOT
 from rhythmlab.screening.settings import Screen
 from rhythmlab.settings import Settings
@@ -47,6 +48,8 @@ _SHEET_COLUMNS = {
     "electrodes": "A table with name, x, y and z.",
     "spikes": "A table with electrode and time.",
     "channels": "A BIDS table with name, type and status.",
+    "bad_channels": "Channels to leave out, between commas or spaces.",
+    "ica_exclude": "The ICA components to remove from this recording, or `none`.",
     "freesurfer": "The subject's FreeSurfer folder, whose surface ECoG is drawn on.",
     "exclude": "Yes, or a reason, to set the recording aside.",
     PLANTED_TRUTH: "Written by simulators. It marks the dataset as simulated.",
@@ -71,6 +74,7 @@ def config_schema() -> dict[str, Any]:
     dataset["properties"]["study"]["enum"] = list(studies())
     dataset["properties"]["read"] = _schema(Read)
     dataset["properties"]["screen"] = {"anyOf": [{"type": "boolean"}, _schema(Screen)]}
+    dataset["properties"]["prepare"] = _schema(Prepare)
     dataset["properties"]["bids"] = _schema(Bids)
     dataset["allOf"] = [
         {
@@ -92,15 +96,17 @@ def config_schema() -> dict[str, Any]:
 
 def _of_any_mode(study: str, block: str) -> dict[str, Any]:
     """Every key of either mode. Where they differ on one, it allows what either does."""
-    paper, *others = (_schema(getattr(m, block)) for m in modes().values() if m.name == study)
-    for key, field in (item for other in others for item in other["properties"].items()):
-        own = paper["properties"].setdefault(key, field)
-        if "enum" in own:
-            own["enum"] = list(
-                dict.fromkeys([*own["enum"], *field.get("enum", [field.get("const")])])
-            )
-        elif own != field:
-            paper["properties"][key] = {"anyOf": [own, field]}
+    paper, *others = (
+        _schema(getattr(mode, block)) for mode in modes().values() if mode.name == study
+    )
+    for other in others:
+        for key, field in other["properties"].items():
+            known = paper["properties"].setdefault(key, field)
+            if "enum" in known:
+                choices = field.get("enum", [field.get("const")])
+                known["enum"] = list(dict.fromkeys([*known["enum"], *choices]))
+            elif known != field:
+                paper["properties"][key] = {"anyOf": [known, field]}
     return paper
 
 
@@ -128,6 +134,7 @@ def _reference_page() -> str:
         "bids": Bids,
         "read": Read,
         "screen": Screen,
+        "prepare": Prepare,
     }
     for study in modes().values():
         name = study.key.replace("/lab", ", your own experiment")
@@ -135,9 +142,16 @@ def _reference_page() -> str:
     sections = [f"<!-- {_NOTICE} -->\n{_INTRODUCTION}"]
     for title, kind in blocks.items():
         schema = _schema(kind)
-        rows = [_row(name, field) for name, field in schema["properties"].items()]
-        has_lead = kind in (DatasetEntry, Read, Screen) or title.endswith("experiment: params")
-        lead = f"{schema['description']}\n\n" if has_lead else ""
+        fields = schema["properties"]
+        if title.endswith("params"):
+            fields = {
+                key: field for key, field in fields.items() if key not in Prepare.model_fields
+            }
+        rows = [_row(key, field) for key, field in fields.items()]
+        has_lead = kind in (DatasetEntry, Read, Screen, Prepare) or title.endswith(
+            "experiment: params"
+        )
+        lead = f"{' '.join(schema['description'].split())}\n\n" if has_lead else ""
         header = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n"
         sections.append(f"## {title}\n\n{lead}{header}{''.join(rows)}")
     return "\n".join(sections)

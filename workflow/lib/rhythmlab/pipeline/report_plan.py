@@ -6,10 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rhythmlab.errors import InputError, suggestion
-from rhythmlab.pipeline.config import Dataset
+from rhythmlab.pipeline.dataset import Dataset
 from rhythmlab.pipeline.fingerprint import file_fingerprint
 from rhythmlab.pipeline.job_file import Given, Script, Wildcards
-from rhythmlab.pipeline.plan import Plan, part
+from rhythmlab.pipeline.plan import Plan
 from rhythmlab.pipeline.public import printed_numbers
 from rhythmlab.project import PACKAGE, RESOURCES
 from rhythmlab.studies.spec import FigureSpec
@@ -44,8 +44,9 @@ class ReportPlan:
         return self._plan.inputs(wildcards.dataset, self._figure(wildcards).reads)
 
     def for_figure(self, wildcards: Wildcards) -> Given:
-        dataset, figure = self._plan.datasets[wildcards.dataset], self._figure(wildcards)
-        settings = [part(dataset.params, kind) for kind in figure.settings]
+        dataset = self._plan.datasets[wildcards.dataset]
+        figure = self._figure(wildcards)
+        settings = [dataset.params.only(kind) for kind in figure.settings]
         return self._plan.given(dataset, settings, title=figure.title)
 
     def figure_job(self, of_study: str, shared: str) -> Callable[[Wildcards], str]:
@@ -101,7 +102,8 @@ class ReportPlan:
         return self._plan.given(dataset, variants=variants)
 
     def page_inputs(self, _: Wildcards) -> list[str]:
-        paths, names = self._plan.paths, self._plan.listed
+        paths = self._plan.paths
+        names = self._plan.listed
         return [*paths.ledger(), *map(paths.provenance, names), *map(paths.pages, names)]
 
     def for_recording_pages(self, wildcards: Wildcards) -> Given:
@@ -150,12 +152,13 @@ def _fingerprints(*folders: Path) -> list[str]:
     ]
 
 
-def _figures(dataset: Dataset) -> tuple[FigureSpec, ...]:
-    return (
-        *[_PUBLISHED] * bool(dataset.published),
-        *dataset.figures,
-        *[_SWEEP] * bool(dataset.variants),
-    )
+def _figures(dataset: Dataset) -> list[FigureSpec]:
+    figures = dataset.figures
+    if dataset.published:
+        figures.insert(0, _PUBLISHED)
+    if dataset.variants:
+        figures.append(_SWEEP)
+    return figures
 
 
 def _papers_settings(dataset: Dataset) -> dict[str, object]:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-_BASE_MB, _BASE_MINUTES = 600, 5
+_BASE_MB = 600
+_BASE_MINUTES = 5
 # These are loaded whole, and unpack to about this many times their size.
 _LOADED_WHOLE = {".mat": 4, ".npz": 4, ".set": 4, ".csv": 6, ".tsv": 6, ".txt": 6}
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from rhythmlab.pipeline.config import Dataset
+from rhythmlab.pipeline.dataset import Dataset
 from rhythmlab.pipeline.job_file import Given, Script, Wildcards
+from rhythmlab.pipeline.snakemake_internals import Engine
 from rhythmlab.settings import Settings
 from rhythmlab.studies.spec import modes
 
@@ -50,12 +50,13 @@ class _Stage:
 
 
 class RuleGraph:
-    def __init__(self, workflow: Any, datasets: Mapping[str, Dataset]) -> None:
-        self._workflow, self._datasets = workflow, datasets
+    def __init__(self, engine: Engine, datasets: Mapping[str, Dataset]) -> None:
+        self._engine = engine
+        self._datasets = datasets
 
     def results(self, study: str) -> list[str]:
         """The tables and bundles of the study's own stages, in the order of its rules."""
-        return [name for own, name in self._makers if own == study and name[-1] != "/"]
+        return [name for maker, name in self._makers if maker == study and not name.endswith("/")]
 
     def statistics(self, study: str) -> list[str]:
         """Those of them that a rule calls `statistics`."""
@@ -67,41 +68,46 @@ class RuleGraph:
 
     def owner(self, dataset: str, result: str) -> str:
         """The first of a sweep's variants whose settings give the same result."""
-        own = self._datasets[dataset]
-        if not own.variant_of or (keys := self._settings(own.study.key, result)) is None:
+        variant = self._datasets[dataset]
+        if not variant.variant_of:
             return dataset
-        main = self._datasets[own.variant_of]
+        keys = self._settings(variant.study.key, result)
+        if keys is None:
+            return dataset
+        main = self._datasets[variant.variant_of]
         return next(
             other.name
             for other in (main, *main.variants)
-            if all(getattr(other.params, key) == getattr(own.params, key) for key in keys)
+            if all(getattr(other.params, key) == getattr(variant.params, key) for key in keys)
         )
 
     def _settings(self, study: str, result: str) -> set[str] | None:
         """Every setting that the result's stage or an earlier one takes. None if unknown."""
         if result == SCREENING:
-            return {key for kind in modes()[study].screened_by for key in kind.model_fields}
-        if (stage := self._makers.get((study, result))) is None:
+            return {key for kind in modes()[study].screening_settings for key in kind.model_fields}
+        stage = self._makers.get((study, result))
+        if stage is None:
             return set() if result == "recordings" else None
         earlier = [self._settings(study, name) for reads in stage.reads for name in reads.names]
-        own = {key for kind in stage.takes.kinds for key in kind.model_fields}
-        return None if None in earlier else own.union(*filter(None, earlier))
+        taken = {key for kind in stage.takes.kinds for key in kind.model_fields}
+        return None if None in earlier else taken.union(*filter(None, earlier))
 
     @cached_property
     def _makers(self) -> dict[tuple[str, str], _Stage]:
-        return {(s.takes.study, name): s for s in self._stages for name in s.writes}
+        """By study and result."""
+        return {(stage.takes.study, name): stage for stage in self._stages for name in stage.writes}
 
     @cached_property
     def _stages(self) -> list[_Stage]:
         return [
             _Stage(
-                job.given,
-                [item for item in rule.input if isinstance(item, Reads)],
-                [_result_name(path) for path in rule.output],
-                _result_name(rule.output.get("statistics") or ""),
+                rule.job.given,
+                reads=[item for item in rule.inputs if isinstance(item, Reads)],
+                writes=[_result_name(path) for path in rule.outputs],
+                statistics=_result_name(rule.statistics),
             )
-            for rule in self._workflow.rules
-            if isinstance(job := rule.params.get("job"), Script) and isinstance(job.given, Takes)
+            for rule in self._engine.rules()
+            if isinstance(rule.job, Script) and isinstance(rule.job.given, Takes)
         ]
 
 

@@ -17,7 +17,8 @@ from rhythmlab.project import SCRIPTS
 
 def main(*, is_warm: bool = False) -> int:
     """The command line holds the log's path, and then the script's own arguments."""
-    log_path, description = Path(sys.argv.pop(1)), Path(sys.argv[1])
+    log_path = Path(sys.argv.pop(1))
+    description = Path(sys.argv[1])
     job = json.loads(description.read_text(encoding="utf-8"))
     sys.argv[0] = str(SCRIPTS / job["script"])
     is_watched = WATCHED_VARIABLE in os.environ

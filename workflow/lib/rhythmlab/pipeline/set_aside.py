@@ -11,7 +11,10 @@ from rhythmlab.io.tables.sheet import Row, why_excluded
 def set_aside(rows: list[Row], listed: Mapping[str, list[Listed]]) -> dict[str, str]:
     """By the sheet's `exclude` column, or by a row of the user's exclusions with no part named."""
     reasons = {
-        name: own.reason for name in listed for own in listed[name] if own.is_whole_recording
+        name: entry.reason
+        for name, entries in listed.items()
+        for entry in entries
+        if entry.is_whole_recording
     }
     return reasons | {row["recording"]: why for row in rows if (why := why_excluded(row))}
 

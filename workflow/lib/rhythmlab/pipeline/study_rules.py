@@ -1,7 +1,7 @@
 """The functions that a study's rules are written with. They keep no state."""
 
 from rhythmlab.pipeline.job_file import Given, Wildcards
-from rhythmlab.pipeline.plan import Plan, any_of, part
+from rhythmlab.pipeline.plan import Plan, any_of
 from rhythmlab.pipeline.rule_graph import ANALYSIS, SCREENING, Reads, Takes
 from rhythmlab.settings import Settings
 
@@ -10,14 +10,17 @@ class StudyRules:
     """Results go by file name. A table's JSON sidecar comes with it."""
 
     def __init__(self, plan: Plan, study: str) -> None:
-        self._plan, self._study = plan, study
+        self._plan = plan
+        self._study = study
         names = [name for name, dataset in plan.datasets.items() if dataset.study.key == study]
         # Studies share table names, so each rule answers only for its own study's datasets.
         self._dataset = f"{{dataset,{any_of(names)}}}"
         self.one_analysis = plan.paths.analysis(self._dataset, "{recording}")
         self.recording_files = plan.recording_files
         self.screening = Reads((SCREENING,), plan.screenings)
-        self.all_analyses = Reads((ANALYSIS,), lambda w: plan.analyses(w.dataset), True)
+        self.all_analyses = Reads(
+            (ANALYSIS,), lambda wildcards: plan.analyses(wildcards.dataset), of_every_recording=True
+        )
         self.example_analysis = Reads((ANALYSIS,), self._example_analysis)
 
     def of_recording(self, stage: str) -> str:
@@ -28,10 +31,8 @@ class StudyRules:
         """Those results, for every recording of the job's subject."""
 
         def files(wildcards: Wildcards) -> list[str]:
-            row, owner = (
-                self._plan.row(wildcards),
-                self._plan.graph.owner(wildcards.dataset, f"{stage}/"),
-            )
+            row = self._plan.row(wildcards)
+            owner = self._plan.graph.owner(wildcards.dataset, f"{stage}/")
             alike = self._plan.datasets[wildcards.dataset].same_subject(row)
             return [self._plan.paths.of_recording(owner, stage, name) for name in alike]
 
@@ -54,7 +55,7 @@ class StudyRules:
 
     def _given(self, wildcards: Wildcards, takes: Takes) -> Given:
         dataset = self._plan.datasets[wildcards.dataset]
-        settings = [part(dataset.params, kind) for kind in takes.kinds]
+        settings = [dataset.params.only(kind) for kind in takes.kinds]
         if wildcards.get("recording"):
             return self._plan.given_recording(wildcards, settings)
         # Tables follow the order of the sheet, and Snakemake ignores that of the inputs.

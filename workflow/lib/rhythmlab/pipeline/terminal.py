@@ -5,7 +5,7 @@ import os
 import sys
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,28 +13,27 @@ from rhythmlab.errors import FAILURE_MARK, WATCHED_VARIABLE, InputError, InputWa
 from rhythmlab.pipeline.config_structure import check_structure
 from rhythmlab.pipeline.paths import Paths
 from rhythmlab.pipeline.plan import Plan
+from rhythmlab.pipeline.snakemake_internals import Engine
 from rhythmlab.report.warning_kinds import by_kind
 
 _MOST_LINES = 30
 
 
-def plan_or_exit(
-    config: Mapping[str, Any], config_files: Iterable[str | Path], workflow: Any = None
-) -> Plan:
-    files = [Path(file) for file in config_files]
+def plan_or_exit(config: Mapping[str, Any], engine: Engine) -> Plan:
+    files = engine.config_files()
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
             for file in files:
                 check_structure(file.read_bytes(), file)
-            return Plan(config, workflow)
+            return Plan(config, engine)
     except InputError as error:
         source = " and ".join(map(str, files)) or "the config"
         sys.exit(f"Nothing was run. Problems in {source}:\n{_bullets(str(error).splitlines())}")
     finally:
-        for own in by_kind(str(warning.message) for warning in caught):
-            more = f" ({len(own) - 1} more like it; `rhythmlab check` lists them.)" * (len(own) > 1)
-            print(f"Warning: {own[0]}{more}", file=sys.stderr)
+        for first, *others in by_kind(str(warning.message) for warning in caught):
+            more = f" ({len(others)} more like it; `rhythmlab check` lists them.)" if others else ""
+            print(f"Warning: {first}{more}", file=sys.stderr)
 
 
 def print_failures(paths: Paths, since: float) -> None:

@@ -18,7 +18,8 @@ _BOUNDS = {
     "maximum": "at most",
 }
 _SHORT = reprlib.Repr()
-_SHORT.maxstring, _SHORT.maxlevel = 200, 3
+_SHORT.maxstring = 200
+_SHORT.maxlevel = 3
 _NUMBER_ERRORS = ("greater_", "less_", "int_", "float_", "finite_")
 
 
@@ -44,7 +45,9 @@ def _describe(kind: type[Settings], problem: Mapping[str, Any], where: str) -> s
     message = problem["msg"].removeprefix("Value error, ").replace("Input should", "must")
     if not problem["loc"]:
         return f"{where.rstrip('.')}: {message}." if where else f"{message}."
-    key, cause, given = str(problem["loc"][0]), problem["type"], problem["input"]
+    key = str(problem["loc"][0])
+    cause = problem["type"]
+    given = problem["input"]
     if cause in ("extra_forbidden", "invalid_key"):
         return f"{where}{key} is not a setting. {suggestion(key, kind.model_fields)}"
     if cause == "missing":

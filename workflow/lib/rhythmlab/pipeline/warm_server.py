@@ -12,10 +12,13 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterable
-from typing import Any, NoReturn
+from typing import NoReturn
 
+from rhythmlab.pipeline.fingerprint import our_modules
+from rhythmlab.pipeline.snakemake_internals import Engine
 from rhythmlab.pipeline.warm_start import SOCKET_VARIABLE, STARTED
 from rhythmlab.project import LAUNCHER
+from rhythmlab.studies.spec import mode_named
 
 _FEWEST_JOBS = 10  # loading costs as much as starting about five jobs
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -25,7 +28,6 @@ ALLOCATOR = (
     f":glibc.malloc.mmap_threshold={32 << 20}:glibc.malloc.trim_threshold={128 << 20}"
 )
 _STUDIES_VARIABLE = "RHYTHMLAB_WARM_STUDIES"
-_OF_STUDY = {"ecog_activation": ("nilearn.datasets",), "phase_coding": ("pynwb",)}
 _PRELOADED = (
     "scipy.signal",
     "scipy.stats",
@@ -35,10 +37,7 @@ _PRELOADED = (
     "rhythmlab.design.comparisons",
     "rhythmlab.io.formats.edf",
     "rhythmlab.io.formats.mne_formats",
-    "rhythmlab.io.open",
     "rhythmlab.report.plots",
-    "rhythmlab.screening.screen",
-    "rhythmlab.screening.screened",
     "rhythmlab.screening.tables",
     "rhythmlab.studies.flaws",
     "rhythmlab.job",
@@ -46,18 +45,18 @@ _PRELOADED = (
 )
 
 
-def start_if_useful(workflow: Any, studies: Iterable[str] = ()) -> None:
+def start_if_useful(engine: Engine, studies: Iterable[str] = ()) -> None:
     """Call from Snakemake's `onstart`. The server ends with Snakemake."""
     os.environ.pop(SOCKET_VARIABLE, None)
     if (
         os.environ.get("RHYTHMLAB_WARM_START") == "0"
         or sys.platform != "linux"  # macOS's system libraries do not survive a fork
-        or not workflow.local_exec  # a cluster's job must stay inside its allocation
-        or workflow.deployment_settings.deployment_method  # its Python is not this one
-        or len(workflow.dag) < _FEWEST_JOBS
+        or not engine.runs_locally()  # a cluster's job must stay inside its allocation
+        or engine.deployment_methods()  # its Python is not this one
+        or engine.n_jobs() < _FEWEST_JOBS
     ):
         return
-    os.environ[SOCKET_VARIABLE] = str(workflow.snakemake_tmp_dir / "jobs")  # a private folder
+    os.environ[SOCKET_VARIABLE] = str(engine.private_folder() / "jobs")
     # If it fails, the jobs start by themselves, and report any broken library in their own logs.
     server = subprocess.Popen(
         [sys.executable, LAUNCHER],
@@ -90,14 +89,14 @@ def serve() -> NoReturn:
 
 
 def _load_libraries() -> None:
-    for module in _PRELOADED:
+    modules = list(_PRELOADED)
+    for key in os.environ.get(_STUDIES_VARIABLE, "").split():
+        study = mode_named(key)
+        modules += study.slow_imports
+        for stage in ("screen", *study.recording_stages):
+            modules += our_modules(study.script(stage), type(study.steps))
+    for module in modules:
         importlib.import_module(module)
-    for study in os.environ.get(_STUDIES_VARIABLE, "").split():
-        for module in (
-            f"rhythmlab.studies.{study.replace('/', '.')}.recording.header_check",
-            *_OF_STUDY.get(study, ()),
-        ):
-            importlib.import_module(module)
 
 
 def _run_job(connection: socket.socket) -> NoReturn:
@@ -124,8 +123,8 @@ def _run_job(connection: socket.socket) -> NoReturn:
 def _stand_in_for_caller(connection: socket.socket) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     _, streams, _, _ = socket.recv_fds(connection, 1, 2)
-    for stream, own in zip(streams, (sys.stdout, sys.stderr), strict=True):
-        os.dup2(stream, own.fileno())
+    for callers, ours in zip(streams, (sys.stdout, sys.stderr), strict=True):
+        os.dup2(callers, ours.fileno())
     sys.argv, environ, folder = marshal.load(connection.makefile("rb"))
     os.environ.clear()
     os.environ.update(environ)

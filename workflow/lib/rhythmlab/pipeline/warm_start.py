@@ -23,7 +23,9 @@ def run_if_warm() -> int | None:
     # The server's numerical libraries were loaded for one thread.
     if not address or os.environ.get("OMP_NUM_THREADS") != "1":
         return None
-    streams = b"".join(own.fileno().to_bytes(4, sys.byteorder) for own in (sys.stdout, sys.stderr))
+    streams = b"".join(
+        stream.fileno().to_bytes(4, sys.byteorder) for stream in (sys.stdout, sys.stderr)
+    )
     connection = _socket.socket(_socket.AF_UNIX)
     try:
         connection.connect(address)

@@ -1,4 +1,4 @@
-"""Where standard electrodes lie on a flat drawing of the head."""
+"""Where electrodes lie: on the head, on a flat drawing of it, and by the electrodes table."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -7,72 +7,112 @@ import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import warn
+from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Signals
+from rhythmlab.methods.laplacian import fit_sphere
 from rhythmlab.preparation.channels import Derived
-from rhythmlab.preparation.names import electrode_key, split_label
+from rhythmlab.preparation.names import electrode_key, is_scalp_cap, split_label
 
-_MOSTLY, _FEWEST_FOR_A_SPHERE = 0.7, 12
+_MOSTLY = 0.7
+_FEWEST_FOR_A_SPHERE = 12
 _ON_THE_HEAD = ("eeg", "mag", "grad")
+_XYZ = ["x", "y", "z"]
 
 
 def scalp_position(electrode: str) -> Array | None:
     """x to the right and y to the nose, with Cz at 0 and the ears' level at a radius of 1."""
-    return _positions().get(electrode_key(electrode))
+    return _standard_flat().get(electrode_key(electrode))
 
 
 def places_on_head(recording: Signals, signals: Sequence[Derived]) -> pd.DataFrame:
     """Each `channel` with its `x` and `y`, which are NaN if the head has no place for it."""
-    named = {
+    known = {
         label: place
         for label, kind in zip(recording.channels, recording.kinds, strict=True)
         if kind in ("eeg", "misc") and (place := scalp_position(split_label(label)[0])) is not None
     }
     # Other systems of names have a C3 or an A1 too.
-    is_standard = np.mean([part in named for own in signals for part in own.parts]) >= _MOSTLY
-    known = named if is_standard else _measured(recording)
+    if np.mean([part in known for signal in signals for part in signal.parts]) < _MOSTLY:
+        known = _measured_flat(recording)
+    nowhere = np.full(2, np.nan)
     places = [
-        np.mean([known.get(part, np.full(2, np.nan)) for part in own.parts], axis=0)
-        for own in signals
+        np.mean([known.get(part, nowhere) for part in signal.parts], axis=0) for signal in signals
     ]
-    return pd.DataFrame(places, columns=["x", "y"]).assign(channel=[own.name for own in signals])
+    names = [signal.name for signal in signals]
+    return pd.DataFrame(places, columns=["x", "y"]).assign(channel=names)
+
+
+def scalp_points_m(recording: Signals, channels: Sequence[str]) -> dict[str, Array]:
+    """Those of the channels that have a place on the scalp, in metres from the head's centre.
+
+    The file's own positions serve if it has most of them, and else the standard ones by name.
+    """
+    measured = _measured_m(recording)
+    points_m = {name: measured[name] for name in channels if name in measured}
+    if len(points_m) >= _MOSTLY * len(channels):
+        return points_m
+    if not is_scalp_cap(channels):
+        return {}
+    keys = {name: split_label(name)[0] for name in channels}
+    return {name: _standard_m()[key] for name, key in keys.items() if key in _standard_m()}
+
+
+def electrode_rows(recording: Signals, channels: Sequence[str]) -> pd.DataFrame:
+    """The electrodes table with a row for each channel. `x`, `y` and `z` are NaN if unknown."""
+    table = pd.DataFrame(columns=_XYZ) if recording.electrodes is None else recording.electrodes
+    keys = pd.Index([str(name).casefold() for name in table.index])
+    # A table may number the channels of an array, which are named ch1, ch2 and so on.
+    wanted = [n.casefold() if n.casefold() in keys else n.removeprefix("ch") for n in channels]
+    rows = table.set_axis(keys).reindex(wanted).set_axis(list(channels))
+    if len(table) and rows["x"].isna().all():
+        raise InputError(
+            f"{recording.path}: none of its channels ({listing(channels, 4)}) is placed by the "
+            f"electrodes table ({listing(table.index, 4)}). Make the names match."
+        )
+    return rows.astype(dict.fromkeys(_XYZ, float))
 
 
 @cache
-def _positions() -> dict[str, Array]:
+def _standard_m() -> dict[str, Array]:
     from mne.channels import make_standard_montage
 
-    positions = make_standard_montage("spherical_1005").get_positions()["ch_pos"]
-    return dict(
-        zip(
-            map(electrode_key, positions),
-            _flattened(np.array(list(positions.values()))),
-            strict=True,
-        )
-    )
+    points_m = make_standard_montage("spherical_1005").get_positions()["ch_pos"]
+    return {electrode_key(name): point for name, point in points_m.items()}
+
+
+@cache
+def _standard_flat() -> dict[str, Array]:
+    flat = _flattened(np.array(list(_standard_m().values())))
+    return dict(zip(_standard_m(), flat, strict=True))
 
 
 def _flattened(from_centre: Array) -> Array:
     x, y, z = from_centre.T
-    radius, azimuth = np.arctan2(np.hypot(x, y), z) / (np.pi / 2), np.arctan2(y, x)
+    radius = np.arctan2(np.hypot(x, y), z) / (np.pi / 2)
+    azimuth = np.arctan2(y, x)
     return np.asarray(radius[:, None] * np.column_stack([np.cos(azimuth), np.sin(azimuth)]))
 
 
-def _measured(recording: Signals) -> dict[str, Array]:
-    """From the sensors' own positions, about the sphere that fits them."""
+def _measured_m(recording: Signals) -> dict[str, Array]:
+    """The sensors' own positions, from the centre of the sphere that fits them."""
     placed = dict(recording.sensors_m)
     if not placed and recording.electrodes is not None:
-        placed = {
-            str(name): row.to_numpy(float)
-            for name, row in recording.electrodes[list("xyz")].dropna().iterrows()
-        }
+        rows_mm = recording.electrodes[_XYZ].dropna().iterrows()
+        placed = {str(name): row.to_numpy(float) / 1000 for name, row in rows_mm}
     kind_of = dict(zip(recording.channels, recording.kinds, strict=True))
-    placed = {name: place for name, place in placed.items() if kind_of.get(name) in _ON_THE_HEAD}
-    points = np.array(list(placed.values())).reshape(-1, 3)
-    terms = np.column_stack([2 * points, np.ones(len(points))])
-    if len(points) < _FEWEST_FOR_A_SPHERE or np.linalg.matrix_rank(terms) < 4:
+    placed = {name: point for name, point in placed.items() if kind_of.get(name) in _ON_THE_HEAD}
+    if len(placed) < _FEWEST_FOR_A_SPHERE:
+        return {}
+    centre_m, radius_m = fit_sphere(np.array(list(placed.values())))
+    if np.isnan(radius_m):
+        return {}
+    return {name: point - centre_m for name, point in placed.items()}
+
+
+def _measured_flat(recording: Signals) -> dict[str, Array]:
+    if not (points_m := _measured_m(recording)):
         return {}
     if not recording.sensors_m:
         warn("the scalp maps take the electrodes table's x as right, y as the nose, and z as up.")
-    flat = _flattened(points - np.linalg.lstsq(terms, (points**2).sum(axis=1))[0][:3])
-    return dict(zip(placed, flat / max(1, np.linalg.norm(flat, axis=1).max()), strict=True))
+    flat = _flattened(np.array(list(points_m.values())))
+    return dict(zip(points_m, flat / max(1, np.linalg.norm(flat, axis=1).max()), strict=True))

@@ -12,6 +12,7 @@ from rhythmlab.io.recording import Continuous, Trials, end_to_end
 from rhythmlab.io.tables.events import events_frame, is_bad_span, is_marker
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.stretches import union
+from rhythmlab.preparation.trials import trials_as_events
 from rhythmlab.settings import Spans
 
 WHOLE_RECORDING = "all"
@@ -59,7 +60,8 @@ def spans_in_samples(
 
     Events of the trial types `markers` are in use as instants, and so are not called ignored.
     """
-    is_trials, signals = isinstance(recording, Trials), end_to_end(recording)
+    is_trials = isinstance(recording, Trials)
+    signals = end_to_end(recording)
     events = trials_as_events(recording) if isinstance(recording, Trials) else signals.events
     is_used = events["trial_type"].str.casefold().isin([name.casefold() for name in markers])
     events = events[~is_bad_span(events) & ~(is_used & is_marker(events))]
@@ -81,13 +83,6 @@ def spans_in_samples(
         )
     labels = spans["trial_type"].to_numpy()
     order = [name for name in settings.conditions or () if name in labels] or dict.fromkeys(labels)
-    return {
-        own: edges[labels == own] if is_trials else union(edges[labels == own]) for own in order
-    }
-
-
-def trials_as_events(recording: Trials) -> pd.DataFrame:
-    """Stored trials as the spans of their signal end to end."""
-    n_trials, span_s = len(recording.data), recording.data.shape[2] / recording.sfreq
-    onsets_s = (span_s * np.arange(n_trials)).tolist()
-    return events_frame(onsets_s, [span_s] * n_trials, recording.labels or [""] * n_trials)
+    if is_trials:  # one trial's end must not run on into the next
+        return {condition: edges[labels == condition] for condition in order}
+    return {condition: union(edges[labels == condition]) for condition in order}

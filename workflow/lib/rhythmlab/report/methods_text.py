@@ -9,6 +9,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup, escape
 
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.project import RESOURCES
 from rhythmlab.report.statistics import format_number, plain_number
 
@@ -19,6 +20,8 @@ class Facts:
 
     screening: Callable[..., str]
     """Its sentences, given what the study spares."""
+    preparation: str
+    """The sentences on ICA and the reference; empty if the signals are as recorded."""
     column: Callable[[str, str], list[Any]]
     """Of one of the dataset's tables; empty if the table lacks it."""
     is_compared: bool
@@ -28,11 +31,12 @@ def methods_paragraph(
     study: str, params: Mapping[str, Any], defaults: Mapping[str, Any], facts: Facts
 ) -> Markup:
     """HTML in which every changed setting, and every addition to the paper, is marked."""
-    mentioned = set()
+    mentioned = set(Prepare.model_fields)  # `facts.preparation` speaks for these
 
     def worded(name: str, value: Any) -> str:
         # Two numbers are a range, unless the setting takes any number of them.
-        return _worded(value, is_list=isinstance(own := defaults[name], list) and len(own) != 2)
+        default = defaults[name]
+        return _worded(value, is_list=isinstance(default, list) and len(default) != 2)
 
     def setting(name: str, *, ours: bool = False) -> Markup:
         mentioned.add(name)
@@ -54,8 +58,9 @@ def methods_paragraph(
     )
     environment.filters["span"] = _span
     environment.tests["known"] = lambda value: not math.isnan(float(value or "nan"))
+    known = vars(facts) | {"preparation": _preparation(facts, params, defaults)}
     text = environment.get_template(f"{study}.jinja").render(
-        setting=setting, params=params, has=has, **vars(facts)
+        setting=setting, params=params, has=has, **known
     )
     others = [
         f"{name} = {worded(name, value)}"
@@ -65,6 +70,15 @@ def methods_paragraph(
     if others:
         text += f" <mark>Other settings off their defaults: {escape('; '.join(others))}.</mark>"
     return Markup(" ".join(text.split()))
+
+
+def _preparation(facts: Facts, params: Mapping[str, Any], defaults: Mapping[str, Any]) -> Markup:
+    """Those sentences, marked unless the study does just that by default."""
+    is_default = all(params[name] == defaults[name] for name in Prepare.model_fields)
+    is_cleaned = any(facts.column("preparation", "components_removed"))
+    if not facts.preparation or (is_default and not is_cleaned):
+        return escape(facts.preparation)
+    return Markup("<mark>{}</mark>").format(facts.preparation)
 
 
 def _span(values: Sequence[float]) -> str:

@@ -40,7 +40,7 @@ def count_losses(units: pd.DataFrame) -> pd.DataFrame:
 
 def judge_losses(counts: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
     """Warns where much is lost, or more on one side of a comparison. Returns the table."""
-    counts = counts[counts["n_found"] > 0]
+    counts = counts.loc[counts["n_found"] > 0, ["recording", "part", "n_found", "n_lost"]]
     for name, percent in _percent(counts.groupby("recording", sort=False)).items():
         if percent > _MUCH_PERCENT:
             warn(

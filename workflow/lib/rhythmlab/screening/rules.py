@@ -1,31 +1,23 @@
-"""What a study asks the screening to look at, and what it must spare."""
+"""What the screening is to look at in one recording, and what it must spare."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.recording import Continuous, Signals
-from rhythmlab.io.tables.sheet import Row
-from rhythmlab.preparation.channels import Derived
-from rhythmlab.preparation.names import OLD_NAMES, split_label
+from rhythmlab.io.recording import Continuous
+from rhythmlab.screening.findings import Finding
 
 Role = Literal["brain", "muscle", "eye", "envelope", "part"]
 """An `envelope` may be silent or peak at will. A `part` enters a sum, which is judged for it."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ScreeningRules:
-    roles: Mapping[str, Role]
-    """By channel, or by the name of a sum."""
     band_hz: tuple[float, float]
     """What is analysed of the brain's channels."""
-    sums: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
-    """Signals that the study derives, as each channel's weight."""
-    listed_bad: frozenset[str] = frozenset()
-    """Channels that the sheet marks."""
     interval_s: tuple[float, float] | None = None
     """The part that the study reads, if not all."""
     bursts_hz: tuple[float, float] | None = None
@@ -33,14 +25,23 @@ class ScreeningRules:
     has_task_gamma: bool = False
     evoked_s: tuple[float, float] | None = None
     """A response that most events have within these times of them is no artefact."""
+    roles: Mapping[str, Role] = field(default_factory=dict)
+    """By channel, or by the name of a sum."""
+    sums: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """Signals that the study derives, as each channel's weight."""
+    listed_bad: frozenset[str] = frozenset()
+    """Channels that the sheet marks."""
+    known: Sequence[Finding] = ()
+    """Stretches of all channels that an earlier pass has already left out."""
 
 
 def with_sums(recording: Continuous, sums: Mapping[str, Mapping[str, float]]) -> Continuous:
     """The recording with a further channel for each sum."""
-    index = {name: number for number, name in enumerate(recording.channels)}
-    terms = [{number: 1.0} for number in index.values()]
-    terms += [{index[name]: weight for name, weight in own.items()} for own in sums.values()]
-    first_parts = [next(iter(own)) for own in terms]
+    index_of = {name: index for index, name in enumerate(recording.channels)}
+    terms = [{index: 1.0} for index in index_of.values()]
+    for weights in sums.values():
+        terms.append({index_of[name]: weight for name, weight in weights.items()})
+    first_parts = [next(iter(weights)) for weights in terms]
 
     def read(picks: Sequence[int], start: int, stop: int) -> Array:
         needed = list(dict.fromkeys(part for pick in picks for part in terms[pick]))
@@ -59,28 +60,3 @@ def with_sums(recording: Continuous, sums: Mapping[str, Mapping[str, float]]) ->
 
 def used_channels(watched: Iterable[str], sums: Mapping[str, Iterable[str]]) -> list[str]:
     return [part for name in watched for part in sums.get(name, [name])]
-
-
-def watch_derived(
-    signals: Mapping[Role, Sequence[Derived]], band_hz: tuple[float, float], **more: Any
-) -> ScreeningRules:
-    """Where two electrodes are subtracted, their difference is judged: the rest cancels."""
-    roles, sums = dict[str, Role](), {}
-    for role, listed in signals.items():
-        for own in listed:
-            for part in own.parts:
-                roles.setdefault(part, role if role == "envelope" else "part")
-            roles[own.label] = role
-            if len(own.parts) == 2:
-                sums[own.label] = dict(zip(own.parts, (1.0, -1.0), strict=True))
-    return ScreeningRules(roles, band_hz, sums, **more)
-
-
-def marked_in_sheet(
-    recording: Signals, row: Row, named: Mapping[str, int] | None = None
-) -> frozenset[str]:
-    """The channels in the row's `bad_channels`, by their labels or as electrodes."""
-    aliases = {split_label(label)[0]: index for index, label in enumerate(recording.channels)}
-    aliases |= {old: aliases[new] for old, new in OLD_NAMES.items() if new in aliases}
-    listed = recording.listed_channels(row.get("bad_channels", ""), {**aliases, **(named or {})})
-    return frozenset(recording.channels[index] for index in listed)

@@ -10,9 +10,9 @@ import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.recording import Continuous, Trials, at_rate_of, end_to_end
-from rhythmlab.io.tables.events import events_frame, is_bad_span, is_join
-from rhythmlab.io.tables.exclusions import DOUBLED_SPIKES, DOUBLED_TRIGGER, Listed
+from rhythmlab.io.recording import Continuous, Trials, at_rate_of, end_to_end, trial_samples
+from rhythmlab.io.tables.events import is_bad_span, is_join
+from rhythmlab.io.tables.exclusions import Listed
 from rhythmlab.screening import artefacts, repeats
 from rhythmlab.screening.artefacts import Sizes
 from rhythmlab.screening.channels import (
@@ -21,6 +21,7 @@ from rhythmlab.screening.channels import (
     warn_of_lone_channels,
     warn_of_suspects,
 )
+from rhythmlab.screening.doubles import find_doubles
 from rhythmlab.screening.excerpts import largest_stretches
 from rhythmlab.screening.findings import (
     ALL_CHANNELS,
@@ -33,6 +34,7 @@ from rhythmlab.screening.findings import (
     SET_ASIDE,
     WHOLE,
     Finding,
+    covered,
     findings_frame,
     merged_findings,
     shared_listed_once,
@@ -59,20 +61,18 @@ def screen(
     """`listed` are the recording's rows of the user's own table of exclusions."""
     recording = at_rate_of(recording, used_channels(rules.roles, rules.sums))
     signals = with_sums(end_to_end(recording), rules.sums)
-    length = recording.data.shape[2] if isinstance(recording, Trials) else 0
-    breaks = np.arange(length, signals.n_samples, length) if length else np.empty(0, dtype=int)
-    span_s = np.array(rules.interval_s or (0, signals.duration_s))
-    span = (np.rint(span_s * signals.sfreq).astype(int) + np.array([-1, 2])).clip(
-        0, signals.n_samples
-    )
+    length = trial_samples(recording)
+    breaks = _trial_breaks(signals, length)
+    span = _screened_span(signals, rules)
 
     certain, names = _marked(signals, rules)
-    marks = np.array([own[1:3] for own in certain if own.start != WHOLE], dtype=int).reshape(-1, 2)
-    cuts = np.unique(np.r_[span, breaks, marks[marks[:, 0] == marks[:, 1], 0]].clip(*span))
+    marks = _spans_of(finding for finding in certain if finding.start != WHOLE)
+    instants = marks[marks[:, 0] == marks[:, 1], 0]
+    cuts = np.unique(np.r_[span, breaks, instants].clip(*span))
     segments = np.column_stack([cuts[:-1], cuts[1:]])
     found = survey(signals, rules, names, segments, marks, settings.flat_s)
-    counts = [own.channel for own in found.dead if own.is_count]
-    rules = replace(rules, roles={**rules.roles, **dict.fromkeys(counts, "envelope")})
+    counting = [dead.channel for dead in found.dead if dead.is_count]
+    rules = replace(rules, roles={**rules.roles, **dict.fromkeys(counting, "envelope")})
 
     lines_hz = _lines_hz(found, rules, settings)
     if lines_hz and length:  # Hum that is mirrored at each trial's ends spreads into every band.
@@ -84,21 +84,21 @@ def screen(
         *_detect(found, sizes, signals, rules, settings, certain),
         *_repeated_trials(recording, rules),
     ]
-    own_rows = list(from_table([Listed(*row) for row in listed], signals, length))
-    if settings.exclusions and not settings.also_detect:
-        warn_of_unlisted(signals, detected if settings.detect else [], own_rows)
+    by_user = list(from_table([Listed(*row) for row in listed], signals, length))
+    if not settings.detect:
         detected = []
-    findings = findings_frame([*certain, *own_rows, *(detected if settings.detect else [])])
+    if settings.exclusions and not settings.also_detect:
+        warn_of_unlisted(signals, detected, by_user)
+        detected = []
+    findings = findings_frame([*certain, *by_user, *detected])
     _warn_of_channels(signals, findings)
     if settings.detect:
-        gone = findings["channel"][findings["start"] == WHOLE]
-        sound = np.flatnonzero(
-            [rules.roles[name] == "brain" and name not in set(gone) for name in names]
-        )
+        gone = set(findings["channel"][findings["start"] == WHOLE])
+        sound = np.flatnonzero([rules.roles[n] == "brain" and n not in gone for n in names])
         warn_of_gain_steps(signals.path, found, sound, signals.sfreq, length)
-        if left := lines_left(found.spectrum, sound, lines_hz, rules.band_hz):
+        if lines := lines_left(found.spectrum, sound, lines_hz, rules.band_hz):
             warn(
-                f"{signals.path}: has {listing(left, 4)}. That stays in, and can mislead the "
+                f"{signals.path}: has {listing(lines, 4)}. That stays in, and can mislead the "
                 "analysis near it."
             )
     return {
@@ -117,7 +117,7 @@ def screen(
             "trial_samples": length,
             "channels": list(rules.roles),
             "measured": names,
-            "units": [signals.units[signals.channels.index(name)] for name in names],
+            "units": [signals.unit_of(name) for name in names],
             "sums": {name: dict(weights) for name, weights in rules.sums.items()},
             "lines_hz": lines_hz,
             "unfiltered": [name for name in names if rules.roles[name] == "envelope"],
@@ -131,65 +131,48 @@ def screen_headers(
     settings: Screen,
     listed: Sequence[Listed],
 ) -> Analysis:
-    """As much of a screening as the file's marks and the user's tables give, with no sample
-    read."""
+    """What the file's marks and the user's tables give of a screening, with no sample read."""
     recording = at_rate_of(recording, used_channels(rules.roles, rules.sums))
     signals = with_sums(end_to_end(recording), rules.sums)
-    length = recording.data.shape[2] if isinstance(recording, Trials) else 0
+    length = trial_samples(recording)
     findings = [*_marked(signals, rules)[0], *from_table(listed, signals, length)]
     about = {"channels": list(rules.roles), "sums": rules.sums, "span": [0, signals.n_samples]}
     return {
         "findings": findings_frame(findings),
-        "breaks": np.arange(length, signals.n_samples, length or signals.n_samples),
+        "breaks": _trial_breaks(signals, length),
         "about": about | {"lines_hz": [], "unfiltered": []},
         **find_doubles(recording, settings),
     }
 
 
+def _trial_breaks(signals: Continuous, length: int) -> Array:
+    """The samples at which one stored trial ends and the next begins."""
+    return np.arange(length, signals.n_samples, length) if length else np.empty(0, dtype=int)
+
+
+def _screened_span(signals: Continuous, rules: ScreeningRules) -> Array:
+    """The start and stop in samples, with room for the study's own rounding."""
+    span_s = np.array(rules.interval_s or (0, signals.duration_s))
+    span = np.rint(span_s * signals.sfreq).astype(int) + np.array([-1, 2])
+    return np.asarray(span.clip(0, signals.n_samples))
+
+
+def _spans_of(findings: Iterable[Finding]) -> Array:
+    spans = [(finding.start, finding.stop) for finding in findings]
+    return np.array(spans, dtype=int).reshape(-1, 2)
+
+
 def _marked(signals: Continuous, rules: ScreeningRules) -> tuple[list[Finding], list[str]]:
     """What the file and the sheet mark, and the channels that remain."""
-    marks = list(_marks(signals, rules))
-    names = [name for name in rules.roles if name not in {own.channel for own in marks}]
+    marks = [*_marks(signals, rules), *rules.known]
+    marked_bad = {mark.channel for mark in marks}
+    names = [name for name in rules.roles if name not in marked_bad]
     if not names:
         raise InputError(f"{signals.path}: every channel is marked bad. {SET_ASIDE}")
-    spans = np.array(sorted(own[1:3] for own in marks if own.reason == BAD_SPAN)).reshape(-1, 2)
-    reached = np.maximum.accumulate(np.r_[0, spans[:, 1]])
-    if (np.r_[spans[:, 0], signals.n_samples] <= reached).all():
+    bad_spans = _spans_of(mark for mark in marks if mark.reason == BAD_SPAN)
+    if covered(*bad_spans.T) >= signals.n_samples:
         raise InputError(f"{signals.path}: is marked BAD from start to end. {SET_ASIDE}")
     return marks, names
-
-
-def find_doubles(recording: Continuous | Trials, settings: Screen) -> Analysis:
-    """Doubled triggers and spikes."""
-    events = recording.events if isinstance(recording, Continuous) else events_frame()
-    spikes = pd.DataFrame() if recording.spikes is None else recording.spikes
-    is_event = repeats.doubled_events(events, settings.bounce_s)
-    is_spike = repeats.doubled_spikes(spikes) if len(spikes) else np.empty(0, dtype=bool)
-    outcome = "They count once." if settings.detect else "With `screen: false` they count twice."
-    if is_event.any():
-        warn(
-            f"{recording.path}: {is_event.sum()} doubled triggers repeat an equal event within "
-            f"{settings.bounce_s:g} s (screen.bounce_s). {outcome}"
-        )
-    electrodes = spikes["electrode"][is_spike].unique().tolist() if is_spike.any() else []
-    if electrodes:
-        warn(
-            f"{recording.path}: {is_spike.sum()} doubled spikes on {listing(electrodes)} follow "
-            f"another within 0.5 ms. {outcome}"
-        )
-    if len(spikes) and (echoing := list(repeats.echoing_electrodes(spikes))):
-        warn(
-            f"{recording.path}: many spikes follow another by one lag on {listing(echoing)}, as if "
-            "each were detected twice. They all count. Check the sorting."
-        )
-    doubles = [(ALL_CHANNELS, onset_s, DOUBLED_TRIGGER) for onset_s in events["onset"][is_event]]
-    doubles += [(name, np.nan, DOUBLED_SPIKES) for name in electrodes]
-    table = pd.DataFrame(doubles * settings.detect, columns=["channel", "onset_s", "reason"])
-    return {
-        "is_doubled_event": is_event & settings.detect,
-        "is_doubled_spike": is_spike & settings.detect,
-        "doubles": table.astype({"onset_s": float}),
-    }
 
 
 def _marks(signals: Continuous, rules: ScreeningRules) -> Iterator[Finding]:
@@ -207,21 +190,20 @@ def _marks(signals: Continuous, rules: ScreeningRules) -> Iterator[Finding]:
 
 
 def _dead(found: Survey, rules: ScreeningRules, *, short: bool) -> Iterator[Finding]:
-    channels = [own for own in found.dead if own.channel not in rules.sums]
-    frames = [
-        merged_findings(
-            own.findings(may_rest=rules.roles[own.channel] == "envelope", short=short),
-            found.hop // 4,
-        )
-        for own in channels
-    ]
-    alive = [frame for own, frame in zip(channels, frames, strict=True) if not own.is_all_dead]
-    for own, frame in zip(channels, frames, strict=True):
-        if own.is_all_dead and not short:
-            yield Finding(
-                own.channel, WHOLE, 0, NAN if {row.reason for row in frame} == {NAN} else FLAT
-            )
-    yield from shared_listed_once(alive, found.hop // 4)
+    """The flat and missing stretches: the `short` ones, which are a judgement, or the others."""
+    slack = found.hop // 4
+    of_living = []
+    for dead in found.dead:
+        if dead.channel in rules.sums:
+            continue
+        may_rest = rules.roles[dead.channel] == "envelope"
+        stretches = merged_findings(dead.findings(may_rest=may_rest, short=short), slack)
+        if not dead.is_all_dead:
+            of_living.append(stretches)
+        elif not short:
+            is_missing = {stretch.reason for stretch in stretches} == {NAN}
+            yield Finding(dead.channel, WHOLE, 0, NAN if is_missing else FLAT)
+    yield from shared_listed_once(of_living, slack)
 
 
 def _detect(
@@ -232,34 +214,51 @@ def _detect(
     settings: Screen,
     certain: list[Finding],
 ) -> list[Finding]:
-    kinds = [signals.kinds[signals.channels.index(name)] for name in found.names]
     is_brain = np.array([rules.roles[name] == "brain" for name in found.names])
-    whole: list[Finding] = []
-    for kind in dict.fromkeys(kinds) if settings.noisy_ratio else ():
-        peers = np.flatnonzero(is_brain & (np.array(kinds) == kind))
-        whole += odd_channels(found, peers, rules, settings.noisy_ratio or np.inf)
-        if settings.detect:
-            warn_of_suspects(signals.path, found, peers, rules, settings.noisy_ratio or np.inf)
-    if settings.noisy_ratio and settings.detect:
-        warn_of_lone_channels(signals.path, found, rules, settings.noisy_ratio)
+    whole = _noisy_channels(found, signals, rules, settings, is_brain)
     if settings.bridge_ratio:
         whole += found.likeness.findings(found.names, settings.bridge_ratio)
         whole += cancelled_pairs(found, rules, settings.bridge_ratio)
-    gone = {own.channel for own in (*certain, *whole) if own.start == WHOLE}
+    gone = {finding.channel for finding in (*certain, *whole) if finding.start == WHOLE}
     brain = np.flatnonzero(is_brain & ~np.isin(found.names, list(gone)))
 
     stretches = list(_dead(found, rules, short=True))
     if settings.artefact_ratio:
         stretches += artefacts.quiet_stretches(found, brain)
         large = list(artefacts.artefacts(found, sizes, brain))
-        lost = Counter[str]()
-        for own in large:
-            lost[own.channel] += own.stop - own.start
-        most = settings.max_artefact_share * (found.windows[-1, 2] - found.windows[0, 0])
-        often = [name for name in lost if name and name not in gone and lost[name] > most]
+        often = [name for name in _often_hit(large, found, settings) if name not in gone]
         whole += [Finding(name, WHOLE, 0, "noisy at times") for name in often]
-        gone, stretches = {*gone, *often}, stretches + large
-    return whole + [own for own in stretches if own.channel not in gone]
+        gone.update(often)
+        stretches += large
+    return whole + [stretch for stretch in stretches if stretch.channel not in gone]
+
+
+def _noisy_channels(
+    found: Survey, signals: Continuous, rules: ScreeningRules, settings: Screen, is_brain: Array
+) -> list[Finding]:
+    """Each channel is set against the others of its kind."""
+    if not settings.noisy_ratio:
+        return []
+    kinds = [signals.kind_of(name) for name in found.names]
+    noisy: list[Finding] = []
+    for kind in dict.fromkeys(kinds):
+        peers = np.flatnonzero(is_brain & (np.array(kinds) == kind))
+        noisy += odd_channels(found, peers, rules, settings.noisy_ratio)
+        if settings.detect:
+            warn_of_suspects(signals.path, found, peers, rules, settings.noisy_ratio)
+    if settings.detect:
+        warn_of_lone_channels(signals.path, found, rules, settings.noisy_ratio)
+    return noisy
+
+
+def _often_hit(large: list[Finding], found: Survey, settings: Screen) -> list[str]:
+    """The channels that have artefacts of their own for too much of the time."""
+    samples_lost = Counter[str]()
+    for artefact in large:
+        if artefact.channel != ALL_CHANNELS:
+            samples_lost[artefact.channel] += artefact.stop - artefact.start
+    most = settings.max_artefact_share * (found.windows[-1, 2] - found.windows[0, 0])
+    return [name for name, count in samples_lost.items() if count > most]
 
 
 def _repeated_trials(recording: Continuous | Trials, rules: ScreeningRules) -> Iterator[Finding]:

@@ -10,6 +10,7 @@ from rhythmlab.errors import listing, warn
 from rhythmlab.io.results import TableSpec
 from rhythmlab.screening.findings import ALL_CHANNELS, WHOLE, covered
 from rhythmlab.screening.repeats import sharing_samples
+from rhythmlab.units import shown_scale, shown_unit
 
 EXCLUSIONS = TableSpec(
     "exclusions",
@@ -43,48 +44,57 @@ SCREENING = TableSpec(
 )
 
 
-def exclusion_rows(screening: Analysis) -> pd.DataFrame:
-    findings, about = screening["findings"], screening["about"]
-    is_stretch, length = findings["start"] != WHOLE, about["trial_samples"]
-    if length:  # a row for each trial that a stretch reaches
-        spans = zip(findings["start"], findings["stop"], strict=True)
-        reached = [
-            range(start // length, max(stop - 1, start) // length + 1) for start, stop in spans
-        ]
-        findings = findings.assign(trial=reached).explode("trial").astype({"trial": float})
-        is_stretch, offset = findings["start"] != WHOLE, findings["trial"] * length
-        findings = findings.assign(
-            **{end: (findings[end] - offset).clip(0, length) for end in ("start", "stop")}
-        )
+def exclusion_rows(screening: Analysis, findings: pd.DataFrame) -> pd.DataFrame:
+    """These findings of the screening in seconds, and then its doubled triggers and spikes."""
+    findings = findings.assign(trial=np.nan)
+    sfreq = screening["about"]["sfreq"]
+    if length := screening["about"]["trial_samples"]:
+        findings = _by_trial(findings, length)
+    is_stretch = findings["start"] != WHOLE
     rows = findings.assign(
-        trial=findings["trial"].where(is_stretch) if length else np.nan,
-        onset_s=findings["start"].where(is_stretch) / about["sfreq"],
-        duration_s=(findings["stop"] - findings["start"]).where(is_stretch) / about["sfreq"],
+        onset_s=findings["start"].where(is_stretch) / sfreq,
+        duration_s=(findings["stop"] - findings["start"]).where(is_stretch) / sfreq,
         size=findings["size"].round(1),
     )
     doubles = screening["doubles"]
-    doubles = doubles.assign(duration_s=0 * doubles["onset_s"])
-    return pd.concat([rows, doubles] if len(doubles) else [rows], ignore_index=True)
+    if not len(doubles):
+        return rows.reset_index(drop=True)
+    # A doubled trigger is an instant, and doubled spikes have no one time.
+    doubles = doubles.assign(duration_s=np.where(doubles["onset_s"].notna(), 0, np.nan))
+    return pd.concat([rows, doubles], ignore_index=True)
+
+
+def _by_trial(findings: pd.DataFrame, length: int) -> pd.DataFrame:
+    """A row for each stored trial that a stretch reaches, with its samples counted within that."""
+    spans = zip(findings["start"], findings["stop"], strict=True)
+    reached = [
+        [np.nan] if start == WHOLE else range(start // length, max(stop - 1, start) // length + 1)
+        for start, stop in spans
+    ]
+    rows = findings.assign(trial=reached).explode("trial").astype({"trial": float})
+    offsets = rows["trial"] * length
+    return rows.assign(
+        start=(rows["start"] - offsets).clip(0, length).fillna(WHOLE),
+        stop=(rows["stop"] - offsets).clip(0, length),
+    )
 
 
 def summary_row(screening: Analysis) -> dict[str, object]:
-    findings, about = screening["findings"], screening["about"]
+    findings = screening["findings"]
+    about = screening["about"]
+    first, last = about["span"]
     gone = findings["channel"][findings["start"] == WHOLE].unique()
-    spans, (first, last) = findings[findings["start"] != WHOLE], about["span"]
-    lost = [
-        covered(
-            *spans[spans["channel"].isin([ALL_CHANNELS, name])][["start", "stop"]]
-            .clip(first, last)
-            .to_numpy()
-            .T
-        )
-        for name in about["channels"]
-        if name not in gone
-    ]
+    stretches = findings[findings["start"] != WHOLE]
+
+    def samples_lost(channel: str) -> int:
+        on_it = stretches[stretches["channel"].isin([ALL_CHANNELS, channel])]
+        return covered(*on_it[["start", "stop"]].clip(first, last).to_numpy().T)
+
+    lost = [samples_lost(name) for name in about["channels"] if name not in gone]
     return {
         "n_channels": len(about["channels"]),
         "channels_left_out": ", ".join(gone),
-        "n_stretches": len(spans),
+        "n_stretches": len(stretches),
         "lost_percent": 100 * np.mean(lost) / (last - first) if lost else np.nan,
         "hum_removed_hz": ", ".join(f"{line_hz:.1f}" for line_hz in about["lines_hz"]),
         "n_doubled_triggers": int(screening["is_doubled_event"].sum()),
@@ -94,20 +104,21 @@ def summary_row(screening: Analysis) -> dict[str, object]:
 
 
 def _usual_amplitude(screening: Analysis) -> dict[str, object]:
-    freqs_hz, units = screening["freqs_hz"], screening["about"]["units"]
+    """Over the channels that have the commonest unit."""
+    freqs_hz = screening["freqs_hz"]
+    units = screening["about"]["units"]
     power = screening["density"][:, (freqs_hz >= 1) & (freqs_hz <= 40)].sum(axis=1) * freqs_hz[1]
-    unit = Counter(units).most_common(1)[0][0] if units else ""
-    amplitude = pd.Series(np.sqrt(power[[own == unit for own in units]])).median()
-    is_voltage = unit == "V"
+    commonest = Counter(units).most_common(1)[0][0] if units else ""
+    amplitude = pd.Series(np.sqrt(power[[unit == commonest for unit in units]])).median()
     return {
-        "amplitude": amplitude * (1e6 if is_voltage else 1),
-        "amplitude_unit": "µV" if is_voltage else unit,
+        "amplitude": amplitude * shown_scale(commonest),
+        "amplitude_unit": shown_unit(commonest),
     }
 
 
 def warn_of_shared_samples(screenings: Analyses) -> None:
     """Rows that name one file are judged with the sheet. These are files that differ."""
-    sketches = {name: own["sketch"] for name, own in screenings.items()}
+    sketches = {name: screening["sketch"] for name, screening in screenings.items()}
     pairs = [
         f"{first} and {second}"
         for first, second, _ in sharing_samples(sketches)

@@ -85,7 +85,7 @@ def _resting(paths: tuple[str, ...], sfreq: float) -> Mapping[str, Array]:
         )[0]
         for index, trace in zip(picks, data, strict=True):
             traces.setdefault(recording.channels[index][4:], []).append(trace)
-    return {name: np.array(own) for name, own in traces.items()}
+    return {name: np.array(of_subjects) for name, of_subjects in traces.items()}
 
 
 def with_made_up_design(
@@ -113,9 +113,12 @@ def design_probes(*designs: str) -> tuple[Probe, ...]:
     """Those of comparisons.tsv, for the kinds of contrast that have no true effect."""
     probes = [
         Probe(
-            f"Over subjects, {_DESIGNS[own]}: one row", "added", f"design == '{own}'", "comparisons"
+            f"Over subjects, {_DESIGNS[design]}: one row",
+            "added",
+            f"design == '{design}'",
+            "comparisons",
         )
-        for own in designs
+        for design in designs
     ]
     chosen = f"design in {list(designs)}"
     return (

@@ -1,19 +1,25 @@
 """What a study tells the workflow about itself. Planning imports this, so it stays light."""
 
+import copy
 import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
 from rhythmlab.design.columns import has_design
 from rhythmlab.errors import InputError, listing, suggestion
-from rhythmlab.io.tables.sheet import Row
+from rhythmlab.io.tables.sheet import INPUT_COLUMNS, PREPARATION_COLUMNS, Row
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.project import SCRIPTS
 from rhythmlab.settings import Positive, RandomSettings, Settings
+from rhythmlab.studies.steps import Steps
+
+if TYPE_CHECKING:
+    from rhythmlab.scenarios import Scenario
 
 Flaw = Literal[
     "join",
@@ -111,16 +117,19 @@ COMPARED_IF_DESIGNED = replace(COMPARED, applies=lambda params, rows: has_design
 
 @dataclass(frozen=True)
 class Study:
-    """A paper's experiment, or the `lab` mode that widens its method to other experiments."""
+    """All that the workflow knows of a paper's experiment, or of the `lab` mode that widens it."""
 
     key: str
-    """The study's name, and then `/lab` for that mode. Its code and resources are found by this."""
+    """The study's name, and `/lab` for that mode. Its rules, scripts and resources go by it."""
     title: str
     citation: str
-    params: type[Settings]
+    params: type[Prepare]
+    """All of its settings. They take in `Prepare` and `Design`."""
     simulation: type[Simulation]
     planted: type[Settings]
     """The part of `simulation` that shapes one recording, so not their number."""
+    steps: Steps
+    """Its part in the stages and commands that all studies share."""
     figures: tuple[FigureSpec, ...]
     main_figures: tuple[tuple[str, str], ...]
     """Each with a table. Unless a comparison over subjects is significant, the report opens with
@@ -128,43 +137,74 @@ class Study:
     main_measures: tuple[tuple[str, str, str], ...]
     """For the report's overview of recordings: a table, its column, and a name for its mean
     size."""
+    chosen_by: tuple[str, ...] = ()
+    """Of a `lab` mode: the settings that call for it, as `channels` or as `task: continuous`."""
     screened_by: tuple[type[Settings], ...] = ()
-    """The settings that decide what the screening looks at."""
-    screen_defaults: Callable[[Any], dict[str, Any]] = lambda params: {}
-    """From the params, the `screen` settings that they also name."""
+    """The settings that `steps.request` reads, beside `Prepare`."""
+    recording_stages: tuple[str, ...] = ("analyze",)
+    """The scripts that run on each recording after its screening, in order."""
+    sheet_columns: tuple[str, ...] = ()
+    """The columns of the sheet that those read, beside the ones that all studies share."""
+    later_columns: tuple[str, ...] = ()
+    """Those that only the group stages read."""
+    loses_seconds: bool = False
+    """Whether `steps.losses` counts seconds, and not epochs or trials."""
     quality_table: str = "quality"
     """The one that a recording's page shows."""
     cautions: tuple[tuple[str, str], ...] = ()
     """For the report: columns of its tables whose test rejects too often, and what to use."""
     truth_reads: tuple[str, ...] = ()
-    """What the claims stage compares with the planted truth."""
+    """The tables that `steps.against_truth` reads."""
     claim_settings: tuple[type[Settings], ...] = ()
-    """The settings that decide which claims apply."""
-    sheet_columns: tuple[str, ...] = ()
-    """Further columns of the sheet that the analysis of a recording reads."""
-    later_columns: tuple[str, ...] = ()
-    """Those that only the group stages read."""
-    check: Callable[[Any, list[Row]], None] = lambda params, rows: None
-    """Given the params and the sheet, raises InputError for what the models alone cannot see."""
-    recording_stages: tuple[str, ...] = ("screen", "analyze")
-    """The scripts that run on each recording, in order."""
-    is_asked_for: Callable[[Mapping[str, Any]], bool] = lambda settings: True
-    """Of a `lab` mode: whether these params or simulator settings call for it."""
-    translate: Callable[[dict[str, Any]], dict[str, Any]] = lambda params: params
-    """Of a `lab` mode: the params, with any that the paper's experiment names otherwise renamed."""
+    """The settings that it reads, and those that decide which claims apply."""
+    simulated_trial_s: float = 0
+    """The length of a trial, if its simulator writes files of trials."""
+    slow_imports: tuple[str, ...] = ()
+    """Libraries that only its jobs use, and that a warm start should load for them."""
 
     @property
     def name(self) -> str:
         return self.key.partition("/")[0]
 
-    def script(self, stage: str) -> Path:
-        """A `lab` mode has the paper's script for any stage that it has none of its own for."""
-        own = SCRIPTS / self.key / f"{stage}.py"
-        return own if own.exists() else SCRIPTS / self.name / f"{stage}.py"
+    @property
+    def is_papers_own(self) -> bool:
+        return self.key == self.name
 
     @property
-    def package(self) -> str:
-        return _package(self.key)
+    def screening_settings(self) -> tuple[type[Settings], ...]:
+        """The groups of params that its screening stage is given."""
+        return (Prepare, *self.screened_by)
+
+    @property
+    def recording_columns(self) -> tuple[str, ...]:
+        """The columns of the sheet that its stages on one recording are given."""
+        shared = ("recording", *INPUT_COLUMNS, "position_unit", *PREPARATION_COLUMNS)
+        return (*shared, *self.sheet_columns)
+
+    def scenarios(self) -> dict[str, "Scenario"]:
+        """Those of its calibration, by name. This loads the libraries of the analysis."""
+        return {scenario.name: scenario for scenario in self.steps.scenarios()}
+
+    def cells_of(self, row: Row) -> Row:
+        """A copy of the row with only its filled `recording_columns`."""
+        cells = copy.copy(row)  # a row may be of a class that holds its recording
+        for column, cell in row.items():
+            if not cell or column not in self.recording_columns:
+                del cells[column]
+        return cells
+
+    def script(self, stage: str) -> Path:
+        """The mode's own script for a stage, or else the paper's, or else the shared one."""
+        candidates = [
+            SCRIPTS / folder / f"{stage}.py" for folder in (self.key, self.name, "shared")
+        ]
+        return next((path for path in candidates if path.exists()), candidates[0])
+
+
+class Mode(NamedTuple):
+    study: Study
+    reason: str
+    """Why it was chosen, as the end of a sentence."""
 
 
 def check_example(params: Any, rows: list[Row]) -> None:
@@ -179,20 +219,30 @@ def check_example(params: Any, rows: list[Row]) -> None:
 @cache
 def studies() -> dict[str, Study]:
     """The papers' own experiments."""
-    return {key: study for key, study in modes().items() if key == study.name}
+    return {key: study for key, study in modes().items() if study.is_papers_own}
 
 
 @cache
 def modes() -> dict[str, Study]:
+    """One for each `study.py` in this package, by its folder."""
     here = Path(__file__).parent
     keys = sorted(path.parent.relative_to(here).as_posix() for path in here.rglob("study.py"))
-    return {key: importlib.import_module(f"{_package(key)}.study").STUDY for key in keys}
+    return {key: mode_named(key) for key in keys}
 
 
-def mode_for(name: str, settings: Mapping[str, Any]) -> Study:
+def mode_named(key: str) -> Study:
+    study: Study = importlib.import_module(f"{__package__}.{key.replace('/', '.')}.study").STUDY
+    return study
+
+
+def choose_mode(name: str, settings: Mapping[str, Any]) -> Mode:
+    """The paper's experiment, unless the params or the simulator's settings call for `lab`."""
     lab = modes().get(f"{name}/lab")
-    return lab if lab and lab.is_asked_for(settings) else modes()[name]
-
-
-def _package(key: str) -> str:
-    return f"rhythmlab.studies.{key.replace('/', '.')}"
+    if lab is None:
+        return Mode(modes()[name], "the study has one mode")
+    given = {*settings, *(f"{key}: {value}" for key, value in settings.items())}
+    for switch in lab.chosen_by:
+        if switch in given:
+            return Mode(lab, f"`{switch}` is set")
+    switches = " or ".join(f"`{switch}`" for switch in lab.chosen_by)
+    return Mode(modes()[name], f"nothing sets {switches}")

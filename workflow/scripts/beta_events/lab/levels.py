@@ -6,32 +6,28 @@ through the same steps, to give the rates that chance would.
 
 from functools import partial
 
-from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.job import current_job
-from rhythmlab.screening.screened import Screened
+from rhythmlab.preparation.prepared import open_prepared
 from rhythmlab.studies.beta_events.lab.params import Chance, Detection, Stretches
-from rhythmlab.studies.beta_events.lab.recording.header_check import open_material
-from rhythmlab.studies.beta_events.lab.recording.levels import measure_levels
-from rhythmlab.studies.beta_events.lab.recording.material import noise_like
-from rhythmlab.studies.beta_events.recording.header_check import WANTED
+from rhythmlab.studies.beta_events.lab.recording.cutting import cut_segments
+from rhythmlab.studies.beta_events.lab.recording.levels import measure_levels, power_quantiles
+from rhythmlab.studies.beta_events.lab.recording.segments import noise_like
 
 job = current_job()
-screened = Screened(open_recording(job.row, job.settings(Read), WANTED), job.screening)
-signals, material = open_material(
-    screened, job.row, job.settings(Stretches), job.settings(Detection), job.rng
-)
-levels = dict(measure_levels(material))
+detection = job.settings(Detection)
+prepared = open_prepared(job.row, job.settings(Read), job.screening)
+segments = cut_segments(prepared, job.row, job.settings(Stretches), detection, job.rng)
+
+levels = dict(measure_levels(segments, detection.band))
 if surrogate_s := job.settings(Chance).surrogate_s:
     streams = partial(job.rng, "surrogates", job.row["recording"])
-    noise = noise_like(material, levels["freqs_hz"], levels["density"], surrogate_s, streams)
-    levels["noise_quantiles"] = measure_levels(noise)["quantiles"]
+    levels["noise_quantiles"] = power_quantiles(noise_like(segments, levels, surrogate_s, streams))
 
-unit_of = dict(zip(screened.signals.channels, screened.signals.units, strict=True))
 about = {
-    "channels": [own.name for own in signals],
-    "units": [unit_of[own.label] for own in signals],
-    "conditions": material.conditions,
+    "channels": [signal.name for signal in prepared.brain],
+    "units": [prepared.unit_of(signal) for signal in prepared.brain],
+    "conditions": segments.conditions,
     "sheet_condition": job.row.get("condition", ""),
 }
-job.save_bundle(**levels, seconds=material.seconds(), about=about)
+job.save_bundle(**levels, about=about)

@@ -1,39 +1,52 @@
 """One recording: in each condition, the coherence of every cortical channel with every muscle."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from rhythmlab.io.open import open_recording
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.results import stack
 from rhythmlab.job import current_job
 from rhythmlab.preparation.positions import places_on_head
-from rhythmlab.screening.screened import Screened
-from rhythmlab.studies.emg_coherence.lab.params import Estimation, Pairs
+from rhythmlab.preparation.prepared import open_prepared
+from rhythmlab.screening.influence import influence_table
+from rhythmlab.studies.emg_coherence.lab.params import Estimation
+from rhythmlab.studies.emg_coherence.lab.recording.epochs import condition_epochs, quality_row
+from rhythmlab.studies.emg_coherence.lab.recording.influence import influential_epochs
 from rhythmlab.studies.emg_coherence.lab.recording.pair_spectra import (
-    condition_epochs,
+    in_shares,
     pair_spectra,
     peak_rows,
-    quality_row,
+    sum_spectra,
 )
-from rhythmlab.studies.emg_coherence.lab.recording.signals import SlowSignals
+from rhythmlab.studies.emg_coherence.params import Filters
+from rhythmlab.studies.emg_coherence.recording.chain import SignalChain
 
 job = current_job()
+recording = job.row["recording"]
 settings = job.settings(Estimation)
-screened = Screened(open_recording(job.row, job.settings(Read)), job.screening)
-slow = SlowSignals(screened, job.settings(Pairs))
-spectra, peaks, quality, shortened = [], [], [], []
-for condition, (starts, usable) in condition_epochs(screened, slow, settings, job.row).items():
-    rng = job.rng("surrogates", job.row["recording"], condition)
-    table, in_shares = pair_spectra(slow, starts, usable, settings, rng)
-    spectra.append(table.assign(condition=condition))
-    shortened.append(in_shares)
-    peaks.append(peak_rows(spectra[-1], settings))
-    quality.append(quality_row(screened, slow, usable) | {"condition": condition})
+
+prepared = open_prepared(job.row, job.settings(Read), job.screening)
+chain = SignalChain(prepared, prepared.brain, job.settings(Filters))
+spectra = []
+shortened = []
+quality = []
+influential: list[dict[str, Any]] = []
+for epochs in condition_epochs(prepared, chain, settings, job.row):
+    summed = sum_spectra(chain, epochs, settings)
+    rng = job.rng("surrogates", recording, epochs.condition)
+    table = pair_spectra(chain, summed, settings, rng)
+    spectra.append(table.dropna(subset="magnitude").assign(condition=epochs.condition))
+    shortened.append(in_shares(summed, table))
+    quality.append(quality_row(prepared, chain, epochs))
+    influential += influential_epochs(recording, epochs.condition, chain, summed.fine)
+
 job.save_bundle(
     spectra=stack(spectra),
-    peaks=stack(peaks),
+    peaks=stack([peak_rows(table, settings) for table in spectra]),
     shortened=np.concatenate(shortened),
     quality=pd.DataFrame(quality),
-    places=places_on_head(screened.recording, slow.cortex),
+    influence=influence_table(influential),
+    places=places_on_head(prepared.recording, chain.cortex),
 )

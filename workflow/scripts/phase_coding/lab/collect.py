@@ -1,7 +1,6 @@
 """Gather the recordings' units and electrodes into tables."""
 
 from rhythmlab.job import current_job
-from rhythmlab.screening.losses import LOSSES_IN_SECONDS, judge_losses
 from rhythmlab.studies.phase_coding.lab.group.tables import PER_RECORDING, counts, gathered
 
 job = current_job()
@@ -9,9 +8,4 @@ sheet = job.table("recordings")
 tables = {spec.name: gathered(job.analyses, spec) for spec in PER_RECORDING}
 for spec in PER_RECORDING:
     job.save_table(spec, tables[spec.name])
-
-time = tables["quality"].rename(columns={"condition": "part", "duration_s": "n_found"})
-job.save_table(
-    LOSSES_IN_SECONDS, judge_losses(time.assign(n_lost=time["n_found"] - time["usable_s"]), sheet)
-)
 job.save_statistics(counts(tables["units"], tables["coupling_peaks"], sheet))

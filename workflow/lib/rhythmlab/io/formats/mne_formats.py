@@ -116,8 +116,10 @@ def _open_eeglab(path: Path) -> Continuous | Trials:
 
 def _from_raw(raw: Any, path: Path) -> Continuous:
     def read(picks: Sequence[int], start: int, stop: int) -> Array:
+        distinct = list(dict.fromkeys(picks))  # some of MNE's readers fail on a repeated pick
         with _by_mne(path):
-            return np.asarray(raw.get_data(list(picks), start, stop), dtype=float)
+            data = np.asarray(raw.get_data(distinct, start, stop), dtype=float)
+        return data if len(distinct) == len(picks) else data[list(map(distinct.index, picks))]
 
     notes = raw.annotations
     # MNE counts onsets from the start of acquisition, which a cropped file no longer holds.

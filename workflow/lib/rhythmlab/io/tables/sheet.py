@@ -4,7 +4,7 @@ import difflib
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeAlias
 
@@ -19,8 +19,22 @@ PLANTED_TRUTH = "planted_truth"
 INPUT_COLUMNS = ("path", "events", "electrodes", "spikes", "channels")
 POSITION_COLUMNS = ("position_unit", "position_space")
 FILE_COLUMNS = (*INPUT_COLUMNS, "freesurfer", PLANTED_TRUTH)
+PREPARATION_COLUMNS = ("bad_channels", "ica_exclude")
 DESIGN_COLUMNS = ("subject", "group", "condition")
 _REQUIRED = ("recording", "path")
+SHARED_COLUMNS = (
+    "recording",
+    *DESIGN_COLUMNS,
+    "path",
+    "events",
+    "electrodes",
+    "channels",
+    "position_unit",
+    *PREPARATION_COLUMNS,
+    "exclude",
+    PLANTED_TRUTH,
+)
+"""Those that every study honours."""
 _LONGEST_ID_BYTES = 150
 
 
@@ -41,7 +55,8 @@ def read_sheet(
 
     If problems are being `gathered`, faulty rows are noted there and the others returned.
     """
-    optional = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, "exclude", *study_columns)
+    shared = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, *PREPARATION_COLUMNS, "exclude")
+    optional = tuple(dict.fromkeys([*shared, *study_columns]))
     table = read_text_table(path, _REQUIRED, optional, most_rows=MOST_RECORDINGS)
     _warn_of_near_misses(path, list(table.columns), [*_REQUIRED, *optional])
     rows = [
@@ -51,16 +66,19 @@ def read_sheet(
     if not rows:
         raise InputError(f"{path}: has a header but no recordings. Add a row for each.")
 
-    problems, sound = [], []
+    problems: list[str] = []
+    sound: list[Row] = []
     line_of_id: dict[str, int] = {}
     for row, line in zip(rows, table.lines, strict=True):
         for column in ("recording", *DESIGN_COLUMNS):
             if column in row:
                 row[column] = unicodedata.normalize("NFC", row[column])
-        found = _id_problems(row["recording"], line, line_of_id)
-        found += [] if why_excluded(row) else _locate_files(row, path)
-        problems += [f"{path}, line {line}: {problem}" for problem in found]
-        sound += [] if found else [row]
+        of_row = _id_problems(row["recording"], line, line_of_id)
+        if not why_excluded(row):
+            of_row += _locate_files(row, path)
+        problems += [f"{path}, line {line}: {problem}" for problem in of_row]
+        if not of_row:
+            sound.append(row)
     problems += [f"{path}: {problem}" for problem in _spelling_problems(rows)]
     if gathered is not None:
         gathered.lines += problems
@@ -69,9 +87,15 @@ def read_sheet(
     return sound
 
 
+def with_design_columns(rows: Iterable[Row]) -> list[Row]:
+    """The rows with the same columns, the design's among them, and empty cells where need be."""
+    rows = list(rows)
+    columns = [*(column for row in rows for column in row), *DESIGN_COLUMNS]
+    return [dict.fromkeys(columns, "") | row for row in rows]
+
+
 def surface_files(freesurfer: str) -> list[Path]:
-    """The left and the right pial surface in a subject's FreeSurfer folder; none if that is
-    empty."""
+    """The two pial surfaces in a subject's FreeSurfer folder; none if that is not named."""
     return [Path(freesurfer, "surf", f"{side}h.pial") for side in "lr" if freesurfer]
 
 

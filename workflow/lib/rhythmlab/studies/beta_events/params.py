@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from rhythmlab import settings
+from rhythmlab.preparation.settings import Prepare
 
 TaskName = Literal["human_detection", "mouse_detection", "human_attention"]
 CATCH = "catch trial"
@@ -42,16 +43,14 @@ class Window(settings.Settings):
     """The stretch to analyse, in seconds from the stimulus. Its end is not included."""
 
 
-class Source(settings.Settings):
+class Channel(settings.Settings):
     channel: str | None = None
-    """The channel to analyse. Needed if a file has several."""
+    """The channel to analyse. Needed if a file has several. `C3-Cz` is a bipolar derivation."""
+
+
+class Sampling(settings.Settings):
     max_sfreq_hz: settings.Positive | None = None
     """Faster recordings are downsampled to this rate (1000 for the mouse task)."""
-    ica: bool = False
-    """Decompose the channels by ICA and list the components, even if none is to be removed."""
-    ica_exclude: tuple[Annotated[int, Field(ge=0)], ...] = ()
-    """ICA components to remove, counted from 0. An `ica_exclude` column in the sheet sets them
-    per recording."""
 
 
 class Selection(settings.Settings):
@@ -91,6 +90,11 @@ class Spectrogram(BetaBand):
     def frequencies(self) -> list[float]:
         count = int(self.fmax_hz / self.freq_step_hz + 1e-9)
         return [round(step * self.freq_step_hz, 9) for step in range(1, count + 1)]
+
+    def band_frequencies(self) -> list[float]:
+        """Those of `frequencies` that lie in the band."""
+        low_hz, high_hz = self.band
+        return [hz for hz in self.frequencies() if low_hz - 1e-9 <= hz <= high_hz + 1e-9]
 
     @model_validator(mode="after")
     def _band_on_the_axis(self) -> Self:
@@ -143,6 +147,7 @@ class Bootstraps(settings.RandomSettings):
 
 
 class Params(
+    Prepare,
     settings.Example,
     settings.Design,
     Bootstraps,
@@ -150,7 +155,8 @@ class Params(
     SlidingBins,
     Sweep,
     Selection,
-    Source,
+    Sampling,
+    Channel,
     Window,
     Events,
     Spectrogram,

@@ -1,15 +1,35 @@
-"""The study's settings and figures, as the workflow sees them."""
+"""All that the workflow knows of this study: its figures, its steps and its settings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from rhythmlab.studies.beta_events.params import (
     BetaBand,
+    Channel,
     Conditions,
     Params,
-    Source,
     Task,
     Threshold,
 )
 from rhythmlab.studies.beta_events.simulation.settings import BetaSimulation, Planted
 from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study, check_example
+from rhythmlab.studies.steps import Steps
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from rhythmlab.arrays import Analyses
+    from rhythmlab.errors import Problems
+    from rhythmlab.io.recording import Continuous, Trials
+    from rhythmlab.io.tables.sheet import Row
+    from rhythmlab.io.timed_tables import ExtraColumns
+    from rhythmlab.preparation.prepared import Prepared
+    from rhythmlab.preparation.request import Request
+    from rhythmlab.report.statistics import Statistic
+    from rhythmlab.scenarios import PowerCurves, Scenario
+    from rhythmlab.studies.steps import Proposal, Results, SettingsOf
 
 _BEHAVIOUR = (
     "sliding_bins",
@@ -219,6 +239,71 @@ FIGURES = (
 )
 
 
+class PapersSteps(Steps):
+    def check_settings(self, params: Params, rows: list[Row]) -> None:
+        check_example(params, rows)
+
+    def extra_columns(
+        self,
+    ) -> ExtraColumns:
+        from rhythmlab.studies.beta_events.recording.request import EXTRA_COLUMNS
+
+        return EXTRA_COLUMNS
+
+    def request(self, recording: Continuous | Trials, row: Row, settings: SettingsOf) -> Request:
+        from rhythmlab.studies.beta_events.recording.request import choose_channel, request_bursts
+
+        signal = choose_channel(recording, row, settings(Channel))
+        return request_bursts([signal], settings(BetaBand).band)
+
+    def losses(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.studies.beta_events.group.influence import trials_lost
+
+        return trials_lost(results.analyses)
+
+    def influence(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.screening.influence import influence_table
+        from rhythmlab.studies.beta_events.group.influence import influential_trials
+
+        return influence_table(influential_trials(results.table("trials")))
+
+    def against_truth(self, truth: Analyses, results: Results) -> Iterable[Statistic]:
+        from rhythmlab.studies.beta_events.simulation.recovery import against_truth
+
+        return against_truth(truth, results.table("selection"), results.table("events"))
+
+    def propose(self, recording: Continuous | Trials) -> Iterable[Proposal]:
+        from rhythmlab.studies.beta_events.recording.proposal import propose
+
+        return propose(recording)
+
+    def check_headers(
+        self, recording: Continuous | Trials, row: Row, params: Params, problems: Problems
+    ) -> None:
+        from rhythmlab.studies.beta_events.recording.dry_run import check_headers
+
+        check_headers(recording, params, problems)
+
+    def dry_run(self, prepared: Prepared[Any], row: Row, params: Params) -> Any:
+        from rhythmlab.studies.beta_events.recording.dry_run import dry_run
+
+        dry_run(prepared, params)
+
+    def scenarios(
+        self,
+    ) -> Sequence[Scenario]:
+        from rhythmlab.studies.beta_events.calibration.scenarios import SCENARIOS
+
+        return SCENARIOS
+
+    def power_curves(
+        self,
+    ) -> PowerCurves:
+        from rhythmlab.studies.beta_events.calibration.power_curves import CURVES
+
+        return CURVES
+
+
 STUDY = Study(
     key="beta_events",
     title="Beta events",
@@ -226,6 +311,7 @@ STUDY = Study(
     params=Params,
     simulation=BetaSimulation,
     planted=Planted,
+    steps=PapersSteps(),
     figures=FIGURES,
     main_figures=(("fig7_event_features", "trials"),),
     main_measures=(("trials", "n_events", "Events a trial"),),
@@ -235,9 +321,9 @@ STUDY = Study(
             "Some time nearly always passes. Use p_corrected in time_courses.tsv.",
         ),
     ),
-    screened_by=(Source, BetaBand),
+    screened_by=(Channel, BetaBand),
     truth_reads=("events", "selection"),
     claim_settings=(Task,),
-    sheet_columns=("channel", "ica_exclude"),
-    check=check_example,
+    sheet_columns=("channel",),
+    simulated_trial_s=1,
 )

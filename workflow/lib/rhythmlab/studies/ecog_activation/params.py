@@ -6,19 +6,19 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from rhythmlab import settings
+from rhythmlab.preparation.settings import Prepare, ReferenceSetting
 
-MOVEMENT, IMAGERY, FEEDBACK = CONDITIONS = ("movement", "imagery", "feedback")
-ACTIVE, PASSIVE = "active", "passive"
+MOVEMENT = "movement"
+IMAGERY = "imagery"
+FEEDBACK = "feedback"
+CONDITIONS = (MOVEMENT, IMAGERY, FEEDBACK)
+ACTIVE = "active"
+PASSIVE = "passive"
 TOP_HZ = 250
+FEWEST_ELECTRODES = 3
 
 
-class Reference(settings.Settings):
-    reference: Literal["average", "bipolar"] = "average"
-    """The common average, as in the paper, or each contact less the next along its strip or
-    shaft."""
-
-
-class Channels(Reference):
+class Channels(settings.Settings):
     electrodes: settings.Names | None = None
     """The channels to map. By default the ECoG ones, or else all that are not named as EMG, EOG,
     ECG, a glove or a trigger."""
@@ -53,10 +53,8 @@ class Epochs(settings.Settings):
 
     @model_validator(mode="after")
     def _segments_fit(self) -> Self:
-        if (
-            self.window_s[0] < 0
-            or not self.overlap_s + 0.01 <= self.segment_s <= self.window_s[1] - self.window_s[0]
-        ):
+        start_s, stop_s = self.window_s
+        if start_s < 0 or not self.overlap_s + 0.01 <= self.segment_s <= stop_s - start_s:
             raise ValueError(
                 "window_s must start at 0 or later and hold a segment_s, which must exceed "
                 "overlap_s"
@@ -116,6 +114,16 @@ class Shown(settings.Settings):
 
 
 class Params(
-    settings.Example, Shown, RatioTest, Reshuffles, Monitor, Channels, Epochs, Course, Pooling
+    Prepare,
+    settings.Example,
+    Shown,
+    RatioTest,
+    Reshuffles,
+    Monitor,
+    Channels,
+    Epochs,
+    Course,
+    Pooling,
 ):
-    pass
+    reference: ReferenceSetting = "average"
+    """The paper's is the common average."""

@@ -1,7 +1,13 @@
-"""The study's settings and figures, as the workflow sees them."""
+"""All that the workflow knows of this study: its figures, its steps and its settings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from rhythmlab.errors import InputError, suggestion
-from rhythmlab.io.tables.sheet import Row, surface_files
+from rhythmlab.io.tables.sheet import surface_files
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.studies.ecog_activation.params import (
     CONDITIONS,
     Bands,
@@ -9,9 +15,25 @@ from rhythmlab.studies.ecog_activation.params import (
     Epochs,
     Monitor,
     Params,
+    Pooling,
 )
 from rhythmlab.studies.ecog_activation.simulation.settings import EcogSimulation, Planted
 from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study, check_example
+from rhythmlab.studies.steps import Proposal, Steps
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from rhythmlab.arrays import Analyses
+    from rhythmlab.errors import Problems
+    from rhythmlab.io.recording import Continuous, Trials
+    from rhythmlab.io.tables.sheet import Row
+    from rhythmlab.io.timed_tables import ExtraColumns
+    from rhythmlab.preparation.prepared import Prepared
+    from rhythmlab.preparation.request import Request
+    from rhythmlab.report.statistics import Statistic
+    from rhythmlab.scenarios import PowerCurves, Scenario
+    from rhythmlab.studies.steps import Results, SettingsOf
 
 _SCALE = (
     "Each map is scaled to its largest absolute activation, given at its upper left: red is an "
@@ -122,28 +144,114 @@ FIGURES = (
 )
 
 
-def _check(params: Params, rows: list[Row]) -> None:
-    check_example(params, rows)
-    for row in rows:
-        if (condition := row.get("condition", "")).casefold() not in ("", *CONDITIONS):
-            raise InputError(
-                f"{row['recording']}: the condition '{condition}' is unknown. "
-                f"{suggestion(condition, CONDITIONS)}"
-            )
-    for row in rows:
-        for path in surface_files(row.get("freesurfer", "")):
-            if not path.is_file():
+class PapersSteps(Steps):
+    def screen_defaults(self, params: Params) -> dict[str, Any]:
+        return {"noisy_ratio": params.max_amplitude_ratio}
+
+    def check_settings(self, params: Params, rows: list[Row]) -> None:
+        check_example(params, rows)
+        for row in rows:
+            condition = row.get("condition", "")
+            if condition.casefold() not in ("", *CONDITIONS):
                 raise InputError(
-                    f"{row['recording']}: {path} does not exist. The sheet's `freesurfer` must be "
-                    f"the subject's folder, with `surf` in it."
+                    f"{row['recording']}: the condition '{condition}' is unknown. "
+                    f"{suggestion(condition, CONDITIONS)}"
                 )
-    subjects = [row.get("subject") or row["recording"] for row in rows]
-    for name in params.map_subjects or ():
-        if name not in subjects:
-            raise InputError(
-                f"params.map_subjects has '{name}', who is not a subject. "
-                f"{suggestion(name, subjects)}"
-            )
+        for row in rows:
+            for path in surface_files(row.get("freesurfer", "")):
+                if not path.is_file():
+                    raise InputError(
+                        f"{row['recording']}: {path} does not exist. The sheet's `freesurfer` "
+                        "must be the subject's folder, with `surf` in it."
+                    )
+        subjects = [row.get("subject") or row["recording"] for row in rows]
+        for name in params.map_subjects or ():
+            if name not in subjects:
+                raise InputError(
+                    f"params.map_subjects has '{name}', who is not a subject. "
+                    f"{suggestion(name, subjects)}"
+                )
+
+    def extra_columns(
+        self,
+    ) -> ExtraColumns:
+        from rhythmlab.io.timed_tables import ExtraColumns
+
+        return ExtraColumns(flags=["correct"], electrode_texts=["stimulation"])
+
+    def request(self, recording: Continuous | Trials, row: Row, settings: SettingsOf) -> Request:
+        from rhythmlab.io.recording import continuous
+        from rhythmlab.studies.ecog_activation.recording.request import request_electrodes
+
+        return request_electrodes(
+            continuous(recording),
+            settings(Channels),
+            settings(Monitor),
+            settings(Bands),
+            settings(Prepare),
+        )
+
+    def losses(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.studies.ecog_activation.group.influence import trials_lost
+
+        return trials_lost(results.analyses)
+
+    def influence(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.screening.influence import influence_table
+        from rhythmlab.studies.ecog_activation.group.influence import influential_epochs
+
+        sheet = results.table("recordings")
+        return influence_table(
+            influential_epochs(results.analyses, sheet, results.settings(Pooling))
+        )
+
+    def against_truth(self, truth: Analyses, results: Results) -> Iterable[Statistic]:
+        from rhythmlab.studies.ecog_activation.simulation.recovery import against_truth
+
+        return against_truth(
+            truth,
+            results.table("activation"),
+            results.table("electrodes"),
+            results.table("statistics"),
+        )
+
+    def propose(self, recording: Continuous | Trials) -> Iterable[Proposal]:
+        if {"seeg", "dbs"} & set(recording.kinds):
+            yield Proposal("reference", "bipolar", "it has depth contacts")
+        if recording.sfreq < 200:
+            why = f"at {recording.sfreq:g} Hz it cannot hold the high band"
+            yield Proposal("bands", {"lfb": [8, 32]}, why)
+
+    def check_headers(
+        self, recording: Continuous | Trials, row: Row, params: Params, problems: Problems
+    ) -> None:
+        from rhythmlab.studies.ecog_activation.recording.dry_run import check_headers
+
+        check_headers(recording, row, params, problems)
+
+    def dry_run(self, prepared: Prepared[Any], row: Row, params: Params) -> Any:
+        from rhythmlab.studies.ecog_activation.recording.dry_run import dry_run
+
+        return dry_run(prepared, row, params)
+
+    def check_together(self, dry_runs: Analyses, sheet: pd.DataFrame, params: Params) -> None:
+        from rhythmlab.studies.ecog_activation.group.dry_run import check_together
+
+        check_together(dry_runs, sheet, params)
+
+    def scenarios(
+        self,
+    ) -> Sequence[Scenario]:
+        from rhythmlab.studies.ecog_activation.calibration.scenarios import SCENARIOS
+
+        return SCENARIOS
+
+    def power_curves(
+        self,
+    ) -> PowerCurves:
+        from rhythmlab.studies.ecog_activation.calibration.power_curves import CURVES
+
+        return CURVES
 
 
 STUDY = Study(
@@ -153,14 +261,14 @@ STUDY = Study(
     params=Params,
     simulation=EcogSimulation,
     planted=Planted,
+    steps=PapersSteps(),
     figures=FIGURES,
     main_figures=(("maps_low_band", "activation"),),
     main_measures=(("activation", "activation", "Mean |activation|"),),
     quality_table="losses",
     screened_by=(Channels, Monitor, Bands),
-    screen_defaults=lambda params: {"noisy_ratio": params.max_amplitude_ratio},
     truth_reads=("activation", "electrodes"),
-    sheet_columns=("condition", "bad_channels", "freesurfer"),
+    sheet_columns=("condition", "freesurfer", "position_space"),
     later_columns=("modality", "control_electrode", "control_hz"),
-    check=_check,
+    slow_imports=("nilearn.datasets",),
 )

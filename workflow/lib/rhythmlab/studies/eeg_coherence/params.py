@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, TypeAdapter, ValidationError, model_validator
 
 from rhythmlab import settings
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.project import RESOURCES
 from rhythmlab.settings import (
     Band,
@@ -74,9 +75,6 @@ class Channels(Settings):
     electrode_labels: dict[str, str] = {}
     """Labels for electrodes that cannot be matched by name, as in `{Fp1: E22}`. Not with
     `channels`."""
-    reference_electrode: str | None = None
-    """An electrode that was the recording reference, and so is absent or flat. It counts as 0 V.
-    Not with `channels`."""
     eog: Names | None = None
     """The EOG channels. By default those typed or named as EOG; `[]` turns the correction off."""
 
@@ -124,7 +122,11 @@ class Compared(Design):
     """The column of coherence.tsv that is compared over subjects."""
 
 
-class Estimation(Compared, Spectrum, Cleaning, Interval, Channels, Bands):
+class Epoching(Spectrum, Cleaning, Interval, Channels):
+    """All that decides which electrodes and epochs are used."""
+
+
+class Estimation(Prepare, Compared, Epoching, Bands):
     """All but the choice of pairs."""
 
     @model_validator(mode="before")
@@ -139,9 +141,10 @@ class Estimation(Compared, Spectrum, Cleaning, Interval, Channels, Bands):
             bands = Bands.model_validate({k: v for k, v in given.items() if k == "bands"}).bands
         except ValidationError:  # the fields themselves will say what is wrong
             return given
-        low, high = min(band[0] for band in bands.values()), max(b[1] for b in bands.values())
-        finest = math.floor(math.log2(SFREQ / high))
-        deepest = math.ceil(math.log2(SFREQ / 2 / low)) if low else _DEEPEST_LEVEL
+        low_hz = min(low for low, _ in bands.values())
+        high_hz = max(high for _, high in bands.values())
+        finest = math.floor(math.log2(SFREQ / high_hz))
+        deepest = math.ceil(math.log2(SFREQ / 2 / low_hz)) if low_hz else _DEEPEST_LEVEL
         follow["wavelet_levels"] = (
             max(1, min(PROTOCOL_LEVELS[0], finest)),
             min(_DEEPEST_LEVEL, max(PROTOCOL_LEVELS[1], deepest)),

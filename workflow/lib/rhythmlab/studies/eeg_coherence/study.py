@@ -1,21 +1,37 @@
-"""The study's settings and figures, as the workflow sees them."""
+"""All that the workflow knows of this study: its figures, its steps and its settings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from rhythmlab.design.columns import check_groups
-from rhythmlab.errors import warn
-from rhythmlab.io.tables.sheet import Row
+from rhythmlab.errors import InputError, warn
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.studies.eeg_coherence.params import (
     PROTOCOL_LEVELS,
     Bands,
-    Channels,
-    Cleaning,
-    Interval,
+    Epoching,
     Montage,
     Params,
-    Spectrum,
 )
 from rhythmlab.studies.eeg_coherence.recording.montage import load_montage
 from rhythmlab.studies.eeg_coherence.simulation.settings import EegSimulation, Planted
 from rhythmlab.studies.spec import COMPARED, FigureSpec, Study, check_example
+from rhythmlab.studies.steps import Steps
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from rhythmlab.arrays import Analyses
+    from rhythmlab.errors import Problems
+    from rhythmlab.io.recording import Continuous, Trials
+    from rhythmlab.io.tables.sheet import Row
+    from rhythmlab.preparation.prepared import Prepared
+    from rhythmlab.preparation.request import Request
+    from rhythmlab.report.statistics import Statistic
+    from rhythmlab.scenarios import PowerCurves, Scenario
+    from rhythmlab.studies.steps import Proposal, Results, SettingsOf
 
 FIGURES = (
     FigureSpec(
@@ -59,13 +75,71 @@ FIGURES = (
 )
 
 
-def _check(params: Params, rows: list[Row]) -> None:
-    load_montage(params)
-    check_example(params, rows)
-    check_groups(rows)
-    if params.wavelet_levels not in (None, PROTOCOL_LEVELS):
-        low_hz, high_hz = params.passband_hz()
-        warn(f"the wavelet filter passes {low_hz:g}–{high_hz:g} Hz, not the protocol's 2–32 Hz.")
+class ProtocolSteps(Steps):
+    def screen_defaults(self, params: Params) -> dict[str, Any]:
+        return {"flat_s": params.flat_s}
+
+    def check_settings(self, params: Params, rows: list[Row]) -> None:
+        _, pairs = load_montage(params)
+        check_example(params, rows)
+        check_groups(rows)
+        monopolar = [pair.name for pair in pairs if min(len(pair.first), len(pair.second)) == 1]
+        if monopolar and params.reference == "bipolar":
+            raise InputError(
+                f"prepare.reference is bipolar, but the pair {monopolar[0]} has a side with one "
+                "electrode. Name both electrodes of each side, as in F4-C4--F3-C3."
+            )
+        if params.wavelet_levels not in (None, PROTOCOL_LEVELS):
+            low_hz, high_hz = params.passband_hz()
+            warn(
+                f"the wavelet filter passes {low_hz:g}–{high_hz:g} Hz, not the protocol's 2–32 Hz."
+            )
+
+    def request(self, recording: Continuous | Trials, row: Row, settings: SettingsOf) -> Request:
+        from rhythmlab.studies.eeg_coherence.recording.request import request_montage
+
+        return request_montage(
+            recording, row, settings(Montage), settings(Epoching), settings(Prepare)
+        )
+
+    def losses(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.studies.eeg_coherence.group.losses import epochs_lost
+
+        return epochs_lost(results.analyses)
+
+    def against_truth(self, truth: Analyses, results: Results) -> Iterable[Statistic]:
+        from rhythmlab.studies.eeg_coherence.simulation.recovery import against_truth
+
+        return against_truth(
+            truth, results.table("coherence"), results.table("comparisons"), results.settings(Bands)
+        )
+
+    def propose(self, recording: Continuous | Trials) -> Iterable[Proposal]:
+        from rhythmlab.studies.eeg_coherence.recording.proposal import propose
+
+        return propose(recording)
+
+    def check_headers(
+        self, recording: Continuous | Trials, row: Row, params: Params, problems: Problems
+    ) -> None:
+        from rhythmlab.studies.eeg_coherence.recording.dry_run import check_headers
+
+        check_headers(recording, row, params, problems)
+
+    def dry_run(self, prepared: Prepared[Any], row: Row, params: Params) -> Any:
+        from rhythmlab.studies.eeg_coherence.recording.dry_run import dry_run
+
+        dry_run(prepared, row, params)
+
+    def scenarios(self) -> Sequence[Scenario]:
+        from rhythmlab.studies.eeg_coherence.calibration.scenarios import SCENARIOS
+
+        return SCENARIOS
+
+    def power_curves(self) -> PowerCurves:
+        from rhythmlab.studies.eeg_coherence.calibration.power_curves import CURVES
+
+        return CURVES
 
 
 STUDY = Study(
@@ -76,13 +150,12 @@ STUDY = Study(
     params=Params,
     simulation=EegSimulation,
     planted=Planted,
+    steps=ProtocolSteps(),
     figures=FIGURES,
     main_figures=(("head_maps", "coherence"),),
     main_measures=(("coherence", "coherence", "Mean coherence"),),
-    screened_by=(Montage, Channels, Interval, Cleaning, Spectrum),
-    screen_defaults=lambda params: {"flat_s": params.flat_s},
+    screened_by=(Montage, Epoching),
     truth_reads=("coherence", "comparisons"),
     claim_settings=(Bands,),
-    sheet_columns=("bad_channels", "trial_type"),
-    check=_check,
+    sheet_columns=("trial_type",),
 )

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.settings import Band, Design, Example, Names, Permutations, Positive, Settings, Spans
 
 OneOrTwo = Annotated[Names, Field(min_length=1, max_length=2)]
@@ -76,7 +77,9 @@ class Measurable(CoherenceBand, Epochs, Filters):
     @model_validator(mode="before")
     @classmethod
     def _raw_emg_keeps_its_band(cls, given: dict[str, Any]) -> dict[str, Any]:
-        return {"emg_highpass_hz": None} | given if given.get("rectify") is False else given
+        if given.get("rectify") is False:
+            return {"emg_highpass_hz": None} | given
+        return given
 
     @model_validator(mode="after")
     def _bands_can_be_measured(self) -> Self:
@@ -93,5 +96,5 @@ class Measurable(CoherenceBand, Epochs, Filters):
         return self
 
 
-class Params(Example, Design, Reward, Estimation, Measurable, Chain):
+class Params(Prepare, Example, Design, Reward, Estimation, Measurable, Chain):
     pass

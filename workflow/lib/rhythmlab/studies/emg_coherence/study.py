@@ -1,8 +1,27 @@
-"""The study's settings and figures, as the workflow sees them."""
+"""All that the workflow knows of this study: its figures, its steps and its settings."""
 
-from rhythmlab.studies.emg_coherence.params import Chain, Params, Shown
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from rhythmlab.studies.emg_coherence.params import Chain, Params, Shown, Tapers
 from rhythmlab.studies.emg_coherence.simulation.settings import EmgSimulation, Planted
 from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study, check_example
+from rhythmlab.studies.steps import Steps
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from rhythmlab.arrays import Analyses
+    from rhythmlab.errors import Problems
+    from rhythmlab.io.recording import Continuous, Trials
+    from rhythmlab.io.tables.sheet import Row
+    from rhythmlab.preparation.prepared import Prepared
+    from rhythmlab.preparation.request import Request
+    from rhythmlab.report.statistics import Statistic
+    from rhythmlab.scenarios import PowerCurves, Scenario
+    from rhythmlab.studies.steps import Proposal, Results, SettingsOf
 
 FIGURES = (
     FigureSpec(
@@ -48,6 +67,69 @@ FIGURES = (
     ),
 )
 
+
+class PapersSteps(Steps):
+    def check_settings(self, params: Params, rows: list[Row]) -> None:
+        check_example(params, rows)
+
+    def request(self, recording: Continuous | Trials, row: Row, settings: SettingsOf) -> Request:
+        from rhythmlab.studies.emg_coherence.recording.request import request_pair
+
+        return request_pair(recording, settings(Chain))
+
+    def losses(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.studies.emg_coherence.group.influence import epochs_lost
+
+        return epochs_lost(results.table("quality"))
+
+    def influence(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.screening.influence import influence_table
+        from rhythmlab.studies.emg_coherence.group.influence import influential_epochs
+
+        n_tapers = results.settings(Tapers).n_tapers
+        return influence_table(
+            influential_epochs(results.bundle("spectra"), results.table("recordings"), n_tapers)
+        )
+
+    def against_truth(self, truth: Analyses, results: Results) -> Iterable[Statistic]:
+        from rhythmlab.studies.emg_coherence.simulation.recovery import against_truth
+
+        return against_truth(truth, results.table("peaks"))
+
+    def propose(self, recording: Continuous | Trials) -> Iterable[Proposal]:
+        from rhythmlab.studies.emg_coherence.recording.proposal import propose
+
+        return propose(recording)
+
+    def check_headers(
+        self, recording: Continuous | Trials, row: Row, params: Params, problems: Problems
+    ) -> None:
+        from rhythmlab.studies.emg_coherence.recording.dry_run import check_headers
+
+        check_headers(recording, row, params, problems)
+
+    def dry_run(self, prepared: Prepared[Any], row: Row, params: Params) -> Any:
+        from rhythmlab.studies.emg_coherence.recording.dry_run import dry_run
+
+        return dry_run(prepared, row, params)
+
+    def check_together(self, dry_runs: Analyses, sheet: pd.DataFrame, params: Params) -> None:
+        from rhythmlab.studies.emg_coherence.group.comparisons import check_rewarded
+
+        conditions = [name for dry_run in dry_runs.values() for name in dry_run["conditions"]]
+        check_rewarded(set(params.rewarded), conditions)
+
+    def scenarios(self) -> Sequence[Scenario]:
+        from rhythmlab.studies.emg_coherence.calibration.scenarios import SCENARIOS
+
+        return SCENARIOS
+
+    def power_curves(self) -> PowerCurves:
+        from rhythmlab.studies.emg_coherence.calibration.power_curves import CURVES
+
+        return CURVES
+
+
 STUDY = Study(
     key="emg_coherence",
     title="EMG/LFP coherence",
@@ -55,6 +137,7 @@ STUDY = Study(
     params=Params,
     simulation=EmgSimulation,
     planted=Planted,
+    steps=PapersSteps(),
     figures=FIGURES,
     main_figures=(("coherence", "peaks"),),
     main_measures=(("peaks", "magnitude", "|C| at the peak"),),
@@ -67,5 +150,5 @@ STUDY = Study(
     ),
     screened_by=(Chain,),
     truth_reads=("peaks",),
-    check=check_example,
+    sheet_columns=("condition",),
 )

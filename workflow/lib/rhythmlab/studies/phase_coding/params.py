@@ -6,7 +6,9 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from rhythmlab import settings
+from rhythmlab.preparation.settings import Prepare
 
+OBJECT_COLUMNS = ("object1", "object2")
 Cycles = Annotated[float, Field(ge=2, le=20)]
 
 
@@ -50,7 +52,8 @@ class Frequencies(settings.Settings):
         return self.cycles / 4
 
     def grid_hz(self) -> list[float]:
-        return [f for f in (2 * 2 ** (k / 6) for k in range(48)) if f <= self.fmax_hz]
+        grid_hz = (2 * 2 ** (step / 6) for step in range(48))
+        return [freq_hz for freq_hz in grid_hz if freq_hz <= self.fmax_hz]
 
     def key_hz(self) -> list[float]:
         return [self.slow_hz, self.fast_hz]
@@ -139,6 +142,7 @@ class Chance(settings.Settings):
 
 
 class Params(
+    Prepare,
     settings.Design,
     Bootstraps,
     SiteResampling,
@@ -152,8 +156,9 @@ class Params(
 ):
     @model_validator(mode="after")
     def _filter_passes_the_spectrum(self) -> Self:
-        if self.filter_hz and not (
-            0 < self.filter_hz[0] <= 2 and self.filter_hz[1] >= self.fmax_hz
-        ):
+        if self.filter_hz is None:
+            return self
+        low_hz, high_hz = self.filter_hz
+        if not (0 < low_hz <= 2 and high_hz >= self.fmax_hz):
             raise ValueError("filter_hz must start above 0 and pass 2 Hz to fmax_hz. Change either")
         return self

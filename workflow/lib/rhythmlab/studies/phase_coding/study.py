@@ -1,9 +1,33 @@
-"""The study's settings and figures, as the workflow sees them."""
+"""All that the workflow knows of this study: its figures, its steps and its settings."""
 
-from rhythmlab.io.tables.sheet import Row
-from rhythmlab.studies.phase_coding.params import Frequencies, Objects, Params, Timeline
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from rhythmlab.studies.phase_coding.params import (
+    OBJECT_COLUMNS,
+    Frequencies,
+    Objects,
+    Params,
+    Timeline,
+)
 from rhythmlab.studies.phase_coding.simulation.settings import PhaseSimulation, Planted
 from rhythmlab.studies.spec import COMPARED_IF_DESIGNED, FigureSpec, Study
+from rhythmlab.studies.steps import Proposal, Steps
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from rhythmlab.arrays import Analyses
+    from rhythmlab.io.recording import Continuous, Trials
+    from rhythmlab.io.tables.sheet import Row
+    from rhythmlab.io.timed_tables import ExtraColumns
+    from rhythmlab.preparation.prepared import Prepared
+    from rhythmlab.preparation.request import Request
+    from rhythmlab.report.statistics import Statistic
+    from rhythmlab.scenarios import PowerCurves, Scenario
+    from rhythmlab.studies.steps import Results, SettingsOf
 
 _KEY = ("key_information", "key_phase")
 
@@ -111,11 +135,70 @@ FIGURES = (
 )
 
 
-def _check(params: Params, _: list[Row]) -> None:
-    if params.files():
-        from rhythmlab.studies.phase_coding.recording.amplifier import check_coverage
+class PapersSteps(Steps):
+    def check_settings(self, params: Params, rows: list[Row]) -> None:
+        if params.files():
+            from rhythmlab.studies.phase_coding.recording.amplifier import check_coverage
 
-        check_coverage(params, 2, params.grid_hz()[-1])
+            check_coverage(params, 2, params.grid_hz()[-1])
+
+    def extra_columns(
+        self,
+    ) -> ExtraColumns:
+        from rhythmlab.io.timed_tables import ExtraColumns
+
+        return ExtraColumns(flags=["correct"], texts=OBJECT_COLUMNS)
+
+    def request(self, recording: Continuous | Trials, row: Row, settings: SettingsOf) -> Request:
+        from rhythmlab.studies.phase_coding.recording.session import request_lfps
+
+        return request_lfps(recording, settings(Frequencies), settings(Timeline))
+
+    def losses(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.studies.phase_coding.group.influence import trials_lost
+
+        return trials_lost(results.analyses)
+
+    def influence(self, results: Results) -> pd.DataFrame:
+        from rhythmlab.screening.influence import influence_table
+        from rhythmlab.studies.phase_coding.group.influence import influential_trials
+
+        return influence_table(influential_trials(results.analyses, results.settings(Frequencies)))
+
+    def derived_statistics(self, statistics: pd.DataFrame) -> Iterable[Statistic]:
+        from rhythmlab.studies.phase_coding.group.distance import far_over_near
+
+        return far_over_near(statistics)
+
+    def against_truth(self, truth: Analyses, results: Results) -> Iterable[Statistic]:
+        from rhythmlab.studies.phase_coding.simulation.recovery import against_truth
+
+        return against_truth(truth, results.table("statistics").set_index("name")["value"])
+
+    def propose(self, recording: Continuous | Trials) -> Iterable[Proposal]:
+        from rhythmlab.studies.phase_coding.recording.trials import has_objects
+
+        if not has_objects(recording):
+            yield Proposal("task", "continuous", "it has no trials with an object1")
+
+    def dry_run(self, prepared: Prepared[Any], row: Row, params: Params) -> Any:
+        from rhythmlab.studies.phase_coding.recording.session import Session
+
+        Session(prepared, params, params, params, params).pairing(params)
+
+    def scenarios(
+        self,
+    ) -> Sequence[Scenario]:
+        from rhythmlab.studies.phase_coding.calibration.scenarios import SCENARIOS
+
+        return SCENARIOS
+
+    def power_curves(
+        self,
+    ) -> PowerCurves:
+        from rhythmlab.studies.phase_coding.calibration.power_curves import CURVES
+
+        return CURVES
 
 
 STUDY = Study(
@@ -125,10 +208,12 @@ STUDY = Study(
     params=Params,
     simulation=PhaseSimulation,
     planted=Planted,
+    steps=PapersSteps(),
     figures=FIGURES,
     main_figures=(("fig2_synchrony", "pair_synchrony"), ("supp1_power", "power")),
     main_measures=(("pair_synchrony", "plv", "Mean PLV"),),
     screened_by=(Timeline, Frequencies),
     quality_table="sites",
-    check=_check,
+    sheet_columns=("spikes",),
+    slow_imports=("pynwb",),
 )

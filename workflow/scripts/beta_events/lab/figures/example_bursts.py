@@ -37,8 +37,7 @@ if settings.detector == "envelope":
     power.axhline(1, color=GREY, linestyle="--", linewidth=0.7)
     power.set(ylabel="Envelope / threshold", ylim=(0, None))
 else:
-    low_hz, high_hz = settings.band
-    freqs_hz = [hz for hz in settings.frequencies() if low_hz - 1e-9 <= hz <= high_hz + 1e-9]
+    freqs_hz = settings.band_frequencies()
     top = max(2, np.quantile(over_threshold, 0.995))
     image = power.pcolormesh(times_s, freqs_hz, over_threshold, vmin=0, vmax=top, rasterized=True)
     power.plot(times_s, shown["peak_hz"], "+", color="white", ms=6)

@@ -32,18 +32,6 @@ QUALITY = TableSpec(
         "n_label0": "Of those, trials with label 0",
     },
 )
-COMPONENTS = TableSpec(
-    "ica_components",
-    "The ICA components of each recording, largest first. Empty if ICA is off.",
-    {
-        **RECORDING,
-        "component": "The number to list in `ica_exclude`",
-        "variance_percent": "Its share of the variance over all channels",
-        "kurtosis": "Excess kurtosis: large for artefacts that come in bouts",
-        "uniformity": "1 if it is the same on all channels, 0 if its weights cancel",
-        "removed": "Whether it was taken out",
-    },
-)
 
 
 def count_trials(selection: pd.DataFrame, analyses: Analyses) -> pd.DataFrame:

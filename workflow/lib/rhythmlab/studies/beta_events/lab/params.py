@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from rhythmlab import settings
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.studies.beta_events.params import (
     TASK_DEFAULTS,
     Conditions,
@@ -71,20 +72,16 @@ class Thresholds(Events):
     """Take it over this one of the subject's conditions, such as `rest`, and apply it to all."""
 
 
-class Params(settings.Example, settings.Design, Chance, Thresholds, Detection, Stretches):
+class Params(Prepare, settings.Example, settings.Design, Chance, Thresholds, Detection, Stretches):
     """These apply with `task: continuous`, or with `channels`."""
 
     @model_validator(mode="before")
     @classmethod
     def _defaults_of_task(cls, given: dict[str, Any]) -> dict[str, Any]:
-
         if given.get("task") == CONTINUOUS:
             return {"max_sfreq_hz": 250} | given
-        return (
-            {"conditions": Conditions().conditions}
-            | TASK_DEFAULTS.get(str(given.get("task")), {})
-            | given
-        )
+        of_task = TASK_DEFAULTS.get(str(given.get("task")), {})
+        return {"conditions": Conditions().conditions} | of_task | given
 
     @model_validator(mode="after")
     def _fit_together(self) -> Self:
@@ -94,10 +91,8 @@ class Params(settings.Example, settings.Design, Chance, Thresholds, Detection, S
             raise ValueError(
                 "around needs `task: continuous`, and a threshold that conditions share"
             )
-        if (
-            self.task != CONTINUOUS
-            and len({name.casefold() for name in self.conditions or ()}) != 2
-        ):
+        n_conditions = len({name.casefold() for name in self.conditions or ()})
+        if self.task != CONTINUOUS and n_conditions != 2:
             raise ValueError("trials need two different names in conditions")
         if not self.band[0]:
             raise ValueError("band must start above 0 Hz")
@@ -105,15 +100,13 @@ class Params(settings.Example, settings.Design, Chance, Thresholds, Detection, S
 
     def idle(self) -> list[str]:
         """The settings that were given, and that the task or the detector has no use for."""
-        of_trials = {*Selection.model_fields, "window_s"}
-        idle = of_trials if self.task == CONTINUOUS else {"whole_recording"}
-        idle |= (
-            {"threshold", "cycles"}
-            if self.detector == "envelope"
-            else {"percentile", "min_duration_s"}
-        )
-        return [
-            key
-            for key in sorted(idle)
-            if getattr(self, key) != type(self).model_fields[key].default
-        ]
+        if self.task == CONTINUOUS:
+            unused = {*Selection.model_fields, "window_s"}
+        else:
+            unused = {"whole_recording"}
+        if self.detector == "envelope":
+            unused |= {"threshold", "cycles"}
+        else:
+            unused |= {"percentile", "min_duration_s"}
+        fields = type(self).model_fields
+        return [key for key in sorted(unused) if getattr(self, key) != fields[key].default]

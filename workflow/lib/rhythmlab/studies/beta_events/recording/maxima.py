@@ -34,9 +34,7 @@ def find_maxima(
             "fspan_hz": found.fspan_hz,
         }
     )
-    in_band = freqs_hz[
-        (freqs_hz >= spectrogram.band[0] - 1e-9) & (freqs_hz <= spectrogram.band[1] + 1e-9)
-    ]
+    in_band = np.array(spectrogram.band_frequencies())
     of_catches = morlet_power(detrend(catch_signal), sfreq, in_band, spectrogram.cycles)
     return {
         "catch_power_fom": (of_catches.mean(axis=2) / found.band_medians).mean(axis=1),

@@ -26,7 +26,8 @@ def score_session(events: pd.DataFrame, settings: Selection, source: Path) -> pd
     stimuli = events[~is_lick & events["amplitude"].notna()]
     if ignored := len(events) - len(stimuli) - int(is_lick.sum()):
         warn(f"{source}: {ignored} events are not licks and have no amplitude, and were ignored.")
-    onset, amplitude = stimuli["onset"].to_numpy(), stimuli["amplitude"].to_numpy()
+    onset = stimuli["onset"].to_numpy()
+    amplitude = stimuli["amplitude"].to_numpy()
     if (amplitude < 0).any() or not (amplitude > 0).any():
         raise InputError(f"{source}: amplitudes must be positive, with 0 for catch trials.")
     licks = np.sort(events["onset"][is_lick].to_numpy())

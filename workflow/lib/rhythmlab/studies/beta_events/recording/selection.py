@@ -9,13 +9,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, listing, warn
 from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.events import is_bad_span
 from rhythmlab.io.tables.text_table import FALSE_WORDS, TRUE_WORDS
+from rhythmlab.preparation.trials import rule_out
 from rhythmlab.screening.findings import SET_ASIDE
 from rhythmlab.studies.beta_events.params import Selection
 
@@ -42,10 +42,6 @@ def list_trials(
         else:
             trials = _event_trials(events, conditions, recording.path)
     return trials.reindex(columns=_COLUMNS).assign(trial=np.arange(len(trials)))
-
-
-def rule_out(trials: pd.DataFrame, which: ArrayLike, reason: str) -> None:
-    trials.loc[np.asarray(which) & (trials["reason"] == ""), "reason"] = reason
 
 
 def apply_selection(
@@ -138,7 +134,6 @@ def report_selection(path: Path, trials: pd.DataFrame, conditions: tuple[str, st
     if reasons:
         warn(f"{path}: kept {n_kept} of {len(trials)} trials (left out: {why}).")
     labels = set(trials["label"][trials["reason"] == ""])
-    if absent := [
-        name for name, code in zip(conditions, (1, 0), strict=True) if code not in labels
-    ]:
+    absent = [name for name, code in zip(conditions, (1, 0), strict=True) if code not in labels]
+    if absent:
         warn(f"{path}: has no {' or '.join(absent)} trials, so it is left out of their comparison.")

@@ -1,74 +1,83 @@
 """Cut the analysis window out of each trial."""
 
 from collections.abc import Iterable
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError
-from rhythmlab.io.recording import Trials
+from rhythmlab.io.recording import Signals, Trials
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.preparation.prepared import Prepared
+from rhythmlab.preparation.trials import (
+    OUTSIDE,
+    TrialClock,
+    check_covered,
+    rule_out,
+    rule_out_faults,
+)
 from rhythmlab.screening.findings import FLAT
-from rhythmlab.screening.screened import Screened
-from rhythmlab.studies.beta_events.recording.selection import rule_out
+from rhythmlab.studies.beta_events.params import Spectrogram
 
 
-def cut_windows(
-    screened: Screened[Any], signal: str, trials: pd.DataFrame, window_s: tuple[float, float]
-) -> tuple[Array, float]:
-    """Trials × samples, and the time of the first sample. Unusable trials are ruled out."""
-    starts, n_samples, start_s = place_windows(screened, trials, window_s)
-    windows = np.zeros((len(trials), n_samples))
-    for trial in np.flatnonzero(trials["reason"] == ""):
-        windows[trial] = screened.read(
-            [signal], starts[trial], starts[trial] + n_samples, judged_by=None
-        )
-    rule_out(trials, (windows == windows[:, :1]).all(axis=1), FLAT)  # an envelope may rest
-    return windows, start_s
+class Windows(NamedTuple):
+    starts: Array
+    """Each trial's first sample."""
+    n_samples: int
+    start_s: float
+    """The time of that sample from the stimulus."""
 
 
 def place_windows(
-    screened: Screened[Any],
+    prepared: Prepared[Any],
     trials: pd.DataFrame,
     window_s: tuple[float, float],
-    channels: Iterable[str] | None = None,
-) -> tuple[Array, int, float]:
-    """Each window's first sample, their length, and the time that they start at."""
-    recording = screened.recording
-    n_samples = round((window_s[1] - window_s[0]) * recording.sfreq)
+    channels: Iterable[str],
+) -> Windows:
+    """Rules out the trials that the file does not hold, or that a fault of `channels` touches."""
+    recording = prepared.recording
     if isinstance(recording, Trials):
-        start, start_s = window_start(recording, window_s)
-        starts = start + recording.data.shape[2] * trials["trial"].to_numpy()
-    else:
-        offset = round(window_s[0] * recording.sfreq)
-        starts = np.rint(trials["onset_s"].to_numpy() * recording.sfreq).astype(int) + offset
-        is_outside = (starts < 0) | (starts + n_samples > recording.n_samples)
-        rule_out(trials, is_outside, "outside the recording")
-        start_s = offset / recording.sfreq
-    is_candidate, faults = (
-        trials["reason"] == "",
-        screened.reasons(starts, starts + n_samples, channels),
-    )
-    trials["lost"] = np.where(is_candidate, faults != "", np.nan)
-    trials["reason"] = trials["reason"].mask(is_candidate, faults)
-    return starts, n_samples, start_s
-
-
-def window_start(recording: Trials, window_s: tuple[float, float]) -> tuple[int, float]:
-    """The window's first sample in each stored trial, and its time."""
+        check_covered(recording, window_s, "params.window_s")
+    clock = TrialClock(recording, trials["trial"], trials["onset_s"])
     n_samples = round((window_s[1] - window_s[0]) * recording.sfreq)
-    if recording.tmin is None:
+    starts = clock.samples(window_s[0])
+    stops = starts + n_samples
+    rule_out(trials, (starts < clock.first) | (stops > clock.stop), OUTSIDE)
+    rule_out_faults(trials, prepared.reasons(starts, stops, channels))
+    return Windows(starts, n_samples, clock.exact_s(window_s[0]))
+
+
+def cut_windows(
+    prepared: Prepared[Any], signal: Derived, trials: pd.DataFrame, window_s: tuple[float, float]
+) -> tuple[Array, float]:
+    """Trials × samples, and the time of the first sample. Unusable trials are ruled out."""
+    windows = place_windows(prepared, trials, window_s, signal.involved)
+    data = np.zeros((len(trials), windows.n_samples))
+    for trial in np.flatnonzero(trials["reason"] == ""):
+        start = windows.starts[trial]
+        stop = start + windows.n_samples
+        data[trial] = prepared.read([signal.label], start, stop, judged_by=signal.parts)
+    rule_out(trials, (data == data[:, :1]).all(axis=1), FLAT)  # an envelope may rest
+    return data, windows.start_s
+
+
+def analysed_sfreq(recording: Signals, max_sfreq_hz: float | None) -> float:
+    return min(recording.sfreq, max_sfreq_hz or recording.sfreq)
+
+
+def check_resolution(
+    path: Path, sfreq: float, window_s: tuple[float, float] | None, settings: Spectrogram
+) -> None:
+    """That the spectrogram fits the rate, and the band any window."""
+    if settings.fmax_hz >= sfreq / 2:
         raise InputError(
-            f"{recording.path}: does not say when its trials start. Give the time of the first "
-            "sample, in seconds from the stimulus, as read.tmin."
+            f"{path}: at {sfreq:g} Hz it holds frequencies below {sfreq / 2:g} Hz only. Set "
+            f"params.fmax_hz (now {settings.fmax_hz:g}) below that."
         )
-    start, length = round((window_s[0] - recording.tmin) * recording.sfreq), recording.data.shape[2]
-    if start < 0 or start + n_samples > length:
+    if window_s and (window_s[1] - window_s[0]) * settings.band[1] < 2:
         raise InputError(
-            f"{recording.path}: its trials run from {recording.tmin:g} to "
-            f"{recording.tmin + length / recording.sfreq:g} s, which does not cover "
-            f"{window_s[0]:g} to {window_s[1]:g} s. Check read.tmin, read.sfreq and "
-            "params.window_s."
+            f"{path}: params.window_s holds under two cycles of the band. Lengthen it."
         )
-    return start, recording.tmin + start / recording.sfreq

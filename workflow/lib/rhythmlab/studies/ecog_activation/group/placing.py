@@ -9,7 +9,7 @@ import pandas as pd
 
 from rhythmlab.arrays import Analysis, Array
 from rhythmlab.errors import InputError, listing, warn
-from rhythmlab.io.cortex import own_cortex, talairach_to_mni, template_cortex
+from rhythmlab.io.cortex import subject_cortex, talairach_to_mni, template_cortex
 from rhythmlab.methods.surface_view import view_surface
 from rhythmlab.preparation.names import split_label
 from rhythmlab.preparation.positions import scalp_position
@@ -28,7 +28,7 @@ GLASS_VIEWS = {"side": (-1, 0, 0), "back": (0, -1, 0)}
 def cortex_of(freesurfer: str, hemisphere: str) -> tuple[Array, Array]:
     """Vertices in mm, and faces: the subject's if there is a folder, and else the template's."""
     if freesurfer:
-        return own_cortex(Path(freesurfer), hemisphere)[:2]
+        return subject_cortex(Path(freesurfer), hemisphere)[:2]
     return template_cortex(hemisphere)
 
 
@@ -135,7 +135,7 @@ def _in_the_brains_space(
         return positions, is_standard or not space
     if not space or space.startswith(_SURFACE_SPACES):
         return positions, True
-    origin_mm = own_cortex(Path(freesurfer), "left")[2]
+    origin_mm = subject_cortex(Path(freesurfer), "left")[2]
     if is_standard or np.isnan(origin_mm).any():
         raise InputError(
             f"{subject}: positions in the space '{space}' cannot be placed on the surface in "

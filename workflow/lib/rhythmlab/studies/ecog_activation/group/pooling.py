@@ -12,8 +12,13 @@ from rhythmlab.design.units import subjects_of
 from rhythmlab.errors import InputError, listing
 from rhythmlab.io import recording
 from rhythmlab.methods.activation import band_mean, relative_power
-from rhythmlab.studies.ecog_activation.params import ACTIVE, FEEDBACK, MOVEMENT, Pooling
-from rhythmlab.studies.ecog_activation.recording.channels import FEWEST_ELECTRODES
+from rhythmlab.studies.ecog_activation.params import (
+    ACTIVE,
+    FEEDBACK,
+    FEWEST_ELECTRODES,
+    MOVEMENT,
+    Pooling,
+)
 
 FEWEST_EPOCHS = 2
 SUBJECT = {"subject": "As in the sheet; else the recording's id"}

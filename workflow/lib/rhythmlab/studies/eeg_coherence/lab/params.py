@@ -1,6 +1,6 @@
 """Settings, grouped by the stages that need them."""
 
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import model_validator
 
@@ -11,9 +11,6 @@ from rhythmlab.studies.eeg_coherence.params import Estimation
 class Cap(Settings):
     channels: AllOrNames = "all"
     """`all` for every EEG channel, or a list. `F3-C3` is a bipolar derivation."""
-    reference: Literal["recorded", "average"] = "recorded"
-    """`average` subtracts the mean of all the file's EEG channels that are usable in each epoch,
-    whichever are listed."""
 
 
 class Params(Estimation, Cap):
@@ -21,8 +18,6 @@ class Params(Estimation, Cap):
 
     @model_validator(mode="after")
     def _channels_go_by_their_labels(self) -> Self:
-        if self.electrode_labels or self.reference_electrode:
-            raise ValueError(
-                "electrode_labels and reference_electrode go with `pairs`, not with `channels`"
-            )
+        if self.electrode_labels:
+            raise ValueError("electrode_labels goes with `pairs`, not with `channels`")
         return self

@@ -1,189 +1,131 @@
 """Which electrodes and which epochs of a recording can be used."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing, tally, warn
-from rhythmlab.io.recording import Continuous, Signals, Trials
+from rhythmlab.errors import InputError, tally, warn
+from rhythmlab.io.recording import Continuous
 from rhythmlab.io.tables.sheet import Row
-from rhythmlab.preparation.names import (
-    Match,
-    electrode_key,
-    match_electrodes,
-)
+from rhythmlab.preparation.epochs import EpochGrid, independent_epochs
+from rhythmlab.preparation.names import electrode_key, split_label
+from rhythmlab.preparation.prepared import Prepared
 from rhythmlab.screening.findings import FLAT, NAN, SET_ASIDE, counted_as
-from rhythmlab.screening.rules import Role, ScreeningRules, marked_in_sheet
-from rhythmlab.screening.screened import Screened, spoils_too_many
-from rhythmlab.studies.eeg_coherence.params import Channels, Cleaning, Interval, Spectrum
+from rhythmlab.screening.screened import spoils_too_many
+from rhythmlab.studies.eeg_coherence.params import Epoching
 from rhythmlab.studies.eeg_coherence.recording.epoch_grid import lay_epochs
 
-_EOG_NAME = re.compile(r"eog|^(loc|roc|veo|heo)[lru]?\b", re.IGNORECASE)
 FEWEST_INDEPENDENT = 4
 UNLABELLED = "unlabelled"
-_WORDS = dict.fromkeys((FLAT, NAN), "flat or NaN")
+_DEAD = "flat or NaN"
 
 
 @dataclass(frozen=True)
 class Selection:
     channels: dict[str, str]
-    """Each usable electrode's channel; empty for the reference electrode, which is 0 V."""
+    """Each usable electrode's channel."""
     eog: list[str]
     references: dict[str, str]
+    """What an electrode's label says that it was recorded against."""
     faults: dict[str, str]
     """Why each of the other electrodes is not there."""
-    interval_s: tuple[float, float]
-    epoch_starts_s: Array
-    """From the start of the interval."""
-    stretches: Array
-    """A number for each epoch. Only those of one number may be filtered together."""
+    grid: EpochGrid
     dropped: dict[str, Array]
     """By electrode and epoch, why it is left out; empty if it is kept."""
 
     def why_dropped(self, electrodes: Iterable[str]) -> Array:
         """For each epoch, the first reason of any of these."""
         reasons = np.array([self.dropped[name] for name in electrodes])
-        return np.asarray(reasons[(reasons != "").argmax(axis=0), np.arange(reasons.shape[1])])
+        first = (reasons != "").argmax(axis=0)
+        return np.asarray(reasons[first, np.arange(reasons.shape[1])])
+
+    def is_kept(self, electrodes: Iterable[str]) -> Array:
+        """For each epoch, whether all of these can be used."""
+        return np.asarray(self.why_dropped(electrodes) == "")
+
+    @property
+    def onsets_s(self) -> Array:
+        """Each epoch's start, from the file's first sample."""
+        return self.grid.interval_s[0] + self.grid.starts_s
 
 
-def watch_electrodes(
-    recording: Continuous | Trials,
-    electrodes: list[str],
-    row: Row,
-    settings: tuple[Channels, Interval, Spectrum],
-) -> ScreeningRules:
-    channels, interval, spectrum = settings
-    _, matches, eog = _channels_of(recording, electrodes, channels)
-    picks = {electrode: match.index for electrode, match in matches.items()}
-    roles: dict[str, Role] = {recording.channels[index]: "brain" for index in picks.values()}
-    return ScreeningRules(
-        roles | dict.fromkeys(eog, "eye"),
-        spectrum.passband_hz(),
-        listed_bad=marked_bad(recording, row, picks),
-        interval_s=lay_epochs(recording, interval, spectrum, row).interval_s,
-    )
+def select_montage(
+    prepared: Prepared[Any], electrodes: Sequence[str], row: Row, settings: Epoching
+) -> Selection:
+    """`electrodes` are all that the montage names, whether or not the file has them."""
+    channels = {signal.name: signal.label for signal in prepared.requested["brain"]}
+    stated = set(map(electrode_key, settings.electrode_labels))
+    references = {
+        name: split_label(label)[1]
+        for name, label in channels.items()
+        if electrode_key(name) not in stated
+    }
+    absent = {name: "is not in the file" for name in electrodes if name not in channels}
+    return select(prepared, channels, row, settings, references, absent)
 
 
 def select(
-    screened: Screened[Any],
-    electrodes: list[str],
+    prepared: Prepared[Any],
+    channels: Mapping[str, str],
     row: Row,
-    settings: tuple[Channels, Interval, Cleaning, Spectrum],
+    settings: Epoching,
+    references: Mapping[str, str],
+    absent: Mapping[str, str],
 ) -> Selection:
-    channels, interval, cleaning, spectrum = settings
-    recording = screened.signals
-    zero, matches, eog = _channels_of(recording, electrodes, channels)
-    grid = lay_epochs(screened.recording, interval, spectrum, row)
-    (start_s, stop_s), starts_s, is_labelled = grid.interval_s, grid.starts_s, grid.is_labelled
-    if zero and (found := match_electrodes(recording, zero, {})):
-        _check_reference(recording, zero[0], found[zero[0]].index, (start_s, stop_s))
-
-    first, last = (
-        to_sample(recording, start_s, edge_s) for edge_s in (starts_s, starts_s + spectrum.epoch_s)
-    )
+    """`channels` has each electrode's label. The last two are as in `Selection`."""
+    recording = prepared.signals
+    grid = lay_epochs(prepared.recording, settings, row)
+    starts = to_sample(recording, grid.interval_s[0], grid.starts_s)
+    stops = to_sample(recording, grid.interval_s[0], grid.starts_s + settings.epoch_s)
 
     def dropped(*labels: str) -> Array:
-        return np.where(is_labelled, screened.reasons(first, last, labels), UNLABELLED)
+        return np.where(grid.is_labelled, prepared.reasons(starts, stops, labels), UNLABELLED)
 
-    labels = {name: recording.channels[match.index] for name, match in matches.items()}
-    kinds = np.array([counted_as(dropped(label)) for label in (*labels.values(), *eog)])
-    is_open = is_labelled & (counted_as(dropped()) != "n_bad_span")
-    too_dead = spoils_too_many(kinds[:, is_open] == "n_flat_or_nan", cleaning.max_dead_share)
-    why = {
-        label: "flat or NaN"
-        for label, bad in zip((*labels.values(), *eog), too_dead, strict=True)
-        if bad
-    }
-    why |= {label: _WORDS.get(reason, reason) for label, reason in screened.faults.items()}
-    for label in filter(why.__contains__, eog):
-        warn(f"{recording.path}: the EOG channel {label} is {why[label]}, and is not used.")
-    faults = {e: "is not in the file" for e in electrodes if e not in labels and e not in zero}
-    faults |= {name: f"is {why[label]}" for name, label in labels.items() if label in why}
-    usable = {name: label for name, label in labels.items() if name not in faults}
-    if not usable:
-        causes = tally(why[label] for label in labels.values())
+    eog = [signal.label for signal in prepared.requested["eye"]]
+    recorded = [label for label in channels.values() if label != prepared.reference_electrode]
+    # An electrode is not blamed for the epochs that nobody would have used.
+    is_open = grid.is_labelled & (counted_as(dropped()) != "n_bad_span")
+    is_dead = np.array([counted_as(dropped(label)) == "n_flat_or_nan" for label in recorded + eog])
+    is_too_dead = spoils_too_many(is_dead[:, is_open], settings.max_dead_share)
+    why_bad = dict.fromkeys(np.array(recorded + eog)[is_too_dead].tolist(), _DEAD)
+    for label, reason in prepared.faults.items():
+        why_bad[label] = _DEAD if reason in (FLAT, NAN) else reason
+
+    for label in eog:
+        if label in why_bad:
+            warn(f"{recording.path}: the EOG channel {label} is {why_bad[label]}, and is not used.")
+    if all(label in why_bad for label in recorded):
+        causes = tally(why_bad[label] for label in recorded)
         raise InputError(f"{recording.path}: no electrode can be used ({causes}). {SET_ASIDE}")
-    _check_enough(recording, starts_s, dropped(), spectrum)
+    _check_enough(recording, grid.starts_s, dropped(), settings.epoch_s)
 
-    usable, eog = dict.fromkeys(zero, "") | usable, [label for label in eog if label not in why]
-    references = {electrode: match.reference for electrode, match in matches.items()}
-    by_electrode = {name: dropped(label, *eog) for name, label in usable.items()}
+    usable_eog = [label for label in eog if label not in why_bad]
+    usable = {name: label for name, label in channels.items() if label not in why_bad}
+    bad = {name: f"is {why_bad[label]}" for name, label in channels.items() if label in why_bad}
     return Selection(
-        usable, eog, references, faults, (start_s, stop_s), starts_s, grid.stretches, by_electrode
+        channels=usable,
+        eog=usable_eog,
+        references=dict(references),
+        faults={**absent, **bad},
+        grid=grid,
+        dropped={name: dropped(label, *usable_eog) for name, label in usable.items()},
     )
 
 
 def to_sample(recording: Continuous, start_s: float, since_s: Array) -> Array:
+    """The samples at these times after `start_s`. The two are rounded apart, to keep one grid."""
     samples = round(start_s * recording.sfreq) + np.rint(since_s * recording.sfreq).astype(int)
     return np.asarray(np.minimum(samples, recording.n_samples))
 
 
-def _channels_of(
-    recording: Signals, electrodes: list[str], channels: Channels
-) -> tuple[list[str], dict[str, Match], list[str]]:
-    """The electrode that is the reference, if any; the others' channels; and the EOG's labels."""
-    reference = electrode_key(channels.reference_electrode or "")
-    zero = [name for name in electrodes if electrode_key(name) == reference]
-    matches = find_electrodes(recording, [e for e in electrodes if e not in zero], channels)
-    taken = {match.index for match in matches.values()}
-    eog = [recording.channels[i] for i in eog_channels(recording, channels.eog) if i not in taken]
-    return zero, matches, list(dict.fromkeys(eog))
-
-
-def find_electrodes(
-    recording: Signals, electrodes: list[str], channels: Channels
-) -> dict[str, Match]:
-    matches = match_electrodes(recording, electrodes, channels.electrode_labels)
-    if not matches:
-        raise InputError(
-            f"{recording.path}: has none of the electrodes {listing(electrodes, 4)} (it has: "
-            f"{listing(recording.channels, 6)}). It must hold referential channels, not bipolar "
-            "ones; name them in params.electrode_labels."
-        )
-    recording.check_same_unit(match.index for match in matches.values())
-    return matches
-
-
-def independent_epochs(starts_s: Array, epoch_s: float) -> int:
-    """How many epochs the covered time would hold without overlap."""
-    covered_s = np.minimum(np.diff(starts_s, append=np.inf), epoch_s).sum()
-    return int(covered_s / epoch_s + 0.5)
-
-
-def eog_channels(recording: Signals, stated: tuple[str, ...] | None) -> list[int]:
-    if stated is not None:
-        return [recording.channel_index(label, "params.eog") for label in stated]
-    described = enumerate(zip(recording.channels, recording.kinds, strict=True))
-    return [i for i, (label, kind) in described if kind == "eog" or _EOG_NAME.search(label)]
-
-
-def marked_bad(recording: Signals, row: Row, picks: dict[str, int]) -> frozenset[str]:
-    """Channels that the file or the sheet's `bad_channels` cell marks."""
-    return recording.bad_channels | marked_in_sheet(recording, row, picks)
-
-
-def _check_reference(
-    recording: Continuous, name: str, index: int, span_s: tuple[float, float]
-) -> None:
-    trace = recording.read([index], *to_sample(recording, 0, np.array(span_s)))[0]
-    if len(np.unique(trace[np.isfinite(trace)])) > 2:
-        raise InputError(
-            f"{recording.path}: {name} holds a signal, so it is not this file's reference. Remove "
-            "params.reference_electrode."
-        )
-
-
-def _check_enough(
-    recording: Continuous, starts_s: Array, dropped: Array, settings: Spectrum
-) -> None:
+def _check_enough(recording: Continuous, starts_s: Array, dropped: Array, epoch_s: float) -> None:
     kept_s = starts_s[dropped == ""]
-    if independent_epochs(kept_s, settings.epoch_s) < FEWEST_INDEPENDENT:
+    if independent_epochs(kept_s, epoch_s) < FEWEST_INDEPENDENT:
         raise InputError(
             f"{recording.path}: only {len(kept_s)} of {len(dropped)} epochs are usable "
             f"(left out: {tally(dropped)}), and coherence from so few is near 1 whatever the "
-            f"signals. It needs {FEWEST_INDEPENDENT * settings.epoch_s:g} s. {SET_ASIDE}"
+            f"signals. It needs {FEWEST_INDEPENDENT * epoch_s:g} s. {SET_ASIDE}"
         )

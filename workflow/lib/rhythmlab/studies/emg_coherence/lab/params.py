@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.settings import AllOrNames, Band, Design, Example, RandomSettings, Resamples
 from rhythmlab.studies.emg_coherence.params import (
     CoherenceBand,
@@ -34,5 +35,5 @@ class Estimation(RandomSettings, Tapers, CoherenceBand, Epochs):
     it is at the largest coherence."""
 
 
-class Params(Example, Design, Estimation, Measurable, Pairs):
+class Params(Prepare, Example, Design, Estimation, Measurable, Pairs):
     """These apply with `lfp_channels` or `emg_channels`, and every pair is then analysed."""

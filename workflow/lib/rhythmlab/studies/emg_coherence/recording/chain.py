@@ -1,136 +1,145 @@
-"""From raw channels to an EMG envelope and an LFP at a low rate, a piece at a time."""
+"""From prepared channels to EMG envelopes and field potentials at a low rate, a piece at a time."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.errors import InputError, listing
-from rhythmlab.io.recording import Signals
+from rhythmlab.errors import InputError
+from rhythmlab.io.recording import Signals, trial_samples
 from rhythmlab.methods.filters import butterworth, decimator
 from rhythmlab.preparation.channels import Derived
-from rhythmlab.screening.rules import Role, ScreeningRules, watch_derived
-from rhythmlab.studies.emg_coherence.params import Chain, Filters
+from rhythmlab.preparation.pieces import Piece, Pieces, Subsampling
+from rhythmlab.preparation.prepared import Prepared
+from rhythmlab.studies.emg_coherence.params import Filters
 
-_PIECE_SAMPLES = 1 << 19
+_BATCH_S = 30
 _HIGHPASS_ORDER = 4
-_HIGHPASS_CYCLES = 10
-"""The high-pass rings for fewer cycles of its edge than this."""
-_EXCERPT_S = 1.0
+_RINGING_CYCLES = 10
+"""The EMG's high-pass rings for fewer cycles of its edge than this."""
+_SETTLING_CYCLES = 2
+"""A single-pole high-pass has settled after this many cycles of its edge."""
+
+
+class EmgStages(NamedTuple):
+    highpassed: Array
+    rectified: Array
 
 
 class SignalChain:
-    def __init__(self, signals: Signals, settings: Chain) -> None:
-        self.emg = role_channels(signals, settings.emg, "emg")
-        self.lfp = role_channels(signals, settings.lfp, "lfp")
-        self.picks = self.emg + self.lfp
-        if len(set(self.picks)) < len(self.picks):
-            raise InputError(f"{signals.path}: params.emg and params.lfp name a channel twice.")
+    """Its `signals` are the cortical ones and then the muscles. Its samples are the slow ones."""
+
+    def __init__(
+        self, prepared: Prepared[Any], cortex: Sequence[Derived], settings: Filters
+    ) -> None:
+        check_filters(prepared.signals, settings)
+        self._prepared = prepared
         self._settings = settings
-        check_filters(signals, settings)
-        self._raw_sfreq = signals.sfreq
-        self._decimate = decimator(signals.sfreq, settings.lowpass_hz)
-        self.factor, self._lfp_highpass_hz = self._decimate.factor, settings.lfp_highpass_hz
-        self.sfreq = signals.sfreq / self._decimate.factor
+        self.cortex = list(cortex)
+        self.muscles = prepared.muscles
+        self.signals = self.cortex + self.muscles
+        self.units = [prepared.unit_of(signal) for signal in self.signals]
 
-        self.reach_s = self._decimate.reach / signals.sfreq + ringing_s(settings)
+        raw_sfreq = prepared.signals.sfreq
+        self._decimate = decimator(raw_sfreq, settings.lowpass_hz)
+        factor = self._decimate.factor
+        self.kept = Subsampling(factor, trial_samples(prepared.recording))
+        self.sfreq = raw_sfreq / factor
+        self.top_hz = settings.lowpass_hz or raw_sfreq / 2
+        self.n_samples = int(self.kept.index(prepared.signals.n_samples))
+        self.reach = self._decimate.reach + round(_ringing_s(settings) * raw_sfreq)
+        """How far a fault spreads through the filters, in the file's samples."""
 
-    def run(self, read: Callable[[int, int], Array], n_samples: int) -> Array:
-        """The envelope and the LFP of one unbroken stretch. `read(start, stop)` gives `picks`."""
-        margin = round(self.reach_s * self._raw_sfreq)
-        step = self.factor * max(1, _PIECE_SAMPLES // self.factor)
-        pieces = []
-        for start in range(0, n_samples, step):
-            stop = min(start + step, n_samples)
-            first, last = max(start - margin, 0), min(stop + margin, n_samples)
-            raw = read(first, last)
-            wide = np.array(self._stages(raw)[-2:])
-            before = self._decimate.reach - (start - first)
-            after = self._decimate.reach - (last - stop)
-            wide = np.pad(wide, ((0, 0), (max(before, 0), max(after, 0))), "reflect")
-            slow = self._decimate(wide[:, max(-before, 0) : wide.shape[1] + min(after, 0)])
-            pieces.append(slow)
-        both = np.concatenate(pieces, axis=1)
-        if self._lfp_highpass_hz:
-            both[1] = butterworth(both[1], self.sfreq, self._lfp_highpass_hz, "highpass", 1)
-        return both
+        settling_s = _SETTLING_CYCLES / settings.lfp_highpass_hz if settings.lfp_highpass_hz else 0
+        self._pad = math.ceil(max(settling_s, _ringing_s(settings)) * self.sfreq)
+        margin = self._decimate.reach + self._pad * factor
+        self._pieces = Pieces(prepared, self.signals, margin, self.kept)
 
-    def excerpt(
-        self, read: Callable[[int, int], Array], n_samples: int, at_s: float
-    ) -> pd.DataFrame:
-        """A second of every stage at the raw rate, for the figure."""
-        start, margin = round(at_s * self._raw_sfreq), round(self.reach_s * self._raw_sfreq)
-        first = max(start - margin, 0)
-        stop = min(start + round(_EXCERPT_S * self._raw_sfreq), n_samples)
-        raw = read(first, min(stop + margin, n_samples))
-        names = [f"raw_emg{i}" for i in range(len(self.emg))] + [
-            f"raw_lfp{i}" for i in range(len(self.lfp))
-        ]
-        stages = dict(
-            zip([*names, "emg", "rectified", "lfp"], [*raw, *self._stages(raw)], strict=True)
-        )
-        shown = pd.DataFrame(stages, dtype=np.float32).iloc[start - first : stop - first]
-        return shown.assign(time_s=np.arange(start, stop) / self._raw_sfreq)
+    def faults(self, starts: Array, length: int, channels: Sequence[str]) -> Array:
+        """For each epoch, any fault of these channels within the filters' reach; else empty."""
+        first = self.kept.sample(starts)
+        low = first - self.reach
+        high = first + self.kept.factor * (length - 1) + 1 + self.reach
+        if self.kept.trial_samples:  # a filter sees nothing of the next stored trial
+            trial_starts = first - first % self.kept.trial_samples
+            low = np.maximum(low, trial_starts)
+            high = np.minimum(high, trial_starts + self.kept.trial_samples)
+        return self._prepared.reasons(low, high, channels)
 
-    def _stages(self, raw: Array) -> tuple[Array, Array, Array]:
-        """The high-passed EMG, the rectified EMG and the LFP."""
-        emg, lfp = (
-            part[0] - part[1] if len(part) == 2 else part[0]
-            for part in np.split(raw, [len(self.emg)])
-        )
-        return *condition_emg(emg, self._raw_sfreq, self._settings), lfp
+    def usable(self, starts: Array, length: int) -> Array:
+        """Signals × epochs: whether each can be used."""
+        is_usable = np.zeros((len(self.signals), len(starts)), bool)
+        for row, signal in enumerate(self.signals):
+            if not self._prepared.why_lost(signal):
+                is_usable[row] = self.faults(starts, length, signal.involved) == ""
+        return is_usable
+
+    def read(self, first: int, last: int) -> Array:
+        """Signals × the samples from `first` up to `last`, and 0 where they are left out."""
+        slow = np.zeros((len(self.signals), last - first))
+        start = int(self.kept.sample(first))
+        stop = int(self.kept.sample(last - 1)) + 1
+        for piece in self._pieces.within(start, stop):
+            filtered = self._filtered(piece)
+            place = self.kept.index(piece.start) - first
+            slow[piece.rows, place : place + filtered.shape[1]] = filtered
+        return slow
+
+    def read_all(self) -> Array:
+        step = round(_BATCH_S * self.sfreq)
+        firsts = range(0, self.n_samples, step)
+        return np.hstack([self.read(first, min(first + step, self.n_samples)) for first in firsts])
+
+    def epochs(self, starts: Array, length: int) -> Iterator[tuple[Array, Array]]:
+        """A few at a time: their positions in `starts`, and signals × epochs × samples."""
+        batch_of = starts // max(round(_BATCH_S * self.sfreq), length)
+        for batch in np.split(np.arange(len(starts)), np.flatnonzero(np.diff(batch_of)) + 1):
+            first = starts[batch[0]]
+            slow = self.read(first, starts[batch[-1]] + length)
+            yield batch, slow[:, starts[batch, None] - first + np.arange(length)]
+
+    def _filtered(self, piece: Piece) -> Array:
+        settings = self._settings
+        is_muscle = np.array(piece.rows) >= len(self.cortex)
+        data = np.array(piece.data, float)
+        if is_muscle.any():
+            raw_sfreq = self._prepared.signals.sfreq
+            data[is_muscle] = emg_stages(data[is_muscle], raw_sfreq, settings).rectified
+        slow = self._decimate(data)
+        if settings.lfp_highpass_hz and not is_muscle.all():
+            slow[~is_muscle] = butterworth(
+                slow[~is_muscle], self.sfreq, settings.lfp_highpass_hz, "highpass", 1
+            )
+        return slow[:, self._pad : slow.shape[1] - self._pad]
 
 
-def condition_emg(emg: Array, sfreq: float, settings: Filters) -> tuple[Array, Array]:
-    """After the high-pass, and after the rectification too."""
+def emg_stages(emg: Array, sfreq: float, settings: Filters) -> EmgStages:
+    """A stage that the settings turn off leaves the signal as it is."""
     if settings.emg_is_envelope:
-        return emg, emg
+        return EmgStages(emg, emg)
     if settings.emg_highpass_hz:
         emg = butterworth(emg, sfreq, settings.emg_highpass_hz, "highpass", _HIGHPASS_ORDER)
-    return emg, np.abs(emg) if settings.rectify else emg
+    return EmgStages(emg, np.abs(emg) if settings.rectify else emg)
 
 
-def ringing_s(settings: Filters) -> float:
-    is_filtered = settings.emg_highpass_hz and not settings.emg_is_envelope
-    return _HIGHPASS_CYCLES / (settings.emg_highpass_hz or 1) if is_filtered else 0
-
-
-def check_filters(signals: Signals, settings: Filters) -> None:
-    highpass_hz = None if settings.emg_is_envelope else settings.emg_highpass_hz
-    for name, edge_hz in (
-        ("emg_highpass_hz", highpass_hz),
-        ("lowpass_hz", settings.lowpass_hz),
-        ("lfp_highpass_hz", settings.lfp_highpass_hz),
-    ):
-        if edge_hz and edge_hz >= 0.49 * signals.sfreq:
+def check_filters(recording: Signals, settings: Filters) -> None:
+    highest_hz = 0.49 * recording.sfreq
+    edges_hz = {
+        "emg_highpass_hz": None if settings.emg_is_envelope else settings.emg_highpass_hz,
+        "lowpass_hz": settings.lowpass_hz,
+        "lfp_highpass_hz": settings.lfp_highpass_hz,
+    }
+    for name, edge_hz in edges_hz.items():
+        if edge_hz and edge_hz >= highest_hz:
             raise InputError(
-                f"{signals.path}: at {signals.sfreq:g} Hz it cannot be filtered at {edge_hz:g} "
-                f"Hz. Set params.{name} below {0.49 * signals.sfreq:g}, or to null."
+                f"{recording.path}: at {recording.sfreq:g} Hz it cannot be filtered at {edge_hz:g} "
+                f"Hz. Set params.{name} below {highest_hz:g}, or to null."
             )
 
 
-def role_channels(signals: Signals, names: tuple[str, ...] | None, role: str) -> list[int]:
-    if names is None:
-        names = tuple(name for name in signals.channels if role in name.casefold())
-    if len(names) not in (1, 2):
-        raise InputError(
-            f"{signals.path}: cannot tell which channels are the {role.upper()} (it has: "
-            f"{listing(signals.channels)}). Name one, or two to subtract, in params.{role}."
-        )
-    picks = [signals.channel_index(name, f"params.{role}") for name in names]
-    if bad := {signals.channels[index] for index in picks} & signals.bad_channels:
-        raise InputError(
-            f"{signals.path}: marks {listing(sorted(bad))} as bad. Change params.{role}."
-        )
-    signals.check_same_unit(picks)
-    return picks
-
-
-def watch_signals(signals: Signals, settings: Chain) -> ScreeningRules:
-    chain = SignalChain(signals, settings)
-    emg, lfp = (
-        [Derived("", tuple(signals.channels[i] for i in picks))] for picks in (chain.emg, chain.lfp)
-    )
-    of_emg: Role = "envelope" if settings.emg_is_envelope else "muscle"
-    return watch_derived({of_emg: emg, "brain": lfp}, (1, settings.lowpass_hz or signals.sfreq / 2))
+def _ringing_s(settings: Filters) -> float:
+    if settings.emg_is_envelope or not settings.emg_highpass_hz:
+        return 0
+    return _RINGING_CYCLES / settings.emg_highpass_hz

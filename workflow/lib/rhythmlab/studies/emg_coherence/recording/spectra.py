@@ -20,6 +20,7 @@ from rhythmlab.studies.emg_coherence.recording.epochs import (
     ConditionEpochs,
     cut_epochs,
 )
+from rhythmlab.units import shown_scale, shown_unit
 
 
 @dataclass(frozen=True)
@@ -39,92 +40,100 @@ def usable_epochs(
 ) -> list[ConditionEpochs]:
     about = analysis["about"]
     _check_rate(settings, about)
-    found = list(cut_epochs(analysis, settings, default_name))
-    thin = [own for own in found if len(own.samples) < FEWEST_EPOCHS]
-    if len(thin) == len(found):
-        counts = listing(f"{len(own.samples)} in {own.condition}" for own in found)
+    conditions = list(cut_epochs(analysis, settings, default_name))
+    too_few = [epochs for epochs in conditions if len(epochs.samples) < FEWEST_EPOCHS]
+    if len(too_few) == len(conditions):
+        counts = listing(f"{len(epochs.samples)} in {epochs.condition}" for epochs in conditions)
         raise InputError(
             f"{about['path']}: has too few usable epochs ({counts}). Look at its quality "
             f"figure, and for spans shorter than params.epoch_s. {SET_ASIDE}"
         )
-    for own in thin:
-        warn(f"{about['path']}: {own.condition} is left out, with {len(own.samples)} epochs.")
-    return found
+    for epochs in too_few:
+        warn(f"{about['path']}: {epochs.condition} is left out, with {len(epochs.samples)} epochs.")
+    return conditions
 
 
 def condition_spectra(
     analysis: Analysis, samples: Array, settings: Estimation, rng: np.random.Generator
 ) -> Spectra:
     """`samples` is epochs × samples, as indices."""
-    about, n_tapers = analysis["about"], settings.n_tapers
-    lfp, emg = analysis["lfp"][samples], analysis["envelope"][samples]
-    sfreq, n_fft = about["sfreq"], settings.pad_factor * lfp.shape[1]
+    about = analysis["about"]
+    sfreq = about["sfreq"]
+    lfp_epochs = _in_shown_unit(analysis["lfp"][samples], about, "lfp")
+    emg_epochs = _in_shown_unit(analysis["envelope"][samples], about, "emg")
+    n_fft = settings.pad_factor * samples.shape[1]
     freqs_hz = np.fft.rfftfreq(n_fft, 1 / sfreq)
     freqs_hz = freqs_hz[freqs_hz <= about["top_hz"] + 1e-9]
-    units = {}
-    for name, epochs in (("lfp", lfp), ("emg", emg)):
-        if not np.ptp(epochs, axis=1).max() > 1e-9 * np.abs(epochs).max():
-            raise InputError(
-                f"{about['path']}: {' minus '.join(about[name])} is constant, so the channels are "
-                f"flat or the same. Change params.{name}."
-            )
-        is_voltage = about[f"{name}_unit"] == "V"
-        units[f"{name}_unit"] = "µV" if is_voltage else about[f"{name}_unit"]
-        epochs *= 1e6 if is_voltage else 1
 
-    def spectra(tapers: int) -> list[Array]:
-        return [
-            multitaper.tapered_spectra(x, sfreq, tapers, n_fft, len(freqs_hz)) for x in (lfp, emg)
-        ]
+    def tapered(epochs: Array, n_tapers: int) -> Array:
+        return multitaper.tapered_spectra(epochs, sfreq, n_tapers, n_fft, len(freqs_hz))
 
-    x, y = spectra(n_tapers)
-    result = multitaper.jackknife_coherence(x, y)
-    table = _spectrum_table(result, (x, y), freqs_hz, settings.alpha).assign(
-        **units, n_epochs=len(lfp)
+    lfp = tapered(lfp_epochs, settings.n_tapers)
+    emg = tapered(emg_epochs, settings.n_tapers)
+    result = multitaper.jackknife_coherence(lfp, emg)
+    table = _spectrum_table(result, (lfp, emg), freqs_hz, settings.alpha).assign(
+        lfp_unit=shown_unit(about["lfp_unit"]),
+        emg_unit=shown_unit(about["emg_unit"]),
+        n_epochs=len(samples),
     )
 
     # Several tapers flatten a peak and the slope of phase across it, so these two use one taper.
-    sharp_x, sharp_y = (spectrum[:, 0] for spectrum in spectra(1))
+    sharp_lfp = tapered(lfp_epochs, 1)[:, 0]
+    sharp_emg = tapered(emg_epochs, 1)[:, 0]
     movement = _within(freqs_hz, settings.movement_band_hz)
-    peak = movement[(np.abs(sharp_y[:, movement]) ** 2).mean(axis=0).argmax()]
+    movement_power = np.abs(sharp_emg[:, movement]) ** 2
+    peak = movement[movement_power.mean(axis=0).argmax()]
     band = _within(freqs_hz, settings.coherence_band_hz)
-    largest = band[result.magnitude[band].argmax()]
-    delay = (np.nan, np.nan)
+    delay_s = delay_sd_s = np.nan
     if table["p"][peak] < settings.alpha:
-        delay = phase_slope_delay(
-            sharp_x[:, band], sharp_y[:, band], freqs_hz[band], settings.longest_delay_s
+        delay_s, delay_sd_s = phase_slope_delay(
+            sharp_lfp[:, band], sharp_emg[:, band], freqs_hz[band], settings.longest_delay_s
         )
-    band_power = (np.abs(x[..., band]) ** 2).mean(axis=2)
-    by_epoch = multitaper.jackknife_coherence(x[..., [peak]], y[..., [peak]], whole_epochs=True)
+
+    largest = band[result.magnitude[band].argmax()]
+    band_power = (np.abs(lfp[..., band]) ** 2).mean(axis=2)
+    by_epoch = multitaper.jackknife_coherence(lfp[..., [peak]], emg[..., [peak]], whole_epochs=True)
     (low,), (high,) = by_epoch.magnitude_interval()
+    debiased = multitaper.debiased_magnitude(result.magnitude[peak], result.n_estimates)
+    p_shuffle = shuffled_coherence_p(lfp[..., peak], emg[..., peak], settings.n_permutations, rng)
     at_peak = table.iloc[peak].to_dict() | {
         "epochs_ci_low": low,
         "epochs_ci_high": high,
-        "has_peak": stands_out(np.abs(sharp_y[:, movement]) ** 2, settings),
-        "debiased_magnitude": float(
-            multitaper.debiased_magnitude(result.magnitude[peak], result.n_estimates)
-        ),
-        "p_shuffle": shuffled_coherence_p(x[..., peak], y[..., peak], settings.n_permutations, rng),
-        "delay_s": delay[0],
-        "delay_sd_s": delay[1],
+        "has_peak": stands_out(movement_power, settings),
+        "debiased_magnitude": float(debiased),
+        "p_shuffle": p_shuffle,
+        "delay_s": delay_s,
+        "delay_sd_s": delay_sd_s,
         "max_magnitude": result.magnitude[largest],
         "max_freq_hz": freqs_hz[largest],
         "lfp_band_power_per_hz": band_power.mean(),
     }
-    parts = {"lfp": x[..., peak].ravel(), "emg": y[..., peak].ravel()}
-    columns = {
-        f"{n}_{part}": getattr(v, part) for n, v in parts.items() for part in ("real", "imag")
+    epochs = {
+        "lfp_real": lfp[..., peak].ravel().real,
+        "lfp_imag": lfp[..., peak].ravel().imag,
+        "emg_real": emg[..., peak].ravel().real,
+        "emg_imag": emg[..., peak].ravel().imag,
+        "band_power": band_power.ravel(),
+        "onset_s": np.repeat(samples[:, 0] / sfreq, settings.n_tapers),
     }
     shared = np.abs(freqs_hz[:, None] - movement_freqs_hz(settings)).argmin(axis=0)
     return Spectra(
-        table,
-        at_peak,
-        pd.DataFrame(columns).assign(
-            band_power=band_power.ravel(), onset_s=np.repeat(samples[:, 0] / sfreq, n_tapers)
-        ),
-        np.array([x[..., shared], y[..., shared]], dtype=np.complex64),
-        (np.abs(sharp_y[:, shared]) ** 2).mean(axis=0),
+        spectrum=table,
+        peak=at_peak,
+        epochs=pd.DataFrame(epochs),
+        in_band=np.array([lfp[..., shared], emg[..., shared]], dtype=np.complex64),
+        movement_power=(np.abs(sharp_emg[:, shared]) ** 2).mean(axis=0),
     )
+
+
+def _in_shown_unit(epochs: Array, about: Mapping[str, Any], side: str) -> Array:
+    """Those of the `lfp` or of the `emg`, which must hold a signal."""
+    if not np.ptp(epochs, axis=1).max() > 1e-9 * np.abs(epochs).max():
+        raise InputError(
+            f"{about['path']}: {' minus '.join(about[side])} is constant, so the channels are "
+            f"flat or the same. Change params.{side}."
+        )
+    return epochs * shown_scale(about[f"{side}_unit"])
 
 
 def movement_freqs_hz(settings: Estimation) -> Array:
@@ -141,7 +150,8 @@ def stands_out(power: Array, settings: Estimation) -> bool:
     # Each epoch counts alike, since a few loud ones would make the mean rougher than chance.
     sizes = power.mean(axis=1, keepdims=True)
     shapes = (power / np.where(sizes > 0, sizes, 1)).mean(axis=0)
-    peak, n_free = power.mean(axis=0).argmax(), max(2, power.shape[1] / settings.pad_factor)
+    peak = power.mean(axis=0).argmax()
+    n_free = max(2, power.shape[1] / settings.pad_factor)
     floor = max(shapes[: peak + 1].min(), shapes[peak:].min())
     needed = fdtri(2 * len(power), 2 * len(power), 1 - settings.alpha / n_free**2)
     return bool(shapes[peak] > needed * floor)
@@ -166,10 +176,11 @@ def _spectrum_table(
         "snr": magnitude / np.sqrt(1 - magnitude**2),
         "transfer_gain": magnitude * np.sqrt(result.power_x / result.power_y),
     }
-    for name, power, own in zip(
+    for name, power, tapered in zip(
         ("lfp", "emg"), (result.power_x, result.power_y), spectra, strict=True
     ):
-        low, high = result.power_interval(power, sd := multitaper.log_power_sd(own))
+        sd = multitaper.log_power_sd(tapered)
+        low, high = result.power_interval(power, sd)
         columns |= {
             f"{name}_power_per_hz": power,
             f"{name}_power_ci_low": low,

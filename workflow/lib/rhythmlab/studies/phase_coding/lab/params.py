@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from rhythmlab import settings
+from rhythmlab.preparation.settings import Prepare
 from rhythmlab.studies.phase_coding.params import Amplifier, Cycles, Partners
 
 Grid = Annotated[
@@ -67,5 +68,5 @@ class Measuring(Frequencies, Amplifier):
     """The spike-triggered average reaches this far either way."""
 
 
-class Params(settings.Example, settings.Design, Measuring, Lfps, settings.Spans, Task):
+class Params(Prepare, settings.Example, settings.Design, Measuring, Lfps, settings.Spans, Task):
     """These apply with `task: continuous`."""

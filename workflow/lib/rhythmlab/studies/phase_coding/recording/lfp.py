@@ -10,19 +10,26 @@ from scipy import fft
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import tally, warn
-from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.io.recording import Trials, trial_samples
 from rhythmlab.methods.filters import butterworth
 from rhythmlab.methods.joined_signal import Response
 from rhythmlab.methods.resample import resample
-from rhythmlab.screening.screened import Screened
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.preparation.prepared import Prepared
+from rhythmlab.preparation.trials import TrialClock, first_sample_s
 from rhythmlab.studies.phase_coding.params import Conditioning, Timeline
 from rhythmlab.studies.phase_coding.recording.amplifier import amplifier_response
 from rhythmlab.studies.phase_coding.recording.leakage import Bridges
-from rhythmlab.studies.phase_coding.recording.trials import trial_spans
 
 _FILTER_REACH_S = 1.5
 _FILTER_ORDER = 3  # a band-pass doubles it, to the paper's six
 _TRIALS_PER_BLOCK = 32
+
+
+def lfp_unit(prepared: Prepared[Any], signal: Derived) -> tuple[str, float]:
+    """The unit in which this study gives a signal, and the factor to it. Volts become µV."""
+    unit = prepared.unit_of(signal)
+    return (f"µ{unit}", 1e6) if unit.partition("/")[0] == "V" else (unit, 1)
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,7 @@ class Lfp:
     usable: Array
     sfreq: float
     start_s: float
+    unit: str
 
     def position(self, time_s: Array) -> Array:
         return (time_s - self.start_s) * self.sfreq
@@ -44,87 +52,86 @@ class Lfp:
 
 @dataclass(frozen=True)
 class LfpReader:
-    screened: Screened[Any]
+    prepared: Prepared[Any]
     trials: pd.DataFrame
     timeline: Timeline
     settings: Conditioning
     reach_s: float
     bridges: Bridges
 
-    @property
-    def recording(self) -> Continuous | Trials:
-        return self.screened.recording  # type: ignore[no-any-return]
-
-    def unit(self, electrode: str) -> str:
-        unit = self.recording.units[self.recording.channels.index(electrode)]
-        return "µV" if unit == "V" else unit
-
     def load(self, electrode: str) -> Lfp | None:
         """None if the electrode was left out, or has a fault on most correct trials."""
-        recording, (start_s, stop_s) = self.recording, self.timeline.trial_s
-        if electrode in self.screened.faults:
+        signal = self.prepared.signal_at(electrode)
+        if self.prepared.why_lost(signal):
             return None
-        spans = trial_spans(recording, self.trials, self.timeline.trial_s, self.reach_s)
-        faults = self.screened.reasons(*spans, [electrode])
-        is_usable, correct = faults == "", (self.trials["correct"] == 1).to_numpy()
-        if (is_usable & correct).sum() < max(2, correct.sum() / 2):
-            warn(f"{recording.path}: {electrode} is not used, for its faults ({tally(faults)}).")
+        start_s = self.timeline.trial_s[0] - self.reach_s
+        stop_s = self.timeline.trial_s[1] + self.reach_s
+        faults = self.prepared.reasons(
+            *self._clock(self.trials).spans(start_s, stop_s), signal.involved
+        )
+        is_usable = faults == ""
+        is_correct = (self.trials["correct"] == 1).to_numpy()
+        path = self.prepared.signals.path
+        if (is_usable & is_correct).sum() < max(2, is_correct.sum() / 2):
+            warn(f"{path}: {electrode} is not used, for its faults ({tally(faults)}).")
             return None
         if not is_usable.all():
-            warn(f"{recording.path}: {electrode} skips some trials ({tally(faults)}).")
+            warn(f"{path}: {electrode} skips some trials ({tally(faults)}).")
+
+        unit, gain = lfp_unit(self.prepared, signal)
         blocks = []
         for block in range(0, len(self.trials), _TRIALS_PER_BLOCK):
             part = slice(block, block + _TRIALS_PER_BLOCK)
-            raw, first_s = self._cut(electrode, self.trials[part], is_usable[part])
-            clean, sfreq = self._condition(raw * (1e6 if self.unit(electrode) == "µV" else 1))
-            first = max(0, int((start_s - self.reach_s - first_s) * sfreq))
-            blocks.append(
-                clean[:, first : int((stop_s + self.reach_s - first_s) * sfreq) + 1].astype(
-                    np.float32
-                )
-            )
+            raw, first_s = self._cut(signal, self.trials[part], is_usable[part])
+            filtered, sfreq = self._filter(raw * gain)
+            first = max(0, int((start_s - first_s) * sfreq))
+            last = int((stop_s - first_s) * sfreq)
+            blocks.append(filtered[:, first : last + 1].astype(np.float32))
         data = np.concatenate(blocks)
-        evoked = data[is_usable & correct].mean(axis=0, dtype=float).astype(np.float32)
+        evoked = data[is_usable & is_correct].mean(axis=0, dtype=float).astype(np.float32)
         data[is_usable] -= evoked
-        return Lfp(data, evoked, is_usable, sfreq, first_s + first / sfreq)
+        return Lfp(data, evoked, is_usable, sfreq, first_s + first / sfreq, unit)
 
-    def _cut(self, electrode: str, trials: pd.DataFrame, is_usable: Array) -> tuple[Array, float]:
+    def _clock(self, trials: pd.DataFrame) -> TrialClock:
+        return TrialClock(self.prepared.recording, trials["trial"], trials["onset"])
+
+    def _cut(self, signal: Derived, trials: pd.DataFrame, is_usable: Array) -> tuple[Array, float]:
         """Trials × samples with room for the filters, and the time of the first sample."""
-        recording, trial_s = self.recording, self.timeline.trial_s
+        recording = self.prepared.recording
+        clock = self._clock(trials)
+        start_s, stop_s = self.timeline.trial_s
         if isinstance(recording, Trials):
-            length, first_s = recording.data.shape[2], float(recording.tmin or 0)
-            firsts = length * trials["trial"].to_numpy()
+            first_s = first_sample_s(recording)
+            firsts = clock.first
+            length = trial_samples(recording)
         else:
             margin_s = self.reach_s + _FILTER_REACH_S
-            before, after = (
-                round(s * recording.sfreq) for s in np.add(trial_s, [-margin_s, margin_s])
-            )
-            length, first_s = after - before, before / recording.sfreq
-            firsts = np.rint(trials["onset"].to_numpy() * recording.sfreq).astype(int) + before
-        data, (starts, stops) = (
-            np.zeros((len(trials), length)),
-            trial_spans(recording, trials, trial_s, 0),
-        )
+            first_s = clock.exact_s(start_s - margin_s)
+            firsts = clock.samples(first_s)
+            length = clock.samples(stop_s + margin_s)[0] - firsts[0]
+        starts, stops = clock.spans(start_s, stop_s)
+        data = np.zeros((len(trials), length))
         for row in np.flatnonzero(is_usable):
             margins = starts[row] - firsts[row], firsts[row] + length - stops[row]
-            (trace,) = self.screened.read([electrode], starts[row], stops[row], margins=margins)
-            data[row] = self.bridges.over(trace, firsts[row], [electrode])
+            (trace,) = self.prepared.read(
+                [signal.label], starts[row], stops[row], margins=margins, judged_by=signal.parts
+            )
+            data[row] = self.bridges.over(trace, firsts[row], signal.parts)
         return data, first_s
 
     @cached_property
     def _amplifier(self) -> Response | None:
         return amplifier_response(self.settings)
 
-    def _condition(self, raw: Array) -> tuple[Array, float]:
-        settings = self.settings
-        data, sfreq = resample(
-            raw, self.recording.sfreq, min(self.recording.sfreq, settings.max_sfreq_hz)
-        )
+    def _filter(self, raw: Array) -> tuple[Array, float]:
+        """The trials at the analysed rate, and that rate."""
+        file_sfreq = self.prepared.signals.sfreq
+        data, sfreq = resample(raw, file_sfreq, min(file_sfreq, self.settings.max_sfreq_hz))
         data = data - data.mean(axis=1, keepdims=True)
         if self._amplifier:
             n_fft = fft.next_fast_len(2 * data.shape[1], real=True)
             response = self._amplifier(fft.rfftfreq(n_fft, 1 / sfreq))
             data = fft.irfft(fft.rfft(data, n_fft) / response, n_fft)[:, : data.shape[1]]
-        if settings.filter_hz:
-            data = butterworth(data, sfreq, settings.filter_hz, "bandpass", _FILTER_ORDER)
+        if self.settings.filter_hz:
+            data = butterworth(data, sfreq, self.settings.filter_hz, "bandpass", _FILTER_ORDER)
         return data, sfreq

@@ -21,7 +21,10 @@ class Pairing:
         is_usable: Callable[[str], bool],
     ) -> None:
         """`electrodes` are those with an LFP."""
-        self._electrodes, self._settings, self._is_usable = electrodes, settings, is_usable
+        self._path = recording.path
+        self._electrodes = electrodes
+        self._settings = settings
+        self._is_usable = is_usable
         table = recording.electrodes
         placed = {} if table is None else dict(table[["x", "y", "z"]].dropna().iterrows())
         self._positions = {str(name).casefold(): row.to_numpy() for name, row in placed.items()}
@@ -36,18 +39,19 @@ class Pairing:
             name.casefold(): recording.channels[recording.channel_index(lfp, "params.pairs")]
             for name, lfp in settings.pairs.items()
         }
-        self._lack = (
-            f"{recording.path}: has no electrode positions to find neighbours by. Name an "
-            "electrodes table in the sheet, list params.pairs, or set params.distance_mm to 0 "
-            "to use each site's own LFP."
-        ) * (not (self._positions or settings.pairs or settings.distance_mm == 0))
 
     def require(self, *, may_go_on: bool = False) -> None:
         """That the user has said how to pair."""
-        if self._lack and not may_go_on:
-            raise InputError(self._lack)
-        if self._lack:
-            warn(f"{self._lack} Until then nothing is paired.")
+        if self._positions or self._pairs or self._settings.distance_mm == 0:
+            return
+        problem = (
+            f"{self._path}: has no electrode positions to find neighbours by. Name an "
+            "electrodes table in the sheet, list params.pairs, or set params.distance_mm to 0 "
+            "to use each site's own LFP."
+        )
+        if not may_go_on:
+            raise InputError(problem)
+        warn(f"{problem} Until then nothing is paired.")
 
     def near(self, electrode: str) -> str:
         """Empty if it has no usable partner."""

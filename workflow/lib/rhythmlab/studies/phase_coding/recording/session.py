@@ -7,12 +7,14 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 from rhythmlab.errors import InputError, tally, warn
-from rhythmlab.io.recording import Continuous, Trials
+from rhythmlab.io.recording import Continuous, Signals, Trials
+from rhythmlab.preparation.channels import Derived, as_signals
+from rhythmlab.preparation.prepared import Prepared
+from rhythmlab.preparation.request import Request
 from rhythmlab.screening.findings import SET_ASIDE
-from rhythmlab.screening.rules import ScreeningRules
-from rhythmlab.screening.screened import Screened
+from rhythmlab.screening.rules import Role, ScreeningRules
 from rhythmlab.studies.phase_coding.params import Conditioning, Frequencies, Partners, Timeline
-from rhythmlab.studies.phase_coding.recording.leakage import Bridges
+from rhythmlab.studies.phase_coding.recording.leakage import Bridges, warn_of_spikes_in_reference
 from rhythmlab.studies.phase_coding.recording.lfp import Lfp, LfpReader
 from rhythmlab.studies.phase_coding.recording.pairing import Pairing
 from rhythmlab.studies.phase_coding.recording.spikes import by_trial, onsets_of
@@ -20,6 +22,7 @@ from rhythmlab.studies.phase_coding.recording.trials import list_trials
 from rhythmlab.studies.phase_coding.recording.units import Unit, list_units
 
 _ELECTRODES_KEPT = 12
+_OTHER_LEADS: dict[str, Role] = {"emg": "muscle", "eog": "eye", "ecg": "envelope"}
 
 
 class Session:
@@ -27,56 +30,53 @@ class Session:
 
     def __init__(
         self,
-        screened: Screened[Any],
+        prepared: Prepared[Any],
         timeline: Timeline,
         conditioning: Conditioning,
-        top: Frequencies,
+        freqs: Frequencies,
         partners: Partners,
     ) -> None:
-        recording: Continuous | Trials = screened.recording
-        self.recording, self.timeline, self._conditioning = recording, timeline, conditioning
-        self._check_rate(top)
-        self.all_trials = list_trials(screened, timeline, top.reach_s)
+        recording: Continuous | Trials = prepared.recording
+        _check_rate(recording, conditioning, freqs)
+        self.prepared = prepared
+        self.recording = recording
+        self.timeline = timeline
+        self.electrodes = [signal.name for signal in prepared.requested["brain"]]
+
+        self.all_trials = list_trials(prepared, timeline, freqs.reach_s)
         self.trials = self.all_trials[self.all_trials["reason"] == ""].reset_index(drop=True)
         self.correct = (self.trials["correct"] == 1).to_numpy()
-        why = tally(self.all_trials["reason"])
-        if self.correct.sum() < 2:
-            raise InputError(
-                f"{recording.path}: has under two usable correct trials (left out: {why}). "
-                + SET_ASIDE
-            )
-        if len(self.trials) < len(self.all_trials):
-            warn(
-                f"{recording.path}: kept {len(self.trials)} of {len(self.all_trials)} trials (left "
-                f"out: {why})."
-            )
-        self.electrodes = electrodes_of(recording)
-        units, self._onsets_s = list_units(recording, partners), onsets_of(recording, self.trials)
+        self._report_trials()
+        self._onsets_s = onsets_of(recording, self.trials)
+
+        units = list_units(recording, partners)
         if recording.spikes is None:
             warn(f"{recording.path}: has no spikes, so only the LFP is analysed.")
-        # Pooled sites keep the order of the channels, and a silent channel is one too.
-        silent = self.electrodes if units and partners.pool_units else []
-        self.sites = {
-            name: Unit(name, name, np.empty(0), np.array([[-np.inf, np.inf]])) for name in silent
-        }
+        warn_of_spikes_in_reference(prepared, units)
+        self.sites: dict[str, Unit] = {}
+        if units and partners.pool_units:
+            # Pooled sites keep the order of the channels, and a silent channel is one too.
+            always_s = np.array([[-np.inf, np.inf]])
+            self.sites = {name: Unit(name, name, np.empty(0), always_s) for name in self.electrodes}
         self.sites |= {unit.name: unit for unit in units}
         self.spikes = {
             name: by_trial(unit.times_s, self._onsets_s, timeline)
             for name, unit in self.sites.items()
         }
+
         bridges = Bridges(units, recording, partners)
-        reader = LfpReader(screened, self.trials, timeline, conditioning, top.reach_s, bridges)
-        self.unit, self._load = reader.unit, lru_cache(_ELECTRODES_KEPT)(reader.load)
+        reader = LfpReader(prepared, self.trials, timeline, conditioning, freqs.reach_s, bridges)
+        self._load = lru_cache(_ELECTRODES_KEPT)(reader.load)
 
     def lfp(self, electrode: str) -> Lfp | None:
         """None if the electrode has no channel, or no usable one."""
-        return self._load(electrode) if electrode in self.electrodes else None
+        return self._load(electrode) if electrode in _leads(self.recording) else None
 
     def pairing(self, settings: Partners) -> Pairing:
         spiking = [unit.electrode for unit in self.sites.values()]
         pairing = Pairing(
             self.recording,
-            self.electrodes,
+            _leads(self.recording),
             spiking,
             settings,
             lambda name: self.lfp(name) is not None,
@@ -94,29 +94,48 @@ class Session:
         first_s, last_s = self._onsets_s[:, None] + np.array(self.timeline.trial_s)[:, None, None]
         return np.asarray(((first_s >= begins_s) & (last_s <= ends_s)).any(axis=1))
 
-    def _check_rate(self, top: Frequencies) -> None:
-        nyquist_hz = min(self.recording.sfreq, self._conditioning.max_sfreq_hz) / 2
-        band = self._conditioning.filter_hz
-        # The kernel is an octave wide, and must not reach its own mirror image.
-        if top.fmax_hz > nyquist_hz / 1.5 or (band and band[1] >= nyquist_hz):
+    def _report_trials(self) -> None:
+        path = self.recording.path
+        why = tally(self.all_trials["reason"])
+        if self.correct.sum() < 2:
             raise InputError(
-                f"{self.recording.path}: at {2 * nyquist_hz:g} Hz it needs params.fmax_hz of at "
-                "most "
-                f"{nyquist_hz / 1.5:.0f}, and params.filter_hz to end below {nyquist_hz:g}."
+                f"{path}: has under two usable correct trials (left out: {why}). {SET_ASIDE}"
+            )
+        if len(self.trials) < len(self.all_trials):
+            warn(
+                f"{path}: kept {len(self.trials)} of {len(self.all_trials)} trials "
+                f"(left out: {why})."
             )
 
 
-def electrodes_of(recording: Continuous | Trials) -> list[str]:
-    described = zip(recording.channels, recording.kinds, strict=True)
-    return [name for name, kind in described if kind != "stim"]
+def _check_rate(recording: Signals, conditioning: Conditioning, freqs: Frequencies) -> None:
+    nyquist_hz = min(recording.sfreq, conditioning.max_sfreq_hz) / 2
+    # The kernel is an octave wide, and must not reach its own mirror image.
+    highest_hz = nyquist_hz / 1.5
+    band_hz = conditioning.filter_hz
+    if freqs.fmax_hz > highest_hz or (band_hz and band_hz[1] >= nyquist_hz):
+        raise InputError(
+            f"{recording.path}: at {2 * nyquist_hz:g} Hz it needs params.fmax_hz of at most "
+            f"{highest_hz:.0f}, and params.filter_hz to end below {nyquist_hz:g}."
+        )
 
 
-def watch_lfps(
-    recording: Continuous | Trials, top: Frequencies, timeline: Timeline
-) -> ScreeningRules:
-    return ScreeningRules(
-        dict.fromkeys(electrodes_of(recording), "brain"),
-        (2, top.fmax_hz),
-        has_task_gamma=True,
-        evoked_s=timeline.trial_s,
+def request_lfps(recording: Signals, freqs: Frequencies, timeline: Timeline) -> Request:
+    """Every electrode, with its evoked potential and its task's gamma spared.
+
+    A lead of another kind is no LFP, and stays out of any reference. `pairs` may still name it.
+    """
+    signals: dict[Role, list[Derived]] = {"brain": []}
+    for name in _leads(recording):
+        role = _OTHER_LEADS.get(recording.kind_of(name), "brain")
+        signals.setdefault(role, []).append(Derived(name, (name,)))
+    if not signals["brain"]:
+        signals = {"brain": as_signals(_leads(recording))}
+    rules = ScreeningRules(
+        band_hz=(2, freqs.fmax_hz), has_task_gamma=True, evoked_s=timeline.trial_s
     )
+    return Request(signals, rules)
+
+
+def _leads(recording: Signals) -> list[str]:
+    return [name for name in recording.channels if recording.kind_of(name) != "stim"]

@@ -7,6 +7,7 @@ from rhythmlab.methods import coupling
 from rhythmlab.methods.hann_transform import mean_power, prewhitened, transform, unit_phasors
 from rhythmlab.studies.phase_coding.params import Frequencies, Timeline
 from rhythmlab.studies.phase_coding.recording.lfp import Lfp
+from rhythmlab.studies.phase_coding.recording.site_phases import Context
 from rhythmlab.studies.phase_coding.recording.windows import (
     SPECTRAL_WINDOW_S,
     window_bounds,
@@ -40,14 +41,13 @@ def measure_power(
 def measure_coupling(
     fast: Lfp,
     slow: Lfp,
-    correct: Array,
-    settings: tuple[Timeline, Frequencies],
-    resolution: tuple[int, int],
+    context: Context,
     rng: np.random.Generator,
 ) -> dict[str, Array]:
     """The fast amplitude of one electrode against the slow phase of another."""
-    (timeline, freqs), (n_bins, n_permutations) = settings, resolution
-    chosen, inside = correct & fast.usable & slow.usable, fast.samples_within(timeline.trial_s)
+    freqs = context.freqs
+    inside = fast.samples_within(context.timeline.trial_s)
+    chosen = context.correct & fast.usable & slow.usable
     if chosen.sum() < 2:
         return {}
     amplitude = np.abs(
@@ -58,12 +58,11 @@ def measure_coupling(
     )
     vector = coupling.mean_vector(amplitude, phasor)
     # The amplitude changes slowly enough that two samples a cycle say it all.
-    thinned = [
-        part[:, :: max(1, int(fast.sfreq / freqs.fast_hz / 2))] for part in (amplitude, phasor)
-    ]
+    step = max(1, int(fast.sfreq / freqs.fast_hz / 2))
+    thinned = amplitude[:, ::step], phasor[:, ::step]
     tests = (
         coupling.permuted_samples_p(amplitude, phasor),
-        coupling.shuffled_trials_p(thinned[0], thinned[1], n_permutations, rng),
+        coupling.shuffled_trials_p(*thinned, context.n_permutations, rng),
     )
     by_trial = np.zeros((len(chosen), 2), dtype=complex)
     by_trial[chosen] = np.column_stack([(amplitude * phasor).sum(axis=1), amplitude.sum(axis=1)])
@@ -72,6 +71,6 @@ def measure_coupling(
         "coupling_vector": np.array(vector / amplitude.mean(dtype=float)),
         "coupling_p": np.array(tests),
         "coupling_profile": coupling.power_by_phase(
-            thinned[0], thinned[1], float(np.angle(vector)), n_bins
+            *thinned, float(np.angle(vector)), context.n_bins
         ),
     }

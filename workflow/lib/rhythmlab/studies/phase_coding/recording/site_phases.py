@@ -38,20 +38,23 @@ class Context:
 
 class SpikePhases:
     def __init__(self, spikes: Spikes, stable: Array, lfp: Lfp, context: Context) -> None:
-        self._lfp, self._context = lfp, context
+        self._lfp = lfp
+        self._context = context
         self._correct = stable & lfp.usable & context.correct
         self._errors = stable & lfp.usable & ~context.correct
         is_delay = in_delay(spikes, context.timeline)
         # Error trials matter only in the delay.
         needed = self._correct[spikes.trial] | (self._errors[spikes.trial] & is_delay)
-        self._spikes, self._in_delay = spikes.where(needed), is_delay[needed]
+        self._spikes = spikes.where(needed)
+        self._in_delay = is_delay[needed]
         self._on_correct = self._correct[self._spikes.trial]
         self._freqs_hz = np.array(context.freqs.grid_hz() + context.freqs.key_hz())
         self._values = self._transform(lfp.residual, self._spikes.trial)
         self._designs = designs(context.codes[:, self._correct])
 
     def measure(self, rng: np.random.Generator, *, with_controls: bool) -> dict[str, Array]:
-        n_bins, phasors = self._context.n_bins, unit_phasors(self._values)
+        n_bins = self._context.n_bins
+        phasors = unit_phasors(self._values)
         phase = np.angle(self._values[self._in_delay])
         periods = (self._on_correct, self._on_correct & self._in_delay)
         sums = np.array([phasors[period].sum(axis=0, dtype=complex) for period in periods])
@@ -74,7 +77,9 @@ class SpikePhases:
         if not with_controls:
             return results
 
-        with_evoked = self._values + self._transform(self._lfp.evoked[None], 0 * self._spikes.trial)
+        with_evoked = self._values + self._transform(
+            self._lfp.evoked[None], np.zeros_like(self._spikes.trial)
+        )
         key_bins = phase_bins(phase[:, KEY], n_bins)
         evoked_bins = phase_bins(np.angle(with_evoked[self._in_delay, KEY]), n_bins)
         joint = self._information(
@@ -95,10 +100,10 @@ class SpikePhases:
 
     def _by_trial(self, phasors: Array) -> Array:
         """Trials × (the sum of phasors at the slow and at the fast frequency, and their number)."""
-        sums, own = np.zeros((len(self._correct), 3), dtype=complex), phasors[self._on_correct, KEY]
-        np.add.at(
-            sums, self._spikes.trial[self._on_correct], np.column_stack([own, np.ones(len(own))])
-        )
+        key_phasors = phasors[self._on_correct, KEY]
+        terms = np.column_stack([key_phasors, np.ones(len(key_phasors))])
+        sums = np.zeros((len(self._correct), 3), dtype=complex)
+        np.add.at(sums, self._spikes.trial[self._on_correct], terms)
         return sums
 
     def _transform(self, trials: Array, trial: Array) -> Array:
@@ -109,14 +114,13 @@ class SpikePhases:
 
     def _stratified_windows(self, rng: np.random.Generator) -> tuple[list[Array], int]:
         """As many spikes from each window as the emptiest has: PLV depends on their number."""
-        spikes, index = self._spikes.where(self._on_correct), np.flatnonzero(self._on_correct)
+        spikes = self._spikes.where(self._on_correct)
+        index = np.flatnonzero(self._on_correct)
         centres_s = window_centres(self._context.timeline.trial_s, SPECTRAL_WINDOW_S)
         starts, stops = window_bounds(spikes.time_s, centres_s, SPECTRAL_WINDOW_S)
         n_each = int((stops - starts).min())
-        return [
-            rng.choice(index[a:b], n_each, replace=False)
-            for a, b in zip(starts, stops, strict=True)
-        ], n_each
+        windows = [index[start:stop] for start, stop in zip(starts, stops, strict=True)]
+        return [rng.choice(window, n_each, replace=False) for window in windows], n_each
 
     @staticmethod
     def _window_plv(phasors: Array, windows: list[Array]) -> Array:
@@ -127,7 +131,8 @@ class SpikePhases:
 
     def _counts(self, bins: Array, n_bins: int) -> Array:
         """The delay's spikes × frequencies to frequencies × halves of the delay × bins × trials."""
-        spikes, n_trials = self._spikes.where(self._in_delay), len(self._correct)
+        spikes = self._spikes.where(self._in_delay)
+        n_trials = len(self._correct)
         half = spikes.time_s >= np.mean(self._context.timeline.delay_s)
         shape = (bins.shape[1], 2, n_bins, n_trials)
         cell = np.ravel_multi_index(
@@ -149,23 +154,26 @@ class SpikePhases:
         self, counts: Array, phase: Array, rng: np.random.Generator
     ) -> dict[str, Array]:
         """Error trials stand in for as many correct ones, so that the number of trials is kept."""
-        correct, errors = np.flatnonzero(self._correct), np.flatnonzero(self._errors)
-        trial, context = self._spikes.trial[self._in_delay], self._context
+        correct = np.flatnonzero(self._correct)
+        errors = np.flatnonzero(self._errors)
         if len(errors) == 0:
             return {}
+        context = self._context
+        trial = self._spikes.trial[self._in_delay]
 
         def rate_profile(chosen: Array) -> Array:
-            own = phase[np.isin(trial, chosen)]
-            return _profile(
-                own - np.angle((np.cos(own) + 1j * np.sin(own)).sum(axis=0)), context.n_bins
-            )
+            phases = phase[np.isin(trial, chosen)]
+            preferred = np.angle((np.cos(phases) + 1j * np.sin(phases)).sum(axis=0))
+            return _profile(phases - preferred, context.n_bins)
 
-        information, profiles = [], []
+        information = []
+        profiles = []
         for _ in range(context.draws.n_replacements):
             chosen = np.r_[rng.permutation(errors), rng.permutation(correct)][: len(correct)]
-            own = counts[..., chosen]
+            of_chosen = counts[..., chosen]
+            by_object = designs(context.codes[:, chosen])
             information.append(
-                [d.explained_variance(own).mean(axis=1) for d in designs(context.codes[:, chosen])]
+                [design.explained_variance(of_chosen).mean(axis=1) for design in by_object]
             )
             profiles.append(rate_profile(chosen))
         return {

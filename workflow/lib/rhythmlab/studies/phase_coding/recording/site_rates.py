@@ -6,9 +6,8 @@ import pandas as pd
 from rhythmlab.arrays import Array
 from rhythmlab.errors import warn
 from rhythmlab.methods.information import Design
-from rhythmlab.studies.phase_coding.params import Timeline
+from rhythmlab.studies.phase_coding.params import OBJECT_COLUMNS, Timeline
 from rhythmlab.studies.phase_coding.recording.spikes import Spikes
-from rhythmlab.studies.phase_coding.recording.trials import OBJECT_COLUMNS
 from rhythmlab.studies.phase_coding.recording.windows import (
     RATE_WINDOW_S,
     window_bounds,
@@ -29,7 +28,8 @@ def designs(codes: Array) -> list[Design]:
 def run_starts(codes: Array) -> Array:
     """Where each run of like trials starts, if the objects come in runs; else every trial."""
     starts = np.flatnonzero(np.r_[True, np.diff(codes, axis=1).any(axis=0)])
-    n_trials, counts = codes.shape[1], np.unique(codes, axis=1, return_counts=True)[1]
+    n_trials = codes.shape[1]
+    _, counts = np.unique(codes, axis=1, return_counts=True)
     expected = n_trials - counts @ (counts - 1) / max(n_trials, 1)
     is_shuffled = len(starts) > expected - 3.3 * (n_trials - expected) ** 0.5 - 1
     return np.arange(n_trials) if is_shuffled else starts
@@ -63,8 +63,9 @@ def measure_rates(
     in_windows = [spikes.trial[start:stop] for start, stop in zip(*bounds, strict=True)]
     in_windows.append(spikes.trial[in_delay(spikes, timeline)])
     counts = np.array([np.bincount(trials, minlength=len(chosen))[chosen] for trials in in_windows])
-    tests, starts = designs(codes[:, chosen]), run_starts(codes[:, chosen])
+    tests = designs(codes[:, chosen])
     information = np.array([design.explained_variance(counts) for design in tests])
+    starts = run_starts(codes[:, chosen])
     of_runs = np.add.reduceat(counts, starts, axis=1) / np.diff(starts, append=counts.shape[1])
     by_run = designs(codes[:, chosen][:, starts])
     p = np.array([design.permutation_p(of_runs, n_permutations, rng) for design in by_run])

@@ -1,6 +1,5 @@
 """Which of a session's sites are included, and everything that is measured on one."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,20 +19,27 @@ from rhythmlab.studies.phase_coding.recording.site_rates import in_delay, measur
 from rhythmlab.studies.phase_coding.recording.spikes import Spikes
 from rhythmlab.studies.phase_coding.recording.units import warn_of_unsteady
 
-_LOST_TRIALS, _LOST_SPIKES = 8, 50
+_LOST_TRIALS = 8
+_LOST_SPIKES = 50
 """A silence of so many trials, where so many spikes were due, is the recording's and not the
 cell's."""
 
 
-def warn_of_sites(path: Path, sites: pd.DataFrame, settings: params.Partners) -> None:
-    firing = sites[(sites["reason"] == "") & (sites["stability"] != "")]
+def warn_of_sites(session: Session, sites: pd.DataFrame, settings: params.Partners) -> None:
+    path = session.recording.path
+    included = sites[sites["reason"] == ""]
+    firing = included[included["stability"] != ""]
     warn_of_unsteady(path, firing["site"], firing["stability"])
-    warn_of_leakage(
-        path, firing["site"][firing["electrode"] == firing["lfp_electrode"]].tolist(), settings
-    )
+    leaking = [
+        site.site
+        for site in firing.itertuples()
+        if site.electrode in session.prepared.signal_at(site.lfp_electrode).parts
+    ]
+    warn_of_leakage(path, leaking, settings)
     if any(sites["reason"]):
         warn(f"{path}: sites left out: {tally(sites['reason'])}.")
-    if len(lone := sites["site"][(sites["reason"] == "") & (sites["lfp_electrode"] == "")]):
+    lone = included["site"][included["lfp_electrode"] == ""]
+    if len(lone):
         warn(
             f"{path}: no usable LFP to pair with {listing(lone)}. Check params.distance_mm and "
             "read.position_unit."
@@ -43,7 +49,8 @@ def warn_of_sites(path: Path, sites: pd.DataFrame, settings: params.Partners) ->
 def with_lfp_losses(session: Session, sites: pd.DataFrame) -> pd.DataFrame:
     """All trials, with `lost` as the share of the paired LFPs that cannot be used on each."""
     lfps = (session.lfp(name) for name in sites["lfp_electrode"].unique())
-    trials, usable = session.all_trials.copy(), [lfp.usable for lfp in lfps if lfp]
+    usable = [lfp.usable for lfp in lfps if lfp]
+    trials = session.all_trials.copy()
     if usable:
         trials.loc[trials["reason"] == "", "lost"] = 1 - np.mean(usable, axis=0)
     return trials
@@ -52,7 +59,8 @@ def with_lfp_losses(session: Session, sites: pd.DataFrame) -> pd.DataFrame:
 def _stable(spikes: Spikes, observed: Array) -> Array:
     """The trials from the site's first spike to its last, but for stretches in which it is lost."""
     counts = np.bincount(spikes.trial, minlength=len(observed))[observed]
-    is_stable, trials = observed.copy(), np.flatnonzero(observed)
+    is_stable = observed.copy()
+    trials = np.flatnonzero(observed)
     for first, stop in runs(counts == 0):
         is_lost = stop - first >= _LOST_TRIALS and (stop - first) * counts.mean() > _LOST_SPIKES
         if first == 0 or stop == len(counts) or is_lost:
@@ -66,12 +74,22 @@ def _within_trial(spikes: Spikes) -> Array:
 
 
 def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str, Any]:
-    row = {"site": site, "n_trials": int(session.correct.sum()), "delay_rate_hz": np.nan}
-    row |= {"lfp_electrode": "", "distance_mm": np.nan, "far_electrode": "", "lfp_unit": ""}
-    row |= {"electrode": session.electrode_of(site), "stability": ""}
+    """The site's row of sites.tsv, before it is paired."""
+    row = {
+        "site": site,
+        "n_trials": int(session.correct.sum()),
+        "delay_rate_hz": np.nan,
+        "lfp_electrode": "",
+        "distance_mm": np.nan,
+        "far_electrode": "",
+        "lfp_unit": "",
+        "electrode": session.electrode_of(site),
+        "stability": "",
+    }
     if not session.spikes:
         return row | {"reason": "" if session.lfp(site) else "with no usable LFP"}
-    spikes, (start_s, stop_s) = session.spikes[site], session.timeline.delay_s
+    spikes = session.spikes[site]
+    start_s, stop_s = session.timeline.delay_s
     observed = session.observed(site)
     stable = _stable(spikes, observed)
     if not observed.all():
@@ -84,9 +102,8 @@ def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str,
             f"{session.recording.path}: {site} falls silent in mid-session, so it skips {n_lost} "
             "trials."
         )
-    progress = ((observed.cumsum() - 0.5)[spikes.trial] + _within_trial(spikes)) / max(
-        observed.sum(), 1
-    )
+    trials_passed = (observed.cumsum() - 0.5)[spikes.trial] + _within_trial(spikes)
+    progress = trials_passed / max(observed.sum(), 1)
     row["stability"] = firing_stability(progress[observed[spikes.trial]])
     chosen = stable & session.correct
     n_spikes = chosen[spikes.trial[in_delay(spikes, session.timeline)]].sum()
@@ -102,17 +119,21 @@ def judge_site(site: str, session: Session, settings: params.Sites) -> dict[str,
 
 def measure_site(
     site: str,
-    own: Lfp | None,
+    local: Lfp | None,
     partners: dict[str, str],
     session: Session,
     context: Context,
     rng: Streams,
 ) -> dict[str, Array]:
-    """Whatever applies. Results that need a partner are named `near.` or `far.`."""
-    timeline, freqs, results = context.timeline, context.freqs, dict[str, Array]()
+    """Whatever applies. Results that need a partner are named `near.` or `far.`.
+
+    `local` is the LFP of the site's own electrode, if its power and coupling are to be measured.
+    """
+    timeline = context.timeline
     spikes = session.spikes.get(site)
-    if own:
-        results |= measure_power(own, session.correct, timeline, freqs)
+    results: dict[str, Array] = {}
+    if local:
+        results |= measure_power(local, session.correct, timeline, context.freqs)
     if spikes:
         stable = _stable(spikes, session.observed(site))
         chosen = stable & session.correct
@@ -127,10 +148,7 @@ def measure_site(
             found |= SpikePhases(spikes, stable, lfp, context).measure(
                 rng(role), with_controls=role == "near"
             )
-        if own:
-            resolution = context.n_bins, context.n_permutations
-            found |= measure_coupling(
-                own, lfp, session.correct, (timeline, freqs), resolution, rng(role, "coupling")
-            )
+        if local:
+            found |= measure_coupling(local, lfp, context, rng(role, "coupling"))
         results |= {f"{role}.{name}": value for name, value in found.items()}
     return results

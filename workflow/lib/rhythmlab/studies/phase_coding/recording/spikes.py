@@ -30,7 +30,8 @@ def onsets_of(recording: Continuous | Trials, trials: pd.DataFrame) -> Array:
 
 def by_trial(times_s: Array, onsets_s: Array, timeline: Timeline) -> Spikes:
     start_s, stop_s = timeline.trial_s
-    first, last = (np.searchsorted(times_s, onsets_s + s) for s in (start_s - 1e-6, stop_s))
+    first = np.searchsorted(times_s, onsets_s + (start_s - 1e-6))
+    last = np.searchsorted(times_s, onsets_s + stop_s)
     trial = np.repeat(np.arange(len(onsets_s)), last - first)
     index = np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
     # To the nanosecond, so that a spike on a window's edge stays on its side in every trial.

@@ -4,7 +4,8 @@ import numpy as np
 
 from rhythmlab.arrays import Array
 
-RATE_WINDOW_S, SPECTRAL_WINDOW_S = 0.1, 0.25
+RATE_WINDOW_S = 0.1
+SPECTRAL_WINDOW_S = 0.25
 _STEP_S = 0.025
 
 
@@ -15,7 +16,6 @@ def window_centres(trial_s: tuple[float, float], width_s: float) -> Array:
 
 def window_bounds(sorted_times_s: Array, centres_s: Array, width_s: float) -> tuple[Array, Array]:
     """The start and stop, as indices into the times, of each half-open window."""
-    start, stop = (
-        np.searchsorted(sorted_times_s, centres_s + side * width_s / 2 - 1e-9) for side in (-1, 1)
-    )
+    start = np.searchsorted(sorted_times_s, centres_s - width_s / 2 - 1e-9)
+    stop = np.searchsorted(sorted_times_s, centres_s + width_s / 2 - 1e-9)
     return start, stop

@@ -141,6 +141,12 @@ def quality_table(rates: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
+def seconds_lost(quality: pd.DataFrame) -> pd.DataFrame:
+    """What the screening cost the median channel."""
+    lost_s = quality["offered_s"] - quality["median_analysed_s"].fillna(0)
+    return quality.assign(part=quality["condition"], n_found=quality["offered_s"], n_lost=lost_s)
+
+
 def rate_statistics(rates: pd.DataFrame, sheet: pd.DataFrame) -> Iterator[Statistic]:
     """Each measure in each group and condition: its mean over channels, and then over subjects."""
     table = with_cells(rates, sheet)

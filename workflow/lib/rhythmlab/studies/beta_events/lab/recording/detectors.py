@@ -1,6 +1,6 @@
 """The two ways to find bursts. Each takes rows × samples, and gives rows × levels × samples."""
 
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -15,15 +15,21 @@ _LONGEST_HALF_S = 2.0
 """In a continuous signal, an event's width is followed this far either way."""
 
 
+class Peaks(NamedTuple):
+    row: Array
+    level: Array
+    """Among those that are judged."""
+    sample: Array
+
+
 class SpectrogramMaxima:
+    is_envelope = False
+
     def __init__(self, settings: Detection, sfreq: float) -> None:
-        self._sfreq, self._cycles, self._all_hz = (
-            sfreq,
-            settings.cycles,
-            np.array(settings.frequencies()),
-        )
-        low_hz, high_hz = settings.band
-        in_band = np.flatnonzero((self._all_hz >= low_hz - 1e-9) & (self._all_hz <= high_hz + 1e-9))
+        self._sfreq = sfreq
+        self._cycles = settings.cycles
+        self._all_hz = np.array(settings.frequencies())
+        in_band = np.flatnonzero(np.isin(self._all_hz, settings.band_frequencies()))
         # A maximum in the band has to beat the rows just outside it too.
         self._first = max(in_band[0] - 1, 0)
         self._freqs_hz = self._all_hz[self._first : in_band[-1] + 2]
@@ -37,17 +43,18 @@ class SpectrogramMaxima:
     def power(self, data: Array) -> Array:
         return morlet_power(data, self._sfreq, self._freqs_hz, self._cycles)
 
-    def peaks(self, power: Array, floors: Array, is_above: Array) -> tuple[Array, Array, Array]:
-        """Their rows, levels among those judged, and samples."""
-        padded = np.full(power.shape[1], np.inf, power.dtype)
-        padded[self.judged] = floors
-        row, level, sample = local_maxima(power, padded[:, None])
-        return row[keep := is_above[row, sample]], level[keep] - self.judged.start, sample[keep]
+    def peaks(self, power: Array, thresholds: Array, is_above: Array) -> Peaks:
+        of_all_levels = np.full(power.shape[1], np.inf, power.dtype)
+        of_all_levels[self.judged] = thresholds
+        row, level, sample = local_maxima(power, of_all_levels[:, None])
+        counts = is_above[row, sample]
+        return Peaks(row[counts], level[counts] - self.judged.start, sample[counts])
 
     def shapes(
-        self, data: Array, power: Array, peaks: tuple[Array, Array, Array], is_padded: bool
+        self, data: Array, power: Array, peaks: Peaks, *, is_padded: bool
     ) -> dict[str, Array]:
-        row, level, sample = peaks[0], peaks[1] + self.judged.start, peaks[2]
+        row, judged_level, sample = peaks
+        level = judged_level + self.judged.start
         if is_padded:
             reach = round(_LONGEST_HALF_S * self._sfreq)
             curves = sliding_window_view(power, 2 * reach + 1, axis=2)[row, level, sample - reach]
@@ -64,29 +71,32 @@ class SpectrogramMaxima:
 
 
 class EnvelopePeaks:
+    is_envelope = True
     judged = slice(0, 1)
 
     def __init__(self, settings: Detection, sfreq: float) -> None:
-        self._sfreq, self._band_hz = sfreq, settings.band
+        self._sfreq = sfreq
+        self._band_hz = settings.band
         self.edge_s = 3 / min(settings.band[1] - settings.band[0], settings.band[0])
         self.pad_s = 5 * self.edge_s
 
     def power(self, data: Array) -> Array:
         return np.asarray(np.abs(analytic_band(data, self._sfreq, self._band_hz))[:, None] ** 2)
 
-    def peaks(self, power: Array, floors: Array, is_above: Array) -> tuple[Array, Array, Array]:
+    def peaks(self, power: Array, thresholds: Array, is_above: Array) -> Peaks:
         """The highest sample of each run above the threshold."""
         row, sample = np.nonzero(is_above)
         run = np.cumsum(np.diff(row * (is_above.shape[1] + 1) + sample, prepend=-2) > 1)
         order = np.lexsort((-power[row, 0, sample], run))
         best = order[np.diff(run[order], prepend=0) > 0]
-        return row[best], np.zeros(len(best), int), sample[best]
+        return Peaks(row[best], np.zeros(len(best), int), sample[best])
 
     def shapes(
-        self, data: Array, power: Array, peaks: tuple[Array, Array, Array], is_padded: bool
+        self, data: Array, power: Array, peaks: Peaks, *, is_padded: bool
     ) -> dict[str, Array]:
         """The frequency at the peak. A burst's duration is that of its whole run."""
-        row, sample = peaks[0], peaks[2].clip(1, data.shape[1] - 2)
+        row = peaks.row
+        sample = peaks.sample.clip(1, data.shape[1] - 2)
         analytic = analytic_band(data, self._sfreq, self._band_hz)
         turn_rad = np.angle(analytic[row, sample + 1] * analytic[row, sample].conj())
         unknown = np.full(len(row), np.nan)
@@ -101,6 +111,6 @@ Detector: TypeAlias = SpectrogramMaxima | EnvelopePeaks
 
 
 def detector_for(settings: Detection, sfreq: float) -> Detector:
-    return (EnvelopePeaks if settings.detector == "envelope" else SpectrogramMaxima)(
-        settings, sfreq
-    )
+    if settings.detector == "envelope":
+        return EnvelopePeaks(settings, sfreq)
+    return SpectrogramMaxima(settings, sfreq)

@@ -40,7 +40,8 @@ def simulate(planted: Planted, rng: np.random.Generator) -> tuple[Array, pd.Data
     background = shaped_noise((len(CAP), n_samples), SFREQ, one_over_f, rng)
     eeg_uv = 6 * background + 12 * field_of(FOCUS) * cortex
     muscle_noise = shaped_noise((2, n_samples), SFREQ, _muscle_density, rng)
-    envelopes = np.maximum(1 + _DEPTH * np.array([right, left]), 0)
+    # Never exactly 0, which no amplifier gives, and which would pass for a dropout.
+    envelopes = np.maximum(1 + _DEPTH * np.array([right, left]), 1e-9)
     emg_uv = 80 * muscle_noise * envelopes
     return np.vstack([eeg_uv, emg_uv]), events
 

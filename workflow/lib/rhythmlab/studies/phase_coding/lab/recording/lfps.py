@@ -1,88 +1,90 @@
-"""The LFPs that are needed, and each one's stretches in a condition."""
+"""Each LFP's stretches in a condition, at the lowest rate that will do."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from rhythmlab.arrays import Array
-from rhythmlab.io.recording import Signals
 from rhythmlab.methods.filters import decimator
 from rhythmlab.methods.joined_signal import JoinedSignal, Response
 from rhythmlab.methods.stretches import union
-from rhythmlab.preparation.channels import Derived, brain_candidates, pick_brain, pick_signals
-from rhythmlab.preparation.pieces import Pieces
-from rhythmlab.screening.screened import Screened
-from rhythmlab.studies.phase_coding.lab.params import Lfps
+from rhythmlab.preparation.channels import Derived
+from rhythmlab.preparation.pieces import Pieces, Subsampling
+from rhythmlab.preparation.prepared import Prepared
 from rhythmlab.studies.phase_coding.recording.leakage import Bridges
+from rhythmlab.studies.phase_coding.recording.lfp import lfp_unit
 
 Conditions: TypeAlias = Mapping[str, Array]
 """Each one's spans, in the file's samples."""
 _HELD_VALUES = 1 << 25
 
 
-def lfp_electrodes(recording: Signals, settings: Lfps) -> list[str]:
-    """The channels of the brain, and any others that `pairs` names."""
-    picks = brain_candidates(recording) or brain_candidates(recording, ["misc"])
-    picks += [recording.channel_index(name, "params.pairs") for name in settings.pairs.values()]
-    return [recording.channels[index] for index in sorted(set(picks))]
+class InCondition(NamedTuple):
+    lfp: Derived
+    condition: str
+    signal: JoinedSignal
 
 
-def named_lfps(recording: Signals, settings: Lfps) -> list[Derived]:
-    names = settings.lfp_channels
-    return pick_signals(recording, names, "params.lfp_channels") if names else []
+@dataclass
+class Measured:
+    """What an analysis of the LFPs gives."""
 
-
-def coupling_lfps(recording: Signals, settings: Lfps) -> list[Derived]:
-    names = settings.coupling_channels
-    return pick_brain(recording, names, "params.coupling_channels") if names else []
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    influential: list[dict[str, Any]] = field(default_factory=list)
+    """Its rows of influence.tsv."""
 
 
 def joined_lfps(
-    screened: Screened[Any],
+    prepared: Prepared[Any],
     lfps: Sequence[Derived],
     conditions: Conditions,
-    needs: tuple[float, float],
+    *,
+    top_hz: float,
+    reach_s: float,
     amplifier: Response | None,
     bridges: Bridges | None = None,
-) -> Iterator[tuple[Derived, str, JoinedSignal]]:
+) -> Iterator[InCondition]:
     """Each LFP in each condition, with voltages in µV. A few are in memory at a time.
 
-    `needs` are the highest frequency in Hz, and the reach of the longest filter in seconds.
+    `top_hz` is the highest frequency that is needed, and `reach_s` that of the longest filter.
     """
-    (top_hz, reach_s), signals = needs, screened.signals
-    slow = decimator(signals.sfreq, top_hz if signals.sfreq >= 5 * top_hz else None)
-    factor, spare = slow.factor, bridges.reach if bridges else 0
-    margin = round(reach_s * signals.sfreq) + 3 * factor
-    needed = union(np.concatenate(list(conditions.values())) + np.array([-margin, margin])).clip(
-        0, signals.n_samples
-    )
-    length = -(-signals.n_samples // factor)
-    at_once = max(1, _HELD_VALUES // length)
-    for first in range(0, len(lfps), at_once):
-        group = lfps[first : first + at_once]
-        pieces, held = (
-            Pieces(screened, group, slow.reach + spare, factor),
-            np.zeros((len(group), length), np.float32),
-        )
-        gains = [
-            1e6 if signals.units[signals.channels.index(own.label)] == "V" else 1 for own in group
-        ]
-        offsets = dict[int, float]()  # without them, single precision would be spent on a DC level
+    file_sfreq = prepared.signals.sfreq
+    n_samples = prepared.signals.n_samples
+    decimate = decimator(file_sfreq, top_hz if file_sfreq >= 5 * top_hz else None)
+    kept = Subsampling(decimate.factor)
+    margin = round(reach_s * file_sfreq) + 3 * kept.factor
+    widened = np.concatenate(list(conditions.values())) + np.array([-margin, margin])
+    needed = union(widened).clip(0, n_samples)
+    for_bridges = bridges.reach if bridges else 0
+    length = int(kept.index(n_samples))
+
+    def read(pieces: Pieces, group: Sequence[Derived]) -> Array:
+        traces = np.zeros((len(group), length), np.float32)
+        gains = [lfp_unit(prepared, lfp)[1] for lfp in group]
+        offsets: dict[int, float] = {}  # or single precision would be spent on a DC level
         for piece in pieces.over(needed):
+            first = piece.start // kept.factor
             for row, trace in zip(piece.rows, piece.data, strict=True):
                 if bridges:
-                    trace = bridges.over(trace, piece.start - slow.reach - spare, group[row].parts)
-                trace = trace[spare : len(trace) - spare] - offsets.setdefault(row, float(trace[0]))
-                own, at = slow(trace) if factor > 1 else trace, piece.start // factor
-                held[row, at : at + len(own)] = gains[row] * own
-        for lfp, trace, runs in zip(group, held, pieces.runs, strict=True):
-            for name, spans in conditions.items():
-                runs_and_spans = -(-runs // factor), union(-(-spans // factor))
-                yield (
-                    lfp,
-                    name,
-                    JoinedSignal(
-                        trace, signals.sfreq / factor, *runs_and_spans, reach_s, amplifier
-                    ),
-                )
+                    start = piece.start - decimate.reach - for_bridges
+                    trace = bridges.over(trace, start, group[row].parts)
+                offset = offsets.setdefault(row, float(trace[0]))
+                trace = trace[for_bridges : len(trace) - for_bridges] - offset
+                if kept.factor > 1:
+                    trace = decimate(trace)
+                traces[row, first : first + len(trace)] = gains[row] * trace
+        return traces
+
+    sfreq = file_sfreq / kept.factor
+    at_once = max(1, _HELD_VALUES // length)
+    for number in range(0, len(lfps), at_once):
+        group = lfps[number : number + at_once]
+        pieces = Pieces(prepared, group, decimate.reach + for_bridges, kept)
+        for lfp, trace, runs in zip(group, read(pieces, group), pieces.runs, strict=True):
+            for condition, spans in conditions.items():
+                wanted = union(kept.index(spans))
+                signal = JoinedSignal(trace, sfreq, kept.index(runs), wanted, reach_s, amplifier)
+                yield InCondition(lfp, condition, signal)
