@@ -55,9 +55,13 @@ class Job:
         return "simulated" if self.simulated else "recorded"
 
     def settings(self, kind: type[S]) -> S:
-        return kind.model_validate(
-            {name: self.values[kind.key_prefix + name] for name in kind.model_fields}
-        )
+        keys = {name: kind.key_prefix + name for name in kind.model_fields}
+        if not set(keys.values()) <= set(self.values):
+            raise LookupError(
+                f"{kind.__name__} is not declared for this stage. Add it to the rule's settings, "
+                "or to the study's screened_by or claim_settings"
+            )
+        return kind.model_validate({name: self.values[key] for name, key in keys.items()})
 
     def rng(self, *purpose: str) -> np.random.Generator:
         """A stream that depends on the seed and `purpose` alone, never on the order of jobs."""

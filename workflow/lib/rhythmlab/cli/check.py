@@ -35,13 +35,14 @@ def check(path: Path) -> str:
         problems.lines = [*modes, heading, *(f"  - {line}" for line in problems.lines)]
         raise problems.error()
     count = sum(len(dataset.rows) for dataset in on_disk)
-    return "\n".join(
-        [*modes, f"{path}: no problem found in its settings or its {count} recordings."]
-    )
+    checked = f"its settings or its {count} recordings" if on_disk else "its settings"
+    return "\n".join([*modes, f"{path}: no problem found in {checked}."])
 
 
 def _mode_in_words(dataset: Dataset) -> str:
     study = dataset.study
+    if not dataset.mode_reason:
+        return f"{dataset.name}: runs {study.name}, which has one mode."
     mode = "the paper's own experiment" if study.is_papers_own else "its `lab` mode"
     return f"{dataset.name}: runs {study.name} as {mode}, because {dataset.mode_reason}."
 

@@ -62,8 +62,10 @@ class Reference:
 
     def weights(self, is_usable: Array) -> Array:
         """`referred` × the usable members; or one row, if it is the same for all `referred`."""
-        if self.kind != "laplacian":
+        if self.kind in ("average", "listed"):
             return np.full((1, is_usable.sum()), -1 / is_usable.sum())
+        if self.kind != "laplacian":
+            raise NotImplementedError(f"the reference `{self.kind}` has no weights")
         points_m = np.array(self.points_m)
         radius_m = float(np.linalg.norm(points_m, axis=1).mean())
         of_members = np.zeros((len(points_m), is_usable.sum()))

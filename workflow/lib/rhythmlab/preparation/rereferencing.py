@@ -23,7 +23,7 @@ _VALUES_AT_ONCE = 1 << 22
 
 
 class Rereferenced:
-    """Time is cut into stages, within each of which the same members are usable."""
+    """Time is cut into periods, within each of which the same members are usable."""
 
     def __init__(
         self, recording: Continuous, reference: Reference, is_kept: Array, faults: pd.DataFrame
@@ -37,13 +37,13 @@ class Rereferenced:
 
         kept = [name for name, keep in zip(reference.members, is_kept, strict=True) if keep]
         faults = faults[faults["channel"].isin(kept)]
-        # With a sample to spare on either side, each stage begins where the last one is still good.
+        # With a sample to spare on either side, each period begins where the last is still good.
         starts = (faults["start"].to_numpy() - 1).clip(0, recording.n_samples)
         stops = (faults["stop"].to_numpy() + 1).clip(0, recording.n_samples)
         self._faults = faults.assign(start=starts, stop=stops)
         self._edges = np.unique(np.r_[0, starts, stops, recording.n_samples])
         self._is_usable = np.tile(is_kept, (len(self._edges) - 1, 1))
-        """Stages × members."""
+        """Periods × members."""
         for fault in self._faults.itertuples():
             first, last = np.searchsorted(self._edges, [fault.start, fault.stop])
             self._is_usable[first:last, reference.members.index(fault.channel)] = False
@@ -87,39 +87,39 @@ class Rereferenced:
     def _term(self, members: Array, rows: list[int], first: int) -> Array:
         """What the reference adds to those rows of `referred`, given members × samples."""
         if not self._reference.replaces_channels:
-            rows = [0]
+            rows = [0]  # one term, which all the channels share
         last = first + members.shape[1]
         inside = self._edges[(self._edges > first) & (self._edges < last)]
-        first_stage = int(np.searchsorted(self._edges, first, "right")) - 1
+        first_period = int(np.searchsorted(self._edges, first, "right")) - 1
         term = np.zeros((len(rows), last - first))
-        for stage, (start, stop) in enumerate(pairwise(np.r_[first, inside, last]), first_stage):
-            if not self._is_short[stage]:
+        for period, (start, stop) in enumerate(pairwise(np.r_[first, inside, last]), first_period):
+            if not self._is_short[period]:
                 part = slice(start - first, stop - first)
-                mixed = self._weights(stage)[rows] @ members[self._is_usable[stage], part]
-                term[:, part] = mixed + self._offsets[stage, rows, None]
+                mixed = self._weights(period)[rows] @ members[self._is_usable[period], part]
+                term[:, part] = mixed + self._offsets[period, rows, None]
         return term
 
-    def _weights(self, stage: int) -> Array:
-        key = self._is_usable[stage].tobytes()
+    def _weights(self, period: int) -> Array:
+        key = self._is_usable[period].tobytes()
         if key not in self._weights_by_members:
-            self._weights_by_members[key] = self._reference.weights(self._is_usable[stage])
+            self._weights_by_members[key] = self._reference.weights(self._is_usable[period])
         return self._weights_by_members[key]
 
     @cached_property
     def _offsets(self) -> Array:
-        """Stages × rows of weights: the constants that join each stage to the last with no step.
+        """Periods × rows of weights: the constants that join each period to the last with no step.
 
         Electrodes have offsets of their own, so the mean jumps when one leaves it or comes back.
         """
         n_rows = len(self._reference.referred) if self._reference.replaces_channels else 1
         steps = np.zeros((len(self._is_usable), n_rows))
-        for stage in range(1, len(steps)):
-            if self._is_short[stage - 1] or self._is_short[stage]:
+        for period in range(1, len(steps)):
+            if self._is_short[period - 1] or self._is_short[period]:
                 continue
-            edge = self._edges[stage]
+            edge = self._edges[period]
             sample = self._recording.read(self._member_picks.tolist(), edge, edge + 1)[:, 0]
             sample = np.nan_to_num(sample, posinf=0, neginf=0)  # in a fault of all channels
-            before = self._weights(stage - 1) @ sample[self._is_usable[stage - 1]]
-            after = self._weights(stage) @ sample[self._is_usable[stage]]
-            steps[stage] = before - after
+            before = self._weights(period - 1) @ sample[self._is_usable[period - 1]]
+            after = self._weights(period) @ sample[self._is_usable[period]]
+            steps[period] = before - after
         return steps.cumsum(axis=0)

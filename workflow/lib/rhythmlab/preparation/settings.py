@@ -7,6 +7,8 @@ from pydantic import BeforeValidator, Field
 from rhythmlab.settings import Names, Settings
 
 NamedReference = Literal["recorded", "average", "laplacian", "bipolar"]
+OVER_THE_WHOLE_ARRAY = ("average", "laplacian")
+"""The references that mix all electrodes, and so must be kept free of any other lead."""
 
 
 def _in_any_case(value: Any) -> Any:

@@ -121,6 +121,8 @@ def _reference_sentence(kind: str, rows: pd.DataFrame) -> str:
             f"Signals were taken against the common average of up to "
             f"{rows['n_reference_channels'].max()} electrodes, less any that were left out."
         )
+    if kind != "listed":
+        raise NotImplementedError(f"the reference `{kind}` has no sentence")
     names = list(dict.fromkeys(", ".join(rows["reference_channels"]).split(", ")))
     if len(names) == 1:
         return f"Signals were taken against {names[0]}."

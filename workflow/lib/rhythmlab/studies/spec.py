@@ -136,7 +136,7 @@ class Study:
     the first whose table has rows."""
     main_measures: tuple[tuple[str, str, str], ...]
     """For the report's overview of recordings: a table, its column, and a name for its mean
-    size."""
+    absolute value. So a measure whose sign matters, such as a logarithm, does not suit."""
     chosen_by: tuple[str, ...] = ()
     """Of a `lab` mode: the settings that call for it, as `channels` or as `task: continuous`."""
     screened_by: tuple[type[Settings], ...] = ()
@@ -204,7 +204,7 @@ class Study:
 class Mode(NamedTuple):
     study: Study
     reason: str
-    """Why it was chosen, as the end of a sentence."""
+    """Why it was chosen, as the end of a sentence. Empty if the study has one mode."""
 
 
 def check_example(params: Any, rows: list[Row]) -> None:
@@ -239,7 +239,7 @@ def choose_mode(name: str, settings: Mapping[str, Any]) -> Mode:
     """The paper's experiment, unless the params or the simulator's settings call for `lab`."""
     lab = modes().get(f"{name}/lab")
     if lab is None:
-        return Mode(modes()[name], "the study has one mode")
+        return Mode(modes()[name], "")
     given = {*settings, *(f"{key}: {value}" for key, value in settings.items())}
     for switch in lab.chosen_by:
         if switch in given:

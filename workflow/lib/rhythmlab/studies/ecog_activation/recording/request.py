@@ -8,7 +8,7 @@ from rhythmlab.preparation.channels import as_signals, channels_of_kind, pick_ch
 from rhythmlab.preparation.names import is_scalp_cap
 from rhythmlab.preparation.references import without_further_leads
 from rhythmlab.preparation.request import Request
-from rhythmlab.preparation.settings import Prepare
+from rhythmlab.preparation.settings import OVER_THE_WHOLE_ARRAY, Prepare
 from rhythmlab.screening.rules import ScreeningRules
 from rhythmlab.studies.ecog_activation.params import Bands, Channels, Monitor
 from rhythmlab.studies.ecog_activation.recording.monitor import find_monitor
@@ -31,7 +31,7 @@ def request_electrodes(
         )
     recording.check_same_unit(electrodes)
     array = electrodes
-    takes_all = prepare.reference in ("average", "laplacian") and not channels.electrodes
+    takes_all = prepare.reference in OVER_THE_WHOLE_ARRAY and not channels.electrodes
     if takes_all and is_scalp_cap(electrodes):
         array = without_further_leads(recording, electrodes)
     edges_hz = np.array(list(bands.bands.values()))
