@@ -8,6 +8,7 @@ recorded:
     source: Protocol, third paragraph
     min_n: 5
     needs: bipolar pairs with no shared electrode
+    settings: {reference: [recorded, bipolar]}  # under any other, no signal is as recorded
     require: [{statistic: bipolar_minus_monopolar, label: bipolar minus monopolar, below: 0, p_below: 0.05}]
   - id: ocular_removed
     # The protocol judged by eye. Our criterion: at least half of the amplitude that the eyes add goes.

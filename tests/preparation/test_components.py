@@ -59,3 +59,14 @@ def test_exclusions_that_are_fed_back_leave_the_components_and_results_as_they_w
     )
     assert again.table("ica_components").equals(first.table("ica_components"))
     assert again.table("coherence").equals(first.table("coherence"))
+
+
+def test_the_variance_that_is_reported_is_the_brains(tmp_path):
+    belt = 2e-3 * np.sign(np.sin(2 * np.pi * 0.23 * TIMES_S)) + 1e-6 * _RNG.normal(
+        size=len(TIMES_S)
+    )
+    session = CLEAN.with_eeg(np.vstack([CLEAN.eeg, belt]), [*CAP, "Resp"])
+    bench = session.run(tmp_path, "eeg_coherence/lab", prepare=REMOVED)
+    assert bench.table("ica_components")["variance_percent"][0] > 99
+    assert bench.table("preparation")["variance_removed_percent"].item() < 1
+    assert "ICA also takes in Resp" in bench.said

@@ -7,7 +7,9 @@ from scipy import signal
 
 from one_session import CAP, MODES, SFREQ, TIMES_S, Session, main_result, pink
 from rhythmlab.errors import InputError
+from rhythmlab.preparation.in_words import preparation_sentences
 from rhythmlab.studies.spec import modes
+from support import bench_on, save_raw
 
 SESSION = Session.make()
 RECORDED = {"reference": "recorded"}
@@ -137,7 +139,7 @@ def test_leads_off_the_scalp_stay_out_of_the_average(tmp_path, rng, key, leads):
     found = with_leads.table(MODES[key].table)
     found = found[~found["electrode"].isin(leads)] if "electrode" in found else found
     assert_same(found[MODES[key].column], main_result(scalp_only))
-    assert f"{', '.join(leads)} are not named like its other electrodes" in with_leads.said
+    assert f"not named like its other electrodes ({', '.join(leads)})" in with_leads.said
 
 
 def test_an_artefact_on_one_channel_of_the_average_reaches_no_other(tmp_path):
@@ -173,3 +175,97 @@ def test_a_setting_may_stand_in_params_but_not_in_both_blocks(tmp_path):
     assert in_params.table("preparation")["reference"].item() == "average"
     with pytest.raises(InputError, match="reference is set both in params and beside it"):
         SESSION.run(tmp_path / "both", CAP_MODE, average, prepare=average)
+
+
+SHAFT = ["STN0", "STN1", "STN2", "STN3"]
+
+
+def on_file(folder, data, names, kinds, channels, **prepare):
+    path = save_raw(folder / "mixed_raw.fif", data, SFREQ, names, kinds)
+    params = {"channels": channels, "bands": {"alpha": [8, 13]}, "n_permutations": 100}
+    bench = bench_on(folder, "eeg_coherence", [{"path": path}], params, prepare=prepare)
+    return bench.analyze().run("collect")
+
+
+@pytest.mark.parametrize(
+    ("kind", "reference"), [("dbs", "average"), ("eeg", "average"), ("dbs", ["T7", "T8"])]
+)
+def test_a_scalp_reference_gives_depth_contacts_no_coherence(tmp_path, rng, kind, reference):
+    data = np.vstack([SESSION.eeg, pink(rng, 4)])
+    kinds = ["eeg"] * len(CAP) + [kind] * 4
+    channels = ["C3", "O1", "STN1", "STN2"]
+    bench = on_file(tmp_path, data, CAP + SHAFT, kinds, channels, reference=reference)
+    assert coherence_of(bench, "STN1--STN2") < 0.03
+    assert coherence_of(bench, "O1--STN1") < 0.03
+    assert "stay as recorded" in bench.said
+    assert "as recorded (STN1, STN2)" in preparation_sentences(bench.table("preparation"))
+
+
+@pytest.mark.parametrize("kind", ["seeg", "eeg"])
+@pytest.mark.parametrize("n_contacts", [4, 12])
+def test_a_cap_and_shafts_are_each_paired_by_their_own_rule(tmp_path, rng, kind, n_contacts):
+    contacts = [f"{shaft}{n}" for shaft in ("LH", "A") for n in range(1, n_contacts + 1)]
+    data = np.vstack([SESSION.eeg, pink(rng, len(contacts))])
+    kinds = ["eeg"] * len(CAP) + [kind] * len(contacts)
+    channels = ["F3", "LH2", "A1"]
+    bench = on_file(tmp_path, data, CAP + contacts, kinds, channels, reference="bipolar")
+    pairs = bench.table("preparation")["bipolar_pairs"].item()
+    assert pairs == "Fp1-F3, F3-C3, LH1-LH2, LH2-LH3, A1-A2"
+
+
+def test_a_cap_that_lacks_its_recording_reference_is_no_strip(tmp_path, rng):
+    row = ["FC1", "FC2", "FC3", "FC4"]
+    data = np.vstack([SESSION.eeg, pink(rng, 4)])
+    bench = on_file(tmp_path, data, CAP + row, "eeg", ["C3", "FC1"], reference="laplacian")
+    assert bench.table("preparation")["n_reference_channels"].item() == 23
+
+
+def test_a_pair_that_stands_in_for_the_usual_one_is_named(tmp_path):
+    bench = SESSION.run(
+        tmp_path, "beta_events", cells={"bad_channels": "P3"}, prepare={"reference": "bipolar"}
+    )
+    assert "another pair is analysed (C3-F3)" in bench.said
+    assert "(C3-F3)" in preparation_sentences(bench.table("preparation"))
+
+
+@pytest.mark.parametrize("reference", ["average", ["M1", "M2"]])
+def test_mastoids_that_the_file_was_referred_to_are_no_copies(tmp_path, rng, reference):
+    names = [*CAP, "M1", "M2"]
+    data = np.vstack([SESSION.eeg, pink(rng, 2)])
+    data -= data[-2:].mean(axis=0)
+    bench = on_file(tmp_path, data, names, "eeg", ["C3", "O1"], reference=reference)
+    expected = data - data.mean(axis=0) if reference == "average" else data
+    assert bench.table("exclusions").empty
+    assert coherence_of(bench, "C3--O1") == pytest.approx(
+        scipy_coherence(expected, "C3", "O1", (8, 13)), abs=0.003
+    )
+
+
+def test_a_recording_reference_with_no_position_gets_its_laplacian(tmp_path):
+    whole = SESSION.raw().set_montage("standard_1020")
+    whole.save(tmp_path / "whole_raw.fif")
+    whole.set_eeg_reference(["Cz"], verbose=False).drop_channels(["Cz"])
+    whole.save(tmp_path / "lacking_raw.fif")
+    found = {}
+    for name, more in (("whole", {}), ("lacking", {"reference_electrode": "Cz"})):
+        (tmp_path / name).mkdir()
+        rows = [{"path": str(tmp_path / f"{name}_raw.fif")}]
+        params = {"channels": ["C3", "Cz"], "bands": {"alpha": [8, 13]}}
+        prepare = {"reference": "laplacian", **more}
+        bench = bench_on(tmp_path / name, "eeg_coherence", rows, params, prepare=prepare)
+        found[name] = coherence_of(bench.analyze().run("collect"), "C3--Cz")
+    assert found["lacking"] == pytest.approx(found["whole"], abs=0.02)
+    assert "has no position for Cz" in bench.said
+
+
+def test_a_recording_reference_that_takes_no_part_is_not_said_to(tmp_path):
+    prepare = {"reference": ["T7", "T8"], "reference_electrode": "FCz"}
+    bench = SESSION.run(tmp_path, CAP_MODE, prepare=prepare)
+    assert "FCz" not in preparation_sentences(bench.table("preparation"))
+
+
+def test_a_sweep_that_the_sheet_overrules_is_refused(tmp_path):
+    with pytest.raises(InputError, match="the sheet's column 'ica_exclude' overrules it"):
+        SESSION.run(
+            tmp_path, CAP_MODE, cells={"ica_exclude": "1"}, sweep={"ica_exclude": [[], [0]]}
+        )

@@ -44,6 +44,8 @@ def project(tmp_path_factory):
         pd.DataFrame([row]).to_csv(sheet, index=False)
         entry = {"name": name_of(key), "study": modes()[key].name, "recordings": str(sheet)}
         datasets.append(entry | {"prepare": PREPARE, "params": params_of(key)})
+        if key == "eeg_coherence/lab":
+            datasets[-1]["sweep"] = {"reference": [PREPARE["reference"], "recorded"]}
     project.configure(*datasets)
     project.snakemake()
     return project
@@ -105,3 +107,12 @@ def test_check_says_which_mode_each_dataset_runs_in(project, capsys):
     assert "beta_events_lab: runs beta_events as its `lab` mode, because `task: continuous`" in said
     assert "eeg_coherence: runs eeg_coherence as the paper's own experiment, because" in said
     assert said.count("`lab` mode") == 4
+
+
+def test_a_sweep_of_a_labs_own_experiment_shows_its_statistics(project):
+    folder = project.folder / "results/eeg_coherence_lab"
+    sweep = read_table(folder / "tables/sweep.tsv").set_index("id")
+    own = read_table(folder / "tables/statistics.tsv").set_index("name")["value"]
+    assert sweep["value"][sweep["is_main"]].to_dict() == own.to_dict()
+    assert not np.allclose(sweep["value"][~sweep["is_main"]], own)
+    assert (folder / "figures/sweep.png").exists()

@@ -9,3 +9,8 @@ def shown_unit(unit: str) -> str:
 def shown_scale(unit: str) -> float:
     """What samples in `unit` are multiplied by, to be in its `shown_unit`."""
     return 1e6 if unit == "V" else 1
+
+
+def squared(unit: str) -> str:
+    """As `µV²`, or `(V/m²)²`."""
+    return f"({unit})²" if "/" in unit else f"{unit}²"

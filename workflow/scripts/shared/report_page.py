@@ -9,7 +9,7 @@ import pandas as pd
 from rhythmlab.io.atomic import write_text
 from rhythmlab.io.results import read_table, write_json
 from rhythmlab.job import current_job
-from rhythmlab.preparation.tables import preparation_sentences
+from rhythmlab.preparation.in_words import preparation_sentences
 from rhythmlab.report.headline import main_comparison, main_result
 from rhythmlab.report.kept_data import data_sentence, excluded_sentences
 from rhythmlab.report.methods_text import Facts, methods_paragraph

@@ -7,6 +7,7 @@ from rhythmlab.preparation.first_look import first_look
 from rhythmlab.preparation.plan import plan_preparation
 from rhythmlab.preparation.reference_electrode import with_reference_electrode
 from rhythmlab.preparation.settings import Prepare
+from rhythmlab.preparation.tables import warn_of_stand_ins
 from rhythmlab.screening.settings import Screen
 from rhythmlab.studies.spec import mode_named
 
@@ -21,4 +22,5 @@ recording = with_reference_electrode(recording, prepare.reference_electrode)
 request = steps.request(recording, job.row, job.settings)
 plan = plan_preparation(recording, request, prepare, job.row)
 screening = first_look(recording, plan, job.settings(Screen), job.details["listed"])
+warn_of_stand_ins(screening)
 job.save_bundle(**screening, extra_columns=vars(extra_columns))

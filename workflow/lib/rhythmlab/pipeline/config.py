@@ -15,7 +15,7 @@ from rhythmlab.io.idle_keys import for_sheet
 from rhythmlab.io.limits import MOST_VARIANTS
 from rhythmlab.io.read_settings import Read
 from rhythmlab.io.tables.exclusions import Listed, read_exclusions
-from rhythmlab.io.tables.sheet import Row
+from rhythmlab.io.tables.sheet import INPUT_COLUMNS, Row
 from rhythmlab.pipeline.config_blocks import Calibration, Config, DatasetEntry
 from rhythmlab.pipeline.dataset import Dataset
 from rhythmlab.pipeline.idle_columns import warn_of_idle_columns
@@ -187,6 +187,7 @@ def _variants(
     for key, values in sweep.items():
         if not isinstance(values, list) or len(values) < 2:
             raise InputError(f"sweep.{key} is {values!r}, but it must list two or more values.")
+        _check_not_overruled(main, key)
     count = math.prod(map(len, sweep.values()))
     if count > MOST_VARIANTS:
         raise InputError(f"sweep has {count} combinations, and the limit is {MOST_VARIANTS}.")
@@ -206,3 +207,17 @@ def _variants(
             replace(main, entry=entry, params=params, screen=screen, variant_of=main.name)
         )
     return tuple(variants)
+
+
+def _check_not_overruled(main: Dataset, key: str) -> None:
+    """A sweep that the sheet overrules would pass for a result that no setting changes."""
+    if key not in main.study.recording_columns or key in INPUT_COLUMNS:
+        return
+    overruled = [name for name, row in main.rows.items() if row.get(key)]
+    if len(overruled) == len(main.rows):
+        raise InputError(
+            f"sweep.{key} changes nothing, since the sheet's column '{key}' overrules it in every "
+            "row. Empty that column."
+        )
+    if overruled:
+        warn(f"sweep.{key} does not reach {listing(overruled, 6)}, where the sheet overrules it.")

@@ -18,8 +18,8 @@ _SWEEP = FigureSpec(
     "sweep",
     "Sensitivity to the settings",
     "Each column is a combination of settings, and bold marks the dataset's own. Each row shows "
-    "the first statistic of a claim, with its 95% interval and its verdict. An open mark has no "
-    "value.",
+    "the first statistic of a claim, with its 95% interval and its verdict. Where no paper has "
+    "claims on the data, the rows are the first statistics. An open mark has no value.",
     ("sweep",),
     is_shared=True,
 )
@@ -85,13 +85,15 @@ class ReportPlan:
         dataset = self._plan.datasets[wildcards.dataset]
         if not dataset.variants:
             raise InputError(f"dataset {dataset.name} has no `sweep:` block.")
-        return [file for variant in dataset.variants for file in self._claims(dataset, variant)]
+        owners = [self._owner(dataset, variant) for variant in dataset.variants]
+        results = ["claims", "statistics"]
+        return [file for owner in owners for file in self._plan.files(owner, results)]
 
     def for_sweep(self, wildcards: Wildcards) -> Given:
         dataset = self._plan.datasets[wildcards.dataset]
         variants = [
             {
-                "claims": self._claims(dataset, variant)[0],
+                "claims": self._plan.files(self._owner(dataset, variant), ["claims"])[0],
                 "is_main": variant.params == dataset.params,
                 "settings": {
                     k: json.dumps(v).replace('"', "") for k, v in variant.entry.sweep.items()
@@ -132,9 +134,8 @@ class ReportPlan:
             sections=sections, templates=_fingerprints(PACKAGE / "report", RESOURCES)
         )
 
-    def _claims(self, main: Dataset, variant: Dataset) -> list[str]:
-        owner = main if variant.params == main.params else variant
-        return self._plan.files(owner.name, ["claims"])
+    def _owner(self, main: Dataset, variant: Dataset) -> str:
+        return main.name if variant.params == main.params else variant.name
 
     def _figure(self, wildcards: Wildcards) -> FigureSpec:
         figures = {spec.name: spec for spec in _figures(self._plan.datasets[wildcards.dataset])}

@@ -12,7 +12,7 @@ import pandas as pd
 from rhythmlab.errors import warn
 from rhythmlab.io.recording import Signals
 from rhythmlab.preparation.channels import Derived
-from rhythmlab.preparation.names import is_scalp_cap, split_label
+from rhythmlab.preparation.names import is_scalp_cap, scalp_electrodes, split_label
 from rhythmlab.preparation.positions import electrode_rows
 
 _SCALP_CHAINS = (
@@ -29,12 +29,17 @@ _MOST_IN_A_LINE = 15
 
 
 def bipolar_pairs(recording: Signals, channels: Sequence[str]) -> list[Derived]:
-    """Each of the channels less the next, where it has one."""
-    is_inside = {recording.kind_of(name) for name in channels} <= {"ecog", "seeg", "dbs"}
-    if is_scalp_cap(channels) and not is_inside:
-        return _along_the_scalp(channels)
-    pairs = neighbours(recording.path, electrode_rows(recording, channels))
-    return [Derived("-".join(pair), pair) for pair in pairs]
+    """Each of the channels less the next, where it has one. A file may hold a cap and shafts."""
+    outside = [name for name in channels if recording.kind_of(name) not in ("ecog", "seeg", "dbs")]
+    cap = scalp_electrodes(outside)
+    on_scalp = _along_the_scalp(cap)
+    if not (on_scalp or is_scalp_cap(outside)):
+        cap = []  # a few contacts that happen to be named like electrodes
+    contacts = [name for name in channels if name not in cap]
+    if not contacts:
+        return on_scalp
+    pairs = neighbours(recording.path, electrode_rows(recording, contacts))
+    return on_scalp + [Derived("-".join(pair), pair) for pair in pairs]
 
 
 def neighbours(path: Path, placed: pd.DataFrame) -> list[tuple[str, str]]:

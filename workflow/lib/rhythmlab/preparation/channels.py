@@ -12,6 +12,7 @@ from rhythmlab.io.tables.sheet import Row
 from rhythmlab.preparation.names import (
     OLD_NAMES,
     channel_key,
+    is_scalp_cap,
     is_scalp_name,
     match_electrodes,
     split_label,
@@ -21,6 +22,11 @@ _NOT_BRAIN = re.compile(
     r"emg|eog|e[ck]g|glove|trig|status|^sti\b|^dc\d|\b[am][12]-[am][12]$", re.IGNORECASE
 )
 _EYE = re.compile(r"eog|^(loc|roc|veo|heo)[lru]?\b", re.IGNORECASE)
+_AUXILIARY = re.compile(
+    r"(eeg[\s_:-]*)?(exg|erg|gsr|aux|misc|resp|plet|pulse|spo2|sao2|temp(?![a-z])|photic|chin|leg"
+    r"|snore|flow|airflow|thor|abd|acc(el|[\s_]?[xyz]))",
+    re.IGNORECASE,
+)
 _BRAIN_KINDS = ("ecog", "seeg", "dbs", "eeg", "mag", "grad")
 
 
@@ -116,6 +122,21 @@ def off_the_scalp(channels: Sequence[str]) -> list[str]:
     """
     strangers = [name for name in channels if not is_scalp_name(name)]
     return strangers if len(strangers) <= len(channels) / 3 else []
+
+
+def is_auxiliary(label: str) -> bool:
+    """Whether it is named as the further leads of EEG systems are."""
+    return bool(_AUXILIARY.match(label))
+
+
+def further_leads(channels: Sequence[str]) -> list[str]:
+    """Those that their names set apart from the electrodes. EDF lists them all as EEG."""
+    leads = [name for name in channels if is_auxiliary(name) or _NOT_BRAIN.search(name)]
+    electrodes = [name for name in channels if name not in leads]
+    if is_scalp_cap(electrodes):
+        strangers = off_the_scalp(electrodes)
+        leads += [name for name in strangers if channel_key(name)[0] not in ("ref", "vref")]
+    return leads
 
 
 def pick_signals(recording: Signals, names: Sequence[str], setting: str) -> list[Derived]:

@@ -14,7 +14,7 @@ from rhythmlab.io.recording import R, Reader, Signals, with_reader_changed
 from rhythmlab.io.results import tidy
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.methods.ica import fit_ica
-from rhythmlab.preparation.channels import muscle_channels
+from rhythmlab.preparation.channels import further_leads, muscle_channels
 from rhythmlab.preparation.request import Request
 from rhythmlab.preparation.settings import Prepare
 from rhythmlab.screening.screened import Screened
@@ -83,10 +83,21 @@ def decompose(screened: Screened[Any], removed: Sequence[int]) -> Decomposition:
         )
     if not ica.converged:
         warn(f"{path}: ICA did not converge. Check ica_components.tsv.")
+    leads = further_leads(channels)
+    if len(leads) == len(channels):
+        leads = []  # then the names say nothing
+    if leads:
+        warn(
+            f"{path}: ICA also takes in {listing(leads, 6)}, since the file types them like its "
+            "electrodes. Their components are in ica_components.tsv with the others. To keep them "
+            "out, give their types in a `channels` table."
+        )
+    on_brain = ica.mixing[~np.isin(channels, leads)]
     components = pd.DataFrame(
         {
             "component": numbers,
             "variance_percent": 100 * ica.variance_share,
+            "brain_variance_percent": 100 * (on_brain**2).sum(axis=0) / (on_brain**2).sum(),
             "kurtosis": ica.kurtosis,
             "uniformity": ica.mixing.mean(axis=0) ** 2 / (ica.mixing**2).mean(axis=0),
             "removed": np.isin(numbers, removed),

@@ -16,6 +16,8 @@ _REFERENCE = re.compile(r"ref\d*|le|re|av[eg]?|ar|car|cms|nz|nose|org|g\d*|([am]
 _ON_SCALP = re.compile(
     r"(n|fp|af[pf]?|f|f[fc]?[ct]|fcc|ftt|[ct]|[ct]{1,2}pp?|p{1,2}o{1,2}|p|oi?|i|a|m|cb)(z|\d{1,2}h?)"
 )
+_FULL_ROWS = ("af", "f", "fc", "c", "cp", "p", "po")
+"""The rows of the 10-10 system that have a 1, a 2 and a 3."""
 _MOSTLY_SCALP = 2 / 3
 
 
@@ -49,17 +51,32 @@ def is_scalp_name(label: str) -> bool:
     return bool(_ON_SCALP.fullmatch(split_label(label)[0]))
 
 
-def is_scalp_cap(labels: Collection[str]) -> bool:
-    """Whether most of these are named by the 10-20 system.
+def is_mastoid(label: str) -> bool:
+    """Or an ear lobe, or the electrode of a cap that stands for either."""
+    return split_label(label)[0] in ("m1", "m2", "a1", "a2", "tp9", "tp10")
 
-    A strip numbered F1, F2, F3 looks like that too, but a cap with those has an Fz.
+
+def scalp_electrodes(labels: Collection[str]) -> list[str]:
+    """Those that are named by the 10-20 system, less any strip that is numbered like it.
+
+    A strip may be F1, F2, F3, but a cap with those has electrodes on the midline. It may lack the
+    one of a row, such as FCz, if it was recorded against that.
     """
-    names = {split_label(label)[0] for label in labels if is_scalp_name(label)}
-    rows = {name.rstrip("0123456789") for name in names}
-    has_strip = any(
-        {f"{row}1", f"{row}2", f"{row}3"} <= names and f"{row}z" not in names for row in rows
-    )
-    return sum(map(is_scalp_name, labels)) >= _MOSTLY_SCALP * len(labels) and not has_strip
+    named = {label: split_label(label)[0] for label in labels if is_scalp_name(label)}
+    names = set(named.values())
+    has_midline = any(name.endswith("z") for name in names)
+
+    def is_in_strip(name: str) -> bool:
+        row = name.rstrip("0123456789")
+        is_full_row = {f"{row}1", f"{row}2", f"{row}3"} <= names
+        return is_full_row and not (has_midline and row in _FULL_ROWS)
+
+    return [label for label, name in named.items() if not is_in_strip(name)]
+
+
+def is_scalp_cap(labels: Collection[str]) -> bool:
+    """Whether most of these are electrodes of the 10-20 system."""
+    return len(scalp_electrodes(labels)) >= _MOSTLY_SCALP * len(labels)
 
 
 def match_electrodes(

@@ -8,6 +8,7 @@ from rhythmlab.io.recording import Continuous, Trials
 from rhythmlab.io.tables.sheet import Row
 from rhythmlab.preparation.channels import differences, find_channel, marked_in_sheet
 from rhythmlab.preparation.components import channels_to_decompose, components_to_remove
+from rhythmlab.preparation.names import is_mastoid
 from rhythmlab.preparation.reference_electrode import check_is_silent, stored_as_zeros
 from rhythmlab.preparation.references import Reference, plan_reference
 from rhythmlab.preparation.request import Request
@@ -37,6 +38,7 @@ class Plan:
             "requested": requested,
             "reference": self.reference.stored(),
             "reference_electrode": self.reference_electrode,
+            "one_pair_each": self.request.one_pair_each,
         }
 
 
@@ -57,7 +59,9 @@ def plan_preparation(
     electrode = ""
     if settings.reference_electrode:
         electrode = find_channel(recording, settings.reference_electrode)
-        if reads_samples and electrode in (*request.channels("brain"), *reference.members):
+        if electrode not in (*request.channels("brain"), *reference.members):
+            electrode = ""  # it takes no part
+        elif reads_samples:
             check_is_silent(recording, electrode)
     elif reads_samples and reference.members:
         electrode = stored_as_zeros(
@@ -68,7 +72,8 @@ def plan_preparation(
     roles.pop(electrode, None)
     judged = [signal for signals in request.signals.values() for signal in signals]
     sums = {} if request.screens_electrodes else differences(judged)
-    rules = replace(request.rules, roles=roles, sums=sums, listed_bad=marked_bad)
+    mastoids = frozenset(filter(is_mastoid, reference.members))
+    rules = replace(request.rules, roles=roles, sums=sums, listed_bad=marked_bad, linked=mastoids)
 
     removed = components_to_remove(settings, row)
     decomposed = channels_to_decompose(recording, request) if settings.ica or removed else []

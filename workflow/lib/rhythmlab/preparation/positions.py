@@ -42,19 +42,38 @@ def places_on_head(recording: Signals, signals: Sequence[Derived]) -> pd.DataFra
     return pd.DataFrame(places, columns=["x", "y"]).assign(channel=names)
 
 
-def scalp_points_m(recording: Signals, channels: Sequence[str]) -> dict[str, Array]:
+def scalp_points_m(recording: Signals, channels: Sequence[str]) -> tuple[dict[str, Array], bool]:
     """Those of the channels that have a place on the scalp, in metres from the head's centre.
 
-    The file's own positions serve if it has most of them, and else the standard ones by name.
+    The file's own positions serve if it has most of them, and else the standard ones by name. The
+    second result says whether they are the file's.
     """
-    measured = _measured_m(recording)
-    points_m = {name: measured[name] for name in channels if name in measured}
-    if len(points_m) >= _MOSTLY * len(channels):
-        return points_m
-    if not is_scalp_cap(channels):
+    keys = {name: split_label(name)[0] for name in channels} if is_scalp_cap(channels) else {}
+    standard_m = {name: _standard_m()[key] for name, key in keys.items() if key in _standard_m()}
+    measured_m = {name: point for name, point in _measured_m(recording).items() if name in channels}
+    if len(measured_m) < _MOSTLY * len(channels):
+        return standard_m, False
+    points_m = measured_m | _filled_in_m(recording, measured_m, standard_m)
+    return {name: points_m[name] for name in channels if name in points_m}, True
+
+
+def _filled_in_m(
+    recording: Signals, measured_m: dict[str, Array], standard_m: dict[str, Array]
+) -> dict[str, Array]:
+    """Electrodes with a name and no position, as the recording reference often is."""
+    known = [name for name in standard_m if name in measured_m]
+    missing = [name for name in standard_m if name not in measured_m]
+    if not missing or len(known) < _FEWEST_FOR_A_SPHERE:
         return {}
-    keys = {name: split_label(name)[0] for name in channels}
-    return {name: _standard_m()[key] for name, key in keys.items() if key in _standard_m()}
+    warn(
+        f"{recording.path}: has no position for {listing(missing, 6)}. The standard one is used, "
+        "fitted to those of the other electrodes."
+    )
+    terms = {name: np.r_[point, 1] for name, point in standard_m.items()}
+    to_this_head = np.linalg.lstsq(
+        np.array([terms[name] for name in known]), np.array([measured_m[name] for name in known])
+    )[0]
+    return {name: terms[name] @ to_this_head for name in missing}
 
 
 def electrode_rows(recording: Signals, channels: Sequence[str]) -> pd.DataFrame:

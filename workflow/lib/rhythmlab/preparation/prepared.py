@@ -75,9 +75,7 @@ class Prepared(Screened[R]):
 
         Under a bipolar reference, that is the electrode less the next, or else less the last.
         """
-        onward = [pair for pair in self.reference.pairs if pair.parts[0] == channel]
-        backward = [pair.reversed() for pair in self.reference.pairs if pair.parts[1] == channel]
-        candidates = [*onward, *backward] or [Derived(channel, (channel,))]
+        candidates = self.reference.pairs_at(channel) or [Derived(channel, (channel,))]
         return next((signal for signal in candidates if not self.why_lost(signal)), candidates[0])
 
     def unit_of(self, signal: Derived) -> str:
@@ -122,7 +120,11 @@ class Prepared(Screened[R]):
     def _apply_reference(self) -> None:
         signals = end_to_end(self.recording)
         reference = self.reference
-        if reference.replaces_channels:
+        derived = [signal for of_role in self.requested.values() for signal in of_role]
+        derived += [*reference.pairs, *(pair.reversed() for pair in reference.pairs)]
+        if not reference.replaces_channels:  # a difference is free of any common reference
+            signals = with_sums(signals, differences(derived))
+        else:
             channels = {part for signal in self.requested["brain"] for part in signal.parts}
             unplaced = sorted(channels - set(reference.referred))
             self.faults = dict.fromkeys(unplaced, _OFF_THE_SCALP) | self.faults
@@ -135,9 +137,9 @@ class Prepared(Screened[R]):
             if len(lost := findings_frame(referred.lost_stretches())):
                 self._stretches = pd.concat([self._stretches, lost], ignore_index=True)
             self._gaps_by_channels = {}
-        derived = [signal for of_role in self.requested.values() for signal in of_role]
-        derived += [*reference.pairs, *(pair.reversed() for pair in reference.pairs)]
-        self.signals = with_sums(signals, differences(derived))
+        if reference.replaces_channels:
+            signals = with_sums(signals, differences(derived))
+        self.signals = signals
 
     def _check_enough(self, n_kept: int) -> None:
         reference = self.reference
@@ -146,9 +148,10 @@ class Prepared(Screened[R]):
         purpose = {"average": "a common average", "laplacian": "a Laplacian"}
         faults = (self.faults.get(name, "") for name in reference.members)
         raise InputError(
-            f"{self.signals.path}: has under {reference.fewest} good electrodes for "
-            f"{purpose.get(reference.kind, 'its reference')} (it has {n_kept}; left out: "
-            f"{tally(faults)}). Choose another prepare.reference. {SET_ASIDE}"
+            f"{self.signals.path}: has too few good electrodes for "
+            f"{purpose.get(reference.kind, 'its reference')} ({n_kept} of the {reference.fewest} "
+            f"that it needs; left out: {tally(faults)}). Choose another prepare.reference. "
+            f"{SET_ASIDE}"
         )
 
 

@@ -3,8 +3,7 @@
 All of this follows from a file's header. `rereferencing` applies it to the samples.
 """
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, get_args
 
@@ -20,7 +19,8 @@ from rhythmlab.preparation.channels import (
     channels_of_kind,
     eye_channels,
     find_channel,
-    off_the_scalp,
+    further_leads,
+    is_auxiliary,
     pick_channel,
 )
 from rhythmlab.preparation.names import channel_key, is_scalp_cap
@@ -32,12 +32,6 @@ FEWEST_IN_AN_AVERAGE = 3
 _FEWEST_FOR_A_LAPLACIAN = 8
 _FULL_CAP = 19
 _HEAD_RADII_M = (0.03, 0.15)
-_AUXILIARY = re.compile(
-    r"(eeg[\s_:-]*)?(exg|erg|gsr|aux|misc|resp|plet|pulse|spo2|sao2|temp(?![a-z])|photic|chin|leg"
-    r"|snore|flow|airflow|thor|abd|acc(el|[\s_]?[xyz]))",
-    re.IGNORECASE,
-)
-"""How the further leads of EEG systems are named."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +48,8 @@ class Reference:
     """For `bipolar`, each member less the next."""
     points_m: Sequence[Sequence[float]] = field(default=(), repr=False)
     """For `laplacian`, where each member lies."""
+    positions: str = ""
+    """Whether those are `measured`, or the `standard` ones of the electrodes' names."""
 
     @property
     def replaces_channels(self) -> bool:
@@ -71,6 +67,12 @@ class Reference:
         of_members = np.zeros((len(points_m), is_usable.sum()))
         of_members[is_usable] = laplacian_weights(points_m[is_usable], radius_m)
         return of_members[[self.members.index(name) for name in self.referred]]
+
+    def pairs_at(self, channel: str) -> list[Derived]:
+        """The pairs that may stand for one electrode: it less the next, then it less the last."""
+        onward = [pair for pair in self.pairs if pair.parts[0] == channel]
+        backward = [pair.reversed() for pair in self.pairs if pair.parts[1] == channel]
+        return onward + backward
 
     def unit(self, recorded_unit: str) -> str:
         return f"{recorded_unit}/m²" if self.kind == "laplacian" else recorded_unit
@@ -101,23 +103,23 @@ def plan_reference(recording: Signals, request: Request, settings: Prepare) -> R
             "Set it to `recorded`."
         )
     if isinstance(wanted, str):
-        reference = _PLANNERS[wanted](recording, request)
+        reference = _PLANNERS[wanted](recording, request, settings)
     else:
         reference = _listed(recording, request, wanted)
-    recording.check_same_unit([*request.channels("brain"), *reference.members])
+    if reference.referred:
+        recording.check_same_unit([*reference.referred, *reference.members])
+    for pair in reference.pairs:
+        recording.check_same_unit(pair.parts)
     _warn_of_unlike_references(recording, reference)
     return reference
 
 
-def _average(recording: Signals, request: Request) -> Reference:
-    members = _array(recording, request)
-    kinds = sorted({recording.kind_of(name) for name in members})
-    if len(kinds) > 1 and not request.array:
-        warn(
-            f"{recording.path}: its average is over channels of several kinds ({listing(kinds)}). "
-            "To choose among them, list the channels of the average in prepare.reference."
-        )
-    return Reference("average", members, request.channels("brain"), FEWEST_IN_AN_AVERAGE)
+def _average(recording: Signals, request: Request, settings: Prepare) -> Reference:
+    members = _array(recording, request, settings)
+    analysed = request.channels("brain")
+    _warn_of_unreached(recording, [name for name in analysed if name not in members])
+    referred = [name for name in analysed if name in members]
+    return Reference("average", members, referred, FEWEST_IN_AN_AVERAGE)
 
 
 def _listed(recording: Signals, request: Request, names: Sequence[str]) -> Reference:
@@ -134,13 +136,17 @@ def _listed(recording: Signals, request: Request, names: Sequence[str]) -> Refer
             f"{recording.path}: prepare.reference has {listing(sorted(shared))}, which is analysed "
             "as a muscle, and would fake coherence with it. Take it out."
         )
-    fewest = min(FEWEST_IN_AN_AVERAGE, len(members))
-    return Reference("listed", members, request.channels("brain"), fewest)
+    analysed = request.channels("brain")
+    kinds = set(map(recording.kind_of, members))
+    # Mastoids are often typed `misc`, so the kinds count only where they tell channels apart.
+    referred = [name for name in analysed if recording.kind_of(name) in kinds] or analysed
+    _warn_of_unreached(recording, [name for name in analysed if name not in referred])
+    return Reference("listed", members, referred, min(FEWEST_IN_AN_AVERAGE, len(members)))
 
 
-def _laplacian(recording: Signals, request: Request) -> Reference:
-    channels = _array(recording, request)
-    points_m = scalp_points_m(recording, channels)
+def _laplacian(recording: Signals, request: Request, settings: Prepare) -> Reference:
+    channels = _array(recording, request, settings)
+    points_m, are_measured = scalp_points_m(recording, channels)
     is_scalp = all(recording.kind_of(name) in ("eeg", "misc") for name in channels)
     if len(points_m) < _FEWEST_FOR_A_LAPLACIAN or not is_scalp:
         raise InputError(
@@ -162,8 +168,8 @@ def _laplacian(recording: Signals, request: Request) -> Reference:
     analysed = request.channels("brain")
     if unplaced := [name for name in analysed if name not in points_m]:
         warn(
-            f"{recording.path}: {listing(unplaced, 6)} have no place on the scalp, and so no "
-            "Laplacian. They are left out."
+            f"{recording.path}: what has no place on the scalp has no Laplacian, and is left out "
+            f"({listing(unplaced, 6)})."
         )
     return Reference(
         "laplacian",
@@ -171,11 +177,13 @@ def _laplacian(recording: Signals, request: Request) -> Reference:
         referred=[name for name in analysed if name in points_m],
         fewest=_FEWEST_FOR_A_LAPLACIAN,
         points_m=[point.tolist() for point in points_m.values()],
+        positions="measured" if are_measured else "standard",
     )
 
 
-def _bipolar(recording: Signals, request: Request) -> Reference:
-    channels = _array(recording, request)
+def _bipolar(recording: Signals, request: Request, _: Prepare) -> Reference:
+    channels = _alike(recording, request, _kinds(recording, request))
+    channels = [name for name in channels if request.array or not is_auxiliary(name)]
     analysed = [signal.parts[0] for signal in request.signals["brain"] if len(signal.parts) == 1]
     pairs = [pair for pair in bipolar_pairs(recording, channels) if set(pair.parts) & set(analysed)]
     if not pairs:
@@ -186,44 +194,60 @@ def _bipolar(recording: Signals, request: Request) -> Reference:
         )
     members = list(dict.fromkeys(part for pair in pairs for part in pair.parts))
     if lone := [name for name in analysed if name not in members]:
-        warn(f"{recording.path}: {listing(lone)} have no neighbour, and are in no bipolar pair.")
+        warn(f"{recording.path}: no neighbour, and so no bipolar pair, for {listing(lone)}.")
     return Reference("bipolar", members, pairs=pairs)
 
 
-_PLANNERS: dict[str, Callable[[Signals, Request], Reference]] = {
+_PLANNERS: dict[str, Callable[[Signals, Request, Prepare], Reference]] = {
     "average": _average,
     "laplacian": _laplacian,
     "bipolar": _bipolar,
 }
 
 
-def _array(recording: Signals, request: Request) -> list[str]:
-    """The cap, grid or shafts that the analysed channels belong to."""
+def _alike(recording: Signals, request: Request, kinds: Collection[str]) -> list[str]:
+    """The cap, grid or shafts of these kinds, unless the study has named its own."""
     if request.array:
         return list(request.array)
-    kinds = {recording.kind_of(name) for name in request.channels("brain")}
     others = {*request.channels("muscle", "envelope", "eye"), *eye_channels(recording)}
-    channels = [name for name in channels_of_kind(recording, kinds) if name not in others]
-    return without_further_leads(recording, channels)
+    return [name for name in channels_of_kind(recording, kinds) if name not in others]
 
 
-def without_further_leads(recording: Signals, channels: Sequence[str]) -> list[str]:
-    """The electrodes among these. A format with no types lists its other leads with them."""
-    strangers = [name for name in channels if _AUXILIARY.match(name)]
-    electrodes = [name for name in channels if name not in strangers]
-    if is_scalp_cap(electrodes):
-        strangers += [name for name in off_the_scalp(electrodes) if not _is_reference(name)]
-    if strangers:
+def _array(recording: Signals, request: Request, settings: Prepare) -> list[str]:
+    """The electrodes that an average or a Laplacian mixes. They are of one kind."""
+    if request.array:
+        return list(request.array)
+    of_each_kind = [_alike(recording, request, [kind]) for kind in _kinds(recording, request)]
+    return without_further_leads(recording, max(of_each_kind, key=len), settings)
+
+
+def _kinds(recording: Signals, request: Request) -> list[str]:
+    return list(dict.fromkeys(map(recording.kind_of, request.channels("brain"))))
+
+
+def without_further_leads(
+    recording: Signals, channels: Sequence[str], settings: Prepare
+) -> list[str]:
+    """The electrodes among these. The one that the file was recorded against is one of them."""
+    recorded_against = find_channel(recording, settings.reference_electrode or "")
+    leads = [name for name in further_leads(channels) if name != recorded_against]
+    if leads:
         warn(
-            f"{recording.path}: {listing(strangers, 6)} are not named like its other electrodes, "
-            "and stay out of the reference. To choose the channels of an average yourself, list "
-            "them in prepare.reference."
+            f"{recording.path}: the reference leaves out what is not named like its other "
+            f"electrodes ({listing(leads, 6)}). To choose the channels of an average yourself, "
+            "list them in prepare.reference."
         )
-    return [name for name in channels if name not in strangers]
+    return [name for name in channels if name not in leads]
 
 
-def _is_reference(label: str) -> bool:
-    return bool(re.fullmatch(r"v?ref", channel_key(label)[0]))
+def _warn_of_unreached(recording: Signals, unreached: Sequence[str]) -> None:
+    if unreached:
+        warn(
+            f"{recording.path}: the new reference is from electrodes of another kind than "
+            f"{listing(unreached, 6)}, and would add a signal that they share. So they stay as "
+            "recorded. To give them a reference of their own, analyse them as another dataset, "
+            "or set prepare.reference to `bipolar`."
+        )
 
 
 def _warn_of_unlike_references(recording: Signals, reference: Reference) -> None:

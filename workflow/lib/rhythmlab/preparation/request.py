@@ -19,6 +19,9 @@ class Request:
     decides that. Otherwise they are all the file's channels of the analysed kind."""
     subtracts_electrodes: bool = False
     """Whether the study makes bipolar derivations by a montage of its own."""
+    one_pair_each: bool = False
+    """Whether, under a bipolar reference, one pair stands for each channel. Otherwise a channel
+    gives way to all the pairs that it is in."""
     screens_electrodes: bool = False
     """Whether the two electrodes of a difference are screened one by one. Otherwise their
     difference is, in which much cancels."""

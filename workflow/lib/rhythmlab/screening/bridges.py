@@ -36,8 +36,10 @@ class _Piece(NamedTuple):
 class Likeness:
     """The pairs that are much alike in each block of ten seconds, below about 30 Hz."""
 
-    def __init__(self, rows: Array) -> None:
+    def __init__(self, rows: Array, is_linked: Array) -> None:
+        """`rows` are compared. Two channels that `is_linked` marks may mirror each other."""
         self._rows = rows
+        self._may_mirror = np.outer(is_linked[rows], is_linked[rows])
         self._pending: list[_Piece] = []
         self._blocks: list[tuple[int, int]] = []
         self._close: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)
@@ -75,6 +77,7 @@ class Likeness:
         difference = np.sqrt((power[:, None] + power - 2 * products).clip(0))
         share = difference / np.sqrt(np.minimum.outer(power, power))
         is_copy = 1 - products**2 / np.outer(power, power) < _COPY**2
+        is_copy &= (products > 0) | ~self._may_mirror[np.ix_(alive, alive)]
         np.fill_diagonal(difference, np.inf)
         # A loud reference brings every channel close to every other, and a bridge only two.
         is_all_alike = _are_all_close(share)

@@ -31,6 +31,9 @@ class ScreeningRules:
     """Signals that the study derives, as each channel's weight."""
     listed_bad: frozenset[str] = frozenset()
     """Channels that the sheet marks."""
+    linked: frozenset[str] = frozenset()
+    """Channels whose mean the file may have been referred to. Two such are each other's negative,
+    which is then no fault."""
     known: Sequence[Finding] = ()
     """Stretches of all channels that an earlier pass has already left out."""
 

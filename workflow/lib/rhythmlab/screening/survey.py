@@ -84,7 +84,7 @@ def survey(
     is_kept_slow = bands[:, SLOW] if "eye" in roles else np.zeros(len(bands), dtype=bool)
 
     dead = [DeadStretches(name, shortest_flat) for name in names]
-    likeness = Likeness(np.flatnonzero(roles == "brain"))
+    likeness = Likeness(np.flatnonzero(roles == "brain"), np.isin(names, list(rules.linked)))
     spectrum = MeanSpectrum(len(names), sfreq, int(np.diff(segments).max()))
     by_piece: dict[str, list[Array]] = defaultdict(list)
     step = hop * max(8, _PIECE_VALUES // len(names) // hop // 8 * 8)

@@ -9,7 +9,7 @@ from rhythmlab.report.plots import box_with_dots
 from rhythmlab.report.statistics import format_number
 from rhythmlab.studies.ecog_activation.panels.canvas import Canvas, add_scale
 from rhythmlab.studies.ecog_activation.params import Bands
-from rhythmlab.units import shown_scale, shown_unit
+from rhythmlab.units import shown_scale, shown_unit, squared
 
 job = current_job()
 saved = job.bundle("example")
@@ -48,7 +48,7 @@ for position, (name, is_rest, color) in enumerate(states):
 for band_hz in bands.values():
     spectra.axvspan(*band_hz, color="0.92", linewidth=0, zorder=0)
 style.log_axis(spectra.yaxis)
-spectra.set(xlabel="Frequency (Hz)", ylabel=f"Power ({unit}²/Hz)", xlim=(0, top_hz))
+spectra.set(xlabel="Frequency (Hz)", ylabel=f"Power ({squared(unit)}/Hz)", xlim=(0, top_hz))
 spectra.legend()
 
 values = pd.Series(saved["activation"], saved["electrodes"])

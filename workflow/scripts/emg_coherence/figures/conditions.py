@@ -9,6 +9,7 @@ from rhythmlab.report.plots import paired_dots
 from rhythmlab.report.statistics import format_p
 from rhythmlab.report.style import BLACK, GREY, log_axis, panel_grid, save_figure, say_empty
 from rhythmlab.studies.emg_coherence.panels.example_rows import condition_colors
+from rhythmlab.units import squared
 
 _MOST_CONTRASTS = 6
 
@@ -70,7 +71,7 @@ colors = condition_colors(peaks)
 figure, panels = panel_grid(1, 3, 3.2, width_ratios=[1, 1, 1.7])
 measures = {
     "debiased_magnitude": "Debiased |C| at the peak",
-    "lfp_power_per_hz": f"LFP power at the peak ({peaks['lfp_unit'].iloc[0]}²/Hz)",
+    "lfp_power_per_hz": f"LFP power at the peak ({squared(peaks['lfp_unit'].iloc[0])}/Hz)",
 }
 for panel, (column, label) in zip(panels.flat, measures.items(), strict=False):
     values = peaks.pivot(index="recording", columns="condition", values=column)[list(colors)]

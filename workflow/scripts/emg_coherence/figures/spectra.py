@@ -5,6 +5,7 @@ from rhythmlab.report.plots import line_with_band
 from rhythmlab.report.style import log_axis, panel_grid, save_figure
 from rhythmlab.studies.emg_coherence.panels.example_rows import example_conditions
 from rhythmlab.studies.emg_coherence.params import Shown
+from rhythmlab.units import squared
 
 job = current_job()
 figure, panels = panel_grid(1, 2, 2.8)
@@ -24,7 +25,7 @@ for panel, (role, title) in zip(panels.flat, titles.items(), strict=True):
     panel.set(
         title=f"{peak['recording']}: {title}",
         xlabel="Frequency (Hz)",
-        ylabel=f"Power ({peak[f'{role}_unit']}²/Hz)",
+        ylabel=f"Power ({squared(peak[f'{role}_unit'])}/Hz)",
     )
 panels[0, 0].legend(loc="upper right")
 save_figure(figure, job)

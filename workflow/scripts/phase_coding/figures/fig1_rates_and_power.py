@@ -5,6 +5,7 @@ from rhythmlab.report.plots import box_with_dots, line_with_band, mean_with_sem
 from rhythmlab.report.style import BLACK, GREY, letter_panels, new_figure, save_figure, say_empty
 from rhythmlab.studies.phase_coding.panels.time_panels import time_axis, time_frequency
 from rhythmlab.studies.phase_coding.params import Objects
+from rhythmlab.units import squared
 
 job = current_job()
 figure = new_figure(4.6)
@@ -46,6 +47,8 @@ else:
 power = job.table("power")
 for panel, state in zip(power_panels, ("kept", "removed"), strict=True):
     rows = power[power["evoked"] == state]
-    time_frequency(panel, rows, "power_times_freq", f"Power × frequency ({unit}²)", timeline)
+    time_frequency(
+        panel, rows, "power_times_freq", f"Power × frequency ({squared(unit)})", timeline
+    )
     panel.set_title(f"Evoked potential {state}")
 save_figure(figure, job)

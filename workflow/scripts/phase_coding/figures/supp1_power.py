@@ -6,13 +6,14 @@ from rhythmlab.job import current_job
 from rhythmlab.report.style import panel_grid, save_figure
 from rhythmlab.studies.phase_coding.panels.time_panels import time_frequency
 from rhythmlab.studies.phase_coding.params import Objects
+from rhythmlab.units import squared
 
 job = current_job()
 table = job.table("power")
 unit = table["lfp_unit"].iloc[0] if len(table) else ""
 views: list[tuple[str, str, dict[str, Any]]] = [
-    ("power_per_hz", f"Power ({unit}²/Hz)", {"norm": "log"}),
-    ("power_times_freq", f"Power × frequency ({unit}²)", {}),
+    ("power_per_hz", f"Power ({squared(unit)}/Hz)", {"norm": "log"}),
+    ("power_times_freq", f"Power × frequency ({squared(unit)})", {}),
     ("change_percent", "Change from baseline (%)", {"cmap": "RdBu_r"}),
 ]
 figure, panels = panel_grid(3, 2, 6.0)

@@ -15,7 +15,7 @@ from rhythmlab.job import current_job
 from rhythmlab.report import style
 from rhythmlab.screening.findings import COUNTS, WHOLE, counted_as
 from rhythmlab.screening.tables import summary_row
-from rhythmlab.units import shown_scale, shown_unit
+from rhythmlab.units import shown_scale, shown_unit, squared
 
 _KINDS = {
     "Marked, or a join": style.GREY,
@@ -71,7 +71,9 @@ def _spectra(panel: Axes, screening: Analysis, left_out: set[str]) -> None:
     units = {shown_unit(_unit_of(about, name)) for name in about["measured"]}
     title = "Spectra; hum at ▾ is removed" if lines_hz else "Spectra; no hum removed"
     panel.set(
-        title=title, xlabel="Frequency (Hz)", ylabel=f"Power ({' or '.join(sorted(units))}²/Hz)"
+        title=title,
+        xlabel="Frequency (Hz)",
+        ylabel=f"Power ({' or '.join(map(squared, sorted(units)))}/Hz)",
     )
 
 

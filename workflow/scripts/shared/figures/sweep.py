@@ -9,13 +9,15 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from rhythmlab.job import current_job
-from rhythmlab.report.style import BLUE, GREY, VERMILLION, WIDTH_IN, new_figure, save_figure
+from rhythmlab.report.style import BLACK, BLUE, GREY, VERMILLION, WIDTH_IN, new_figure, save_figure
 
 _MARKS = {
     **dict.fromkeys(("reproduced", "recovered"), ("o", BLUE)),
     **dict.fromkeys(("differs", "missed"), ("X", VERMILLION)),
     "not testable": ("s", GREY),
+    "": ("o", BLACK),  # a statistic, on which there is no claim
 }
+_MOST_STATISTICS = 12
 _ROW_IN = 0.44
 _SETTING_IN = 0.2
 
@@ -46,6 +48,10 @@ job = current_job()
 table = job.table("sweep")
 keys = [name.removeprefix("params.") for name in table if name.startswith("params.")]
 grid = table.drop_duplicates("variant").set_index("variant").sort_index()
+has_verdicts = any(table["verdict"])
+if not has_verdicts:
+    table = table[table["id"].isin(table["id"].unique()[:_MOST_STATISTICS])]
+    table = table.assign(claim=table["id"])
 claims = table.groupby("id", sort=False)
 heights_in = [_SETTING_IN * len(keys) + 0.1] + [_ROW_IN] * len(claims)
 figure = new_figure(sum(heights_in) + 0.5, max(WIDTH_IN, 3.3 + 0.32 * len(grid)))
@@ -65,5 +71,6 @@ handles = [
     for verdict, (marker, color) in _MARKS.items()
     if verdict in set(table["verdict"])
 ]
-figure.legend(handles=handles, loc="outside lower center", ncols=3)
+if has_verdicts:
+    figure.legend(handles=handles, loc="outside lower center", ncols=3)
 save_figure(figure, job)

@@ -58,13 +58,13 @@ def read_sheet(
     shared = (*DESIGN_COLUMNS, *FILE_COLUMNS, *POSITION_COLUMNS, *PREPARATION_COLUMNS, "exclude")
     optional = tuple(dict.fromkeys([*shared, *study_columns]))
     table = read_text_table(path, _REQUIRED, optional, most_rows=MOST_RECORDINGS)
-    _warn_of_near_misses(path, list(table.columns), [*_REQUIRED, *optional])
     rows = [
         {name: "" if cell.casefold() == "n/a" else cell for name, cell in row.items()}
         for row in table.rows()
     ]
     if not rows:
         raise InputError(f"{path}: has a header but no recordings. Add a row for each.")
+    _warn_of_near_misses(path, rows, [*_REQUIRED, *optional])
 
     problems: list[str] = []
     sound: list[Row] = []
@@ -151,9 +151,12 @@ def _spelling_on_disk(folder: Path, typed: str) -> str:
     return next((spelling for spelling in spellings if Path(spelling).exists()), spellings[0])
 
 
-def _warn_of_near_misses(path: Path, names: list[str], known: list[str]) -> None:
-    unused = [name for name in known if name not in names]
-    for name in names:
-        close = difflib.get_close_matches(name.casefold(), unused, n=1, cutoff=0.8)
+def _warn_of_near_misses(path: Path, rows: list[Row], known: list[str]) -> None:
+    unused = [name for name in known if name not in rows[0]]
+    for name in rows[0]:
+        # A `channel` column that holds C3 is no misspelt `channels`, which names a file.
+        may_name_files = any(re.search(r"[./\\]", row[name]) for row in rows)
+        meant = [other for other in unused if may_name_files or other not in INPUT_COLUMNS]
+        close = difflib.get_close_matches(name.casefold(), meant, n=1, cutoff=0.8)
         if close and name not in known:
             warn(f"{path}: the column '{name}' is only carried along. Did you mean '{close[0]}'?")

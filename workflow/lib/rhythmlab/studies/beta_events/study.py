@@ -254,7 +254,7 @@ class PapersSteps(Steps):
         from rhythmlab.studies.beta_events.recording.request import choose_channel, request_bursts
 
         signal = choose_channel(recording, row, settings(Channel))
-        return request_bursts([signal], settings(BetaBand).band)
+        return request_bursts([signal], settings(BetaBand).band, one_pair_each=True)
 
     def losses(self, results: Results) -> pd.DataFrame:
         from rhythmlab.studies.beta_events.group.influence import trials_lost

@@ -70,6 +70,7 @@ FIGURES = (
         "A: against the coherence of its corresponding electrodes. B: the imaginary part, which "
         "volume conduction and the reference cannot produce, against coherence.",
         ("coherence", "monopolar_coherence", "pairs"),
+        (Prepare,),
     ),
     COMPARED,
 )
@@ -156,6 +157,6 @@ STUDY = Study(
     main_measures=(("coherence", "coherence", "Mean coherence"),),
     screened_by=(Montage, Epoching),
     truth_reads=("coherence", "comparisons"),
-    claim_settings=(Bands,),
+    claim_settings=(Bands, Prepare),
     sheet_columns=("trial_type",),
 )

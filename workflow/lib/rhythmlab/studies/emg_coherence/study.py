@@ -27,9 +27,9 @@ FIGURES = (
     FigureSpec(
         "signal_chain",
         "From raw channels to the analysed signals",
-        "One second of one recording. A, B: the electrodes as recorded. C: the EMG's difference, "
-        "after any high-pass. D: the LFP's difference. E, F: the two signals that are analysed, "
-        "over what they were before the low-pass and subsampling.",
+        "One second of one recording. A, B: the electrodes, after any new reference. C: the EMG's "
+        "difference, after any high-pass. D: the LFP's difference. E, F: the two signals that are "
+        "analysed, over what they were before the low-pass and subsampling.",
         ("example.npz",),
     ),
     FigureSpec(

@@ -16,10 +16,11 @@ from rhythmlab.studies.beta_events.params import Channel
 EXTRA_COLUMNS = ExtraColumns(numbers=["amplitude"], flags=["perceived"])
 
 
-def request_bursts(signals: Sequence[Derived], band_hz: tuple[float, float]) -> Request:
-    return Request(
-        {"brain": signals}, ScreeningRules(band_hz=(1, 2 * band_hz[1]), bursts_hz=band_hz)
-    )
+def request_bursts(
+    signals: Sequence[Derived], band_hz: tuple[float, float], *, one_pair_each: bool = False
+) -> Request:
+    rules = ScreeningRules(band_hz=(1, 2 * band_hz[1]), bursts_hz=band_hz)
+    return Request({"brain": signals}, rules, one_pair_each=one_pair_each)
 
 
 def choose_channel(recording: Signals, row: Row, settings: Channel) -> Derived:

@@ -33,7 +33,7 @@ def request_electrodes(
     array = electrodes
     takes_all = prepare.reference in OVER_THE_WHOLE_ARRAY and not channels.electrodes
     if takes_all and is_scalp_cap(electrodes):
-        array = without_further_leads(recording, electrodes)
+        array = without_further_leads(recording, electrodes, prepare)
     edges_hz = np.array(list(bands.bands.values()))
     rules = ScreeningRules(band_hz=(edges_hz.min(), edges_hz.max()), has_task_gamma=True)
     return Request({"brain": as_signals(electrodes)}, rules, array)

@@ -18,7 +18,9 @@ def request_pair(recording: Signals, settings: Chain) -> Request:
         raise InputError(f"{recording.path}: params.emg and params.lfp name a channel twice.")
     check_filters(recording, settings)
     return Request(
-        {muscle_role(settings): [emg], "brain": [lfp]}, screening_rules(recording, settings)
+        {muscle_role(settings): [emg], "brain": [lfp]},
+        screening_rules(recording, settings),
+        one_pair_each=True,
     )
 
 

@@ -134,7 +134,7 @@ def request_lfps(recording: Signals, freqs: Frequencies, timeline: Timeline) -> 
     rules = ScreeningRules(
         band_hz=(2, freqs.fmax_hz), has_task_gamma=True, evoked_s=timeline.trial_s
     )
-    return Request(signals, rules)
+    return Request(signals, rules, one_pair_each=True)
 
 
 def _leads(recording: Signals) -> list[str]:
